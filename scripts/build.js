@@ -1,0 +1,24 @@
+// Compiles the package into dist/, and then the example app unless `--package` is given.
+import { spawnSync } from 'node:child_process'
+import { chmodSync, cpSync, existsSync, readdirSync, rmSync, statSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import { fileURLToPath } from 'node:url'
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)))
+const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc')
+const packageOnly = process.argv.includes('--package')
+
+function compile (project) {
+  if (!existsSync(project) || !readdirSync(project, { recursive: true }).some(name => name.endsWith('.ts'))) return
+  // The compiler writes to stdout, which `npm pack --json` needs for itself.
+  const { status } = spawnSync(process.execPath, [tsc, '--project', project], { stdio: ['ignore', 2, 2] })
+  if (status !== 0) process.exit(status ?? 1)
+}
+
+// What is published must hold nothing whose source is gone.
+if (packageOnly) rmSync('dist', { recursive: true, force: true })
+compile('lib/client')
+compile('.')
+cpSync('lib', 'dist/lib', { recursive: true, filter: path => statSync(path).isDirectory() || /\.(njk|css|js)$/.test(path) })
+if (existsSync('dist/lib/tooling/bin.js')) chmodSync('dist/lib/tooling/bin.js', 0o755)
+if (!packageOnly) compile('example-app')
