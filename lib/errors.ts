@@ -1,0 +1,140 @@
+// Every error of the package, with its code. docs/errors.md explains each.
+import createError from '@fastify/error'
+
+const CODES = [
+  'FST_TH_OPTION',
+  'FST_TH_REGISTRATION',
+  'FST_TH_ARGUMENT',
+  'FST_TH_TEMPLATE_NOT_FOUND',
+  'FST_TH_UNREADABLE',
+  'FST_TH_ENCODING',
+  'FST_TH_SYNTAX',
+  'FST_TH_UNCLOSED_TAG',
+  'FST_TH_ATTRIBUTE',
+  'FST_TH_ATTRIBUTE_NAME',
+  'FST_TH_UNKNOWN_FILTER',
+  'FST_TH_UNKNOWN_BLOCK',
+  'FST_TH_RENDER',
+  'FST_TH_HELPER_CONFLICT',
+  'FST_TH_DAMAGED_PLACEHOLDER',
+  'FST_TH_NOT_SYNCHRONOUS',
+  'FST_TH_LIMIT_DEPTH',
+  'FST_TH_LIMIT_ASSETS',
+  'FST_TH_LIMIT_TASKS',
+  'FST_TH_LIMIT_TIMEOUT',
+  'FST_TH_UNKNOWN_LIBRARY',
+  'FST_TH_CIRCULAR_NEEDS',
+  'FST_TH_EXCLUDED_NEED',
+  'FST_TH_MODULE_NEED',
+  'FST_TH_STACK_REQUIRED',
+  'FST_TH_CIRCULAR_STACK',
+  'FST_TH_UNKNOWN_COMPONENT',
+  'FST_TH_MISSING_PROP',
+  'FST_TH_WRONG_PROP',
+  'FST_TH_MISPLACED_SLOT',
+  'FST_TH_ASSET_BUILD',
+  'FST_TH_ASSET_NOT_FOUND',
+  'FST_TH_OUT_DIR',
+  'FST_TH_CLIENT',
+  'FST_TH_FORM_DEFINITION',
+  'FST_TH_NO_FORM',
+  'FST_TH_UNKNOWN_FIELD',
+  'FST_TH_FORM_BODY',
+  'FST_TH_LIMIT_FORM',
+  'FST_TH_NAV_TREE',
+  'FST_TH_UNKNOWN_ROUTE',
+  'FST_TH_ROUTE_PARAM',
+  'FST_TH_FORBIDDEN',
+  'FST_TH_DOWNLOAD',
+  'FST_TH_UNKNOWN_PROP',
+  'FST_TH_UNKNOWN_SLOT',
+  'FST_TH_CHECK',
+  'FST_TH_USAGE'
+] as const
+
+/** The `code` of an error of this package. */
+export type ErrorCode = typeof CODES[number]
+
+/** The errors that are the client's fault. All others are 500. */
+const STATUS: Partial<Record<ErrorCode, number>> = { FST_TH_FORM_BODY: 400, FST_TH_FORBIDDEN: 403, FST_TH_LIMIT_FORM: 413 }
+
+/** A place in a template, as written. Lines and columns count from 1. */
+export interface Location {
+  template: string
+  line: number
+  column: number
+}
+
+/** A component or helper that was rendering, and where its tag stands. */
+export interface ChainLink extends Location {
+  tag: string
+}
+
+/** An error of this package. One from a template also has its location and chain. */
+export interface TagHelpersError extends Error, Partial<Location> {
+  code: ErrorCode
+  statusCode: number
+  /** What is wrong, without the place or the fix. */
+  readonly problem: string
+  /** How to put it right. The message ends with this. */
+  readonly fix: string
+  /** The components and helpers around the place, innermost first. */
+  chain?: ChainLink[]
+}
+
+const classes = new Map(CODES.map(code => [code, createError(code, '%s', STATUS[code] ?? 500)]))
+const ours = new WeakSet<object>()
+
+/** Makes an error. `problem` and `fix` are whole sentences. */
+export function fault (code: ErrorCode, problem: string, fix: string, cause?: unknown): TagHelpersError {
+  return build(code, `${problem} ${fix}`, problem, fix, cause)
+}
+
+export function isFault (value: unknown): value is TagHelpersError {
+  return ours.has(value as object)
+}
+
+/** Makes a copy of any thrown value that says where in a template it happened. */
+export function faultAt (thrown: unknown, location: Location, chain?: ChainLink[]): TagHelpersError {
+  const { code, problem, fix, cause } = isFault(thrown) ? thrown : foreign(thrown)
+  const lines = [`${describeLocation(location)}: ${problem}`, ...describeChain(chain ?? []), fix]
+  const error = build(code, lines.join('\n'), problem, fix, cause ?? thrown)
+  return Object.assign(error, httpFields(thrown), location, chain && { chain })
+}
+
+export function describeLocation ({ template, line, column }: Location): string {
+  return `${template}:${line}:${column}`
+}
+
+/** The text of any thrown value. */
+export function messageOf (thrown: unknown): string {
+  const message = (thrown as { message?: unknown } | null | undefined)?.message
+  if (typeof message === 'string') return message
+  return typeof thrown === 'object' && thrown !== null ? 'An object that is not an Error was thrown' : String(thrown)
+}
+
+function build (code: ErrorCode, message: string, problem: string, fix: string, cause: unknown): TagHelpersError {
+  const Class = classes.get(code)!
+  const error = cause === undefined ? new Class(message) : new Class(message, { cause })
+  ours.add(error)
+  return Object.defineProperties(error, { problem: { value: problem }, fix: { value: fix } }) as unknown as TagHelpersError
+}
+
+function foreign (thrown: unknown): Pick<TagHelpersError, 'code' | 'problem' | 'fix' | 'cause'> {
+  const fix = 'Fix the code that runs at this place; the error\'s "cause" has its stack.'
+  return { code: 'FST_TH_RENDER', problem: messageOf(thrown), fix, cause: thrown }
+}
+
+/** What Fastify's error handler reads from an error. */
+function httpFields (thrown: unknown): object {
+  const { statusCode, status, headers } = Object(thrown) as Record<string, unknown>
+  const found = statusCode ?? status
+  if (typeof found !== 'number' || !Number.isInteger(found) || found < 400 || found > 599) return {}
+  // An HTTP client's error has `status` and `headers` too, and those headers are another server's.
+  return statusCode === undefined || headers === undefined ? { statusCode: found } : { statusCode, headers }
+}
+
+function describeChain (chain: ChainLink[]): string[] {
+  const lines = chain.map(link => `  in <${link.tag}> at ${describeLocation(link)}`)
+  return lines.length <= 12 ? lines : [...lines.slice(0, 6), `  … ${lines.length - 10} more`, ...lines.slice(-4)]
+}

@@ -1,0 +1,80 @@
+// One attribute: its legal names, how it prints, and how classes and styles add up.
+import { isRecord, show } from '../checks.js'
+import { fault } from '../errors.js'
+import { escapeAttribute, escapeQuotes } from './escape.js'
+import { append } from './html.js'
+import { Html, isSafe, type Markup } from './markup.js'
+
+export interface Attribute {
+  /** As written, since SVG and some client libraries care about letter case. */
+  readonly name: string
+  /** In lower case. */
+  readonly key: string
+  readonly value: unknown
+  /** The value is text from the template, which a prop may read as a number or a boolean. */
+  readonly written: boolean
+}
+
+type Text = string | Markup
+
+// eslint-disable-next-line no-control-regex
+const LEGAL_NAME = /^[^\s"'<>/=\x00-\x1f\x7f-\x9f]+$/
+
+export function isAttributeName (name: string): boolean {
+  return LEGAL_NAME.test(name)
+}
+
+export function attribute (name: string, value: unknown, written = false): Attribute {
+  if (!isAttributeName(name)) {
+    throw fault('FST_TH_ATTRIBUTE_NAME', `${show(name)} is not a legal attribute name.`,
+      'Use a name without white space, quotes, control characters or any of < > / =.')
+  }
+  return { name, key: name.toLowerCase(), value, written }
+}
+
+/** `name="value"`, the name alone, or nothing. */
+export function printAttribute ({ name, key, value }: Attribute): string {
+  if (typeof value === 'string') return `${name}="${escapeAttribute(value)}"`
+  if (value === null || value === undefined || typeof value === 'function') return ''
+  if (typeof value === 'boolean') {
+    if (key.startsWith('aria-')) return `${name}="${value}"`
+    return value ? name : ''
+  }
+  const text = valueText(key, value)
+  if (text === '' && key === 'class') return ''
+  return `${name}="${typeof text === 'string' ? escapeAttribute(text) : escapeQuotes(text.toString())}"`
+}
+
+export function addClasses (first: unknown, second: unknown): Text | undefined {
+  return join(classText(first), ' ', classText(second)) || undefined
+}
+
+export function addStyles (first: unknown, second: unknown): Text | undefined {
+  const start = styleText(first)
+  const end = styleText(second)
+  return join(start, start.toString().trimEnd().endsWith(';') ? ' ' : '; ', end) || undefined
+}
+
+function valueText (key: string, value: unknown): Text {
+  if (isSafe(value)) return value
+  if (key === 'class') return classText(value)
+  if (value instanceof Date) return value.toJSON() ?? ''
+  return typeof value === 'object' && key.startsWith('data-') ? JSON.stringify(value) : String(value)
+}
+
+function classText (value: unknown): Text {
+  if (typeof value === 'string') return value
+  if (isSafe(value)) return new Html(value.toString())
+  if (Array.isArray(value)) return value.reduce<Text>((text, item) => join(text, ' ', classText(item)), '')
+  if (isRecord(value)) return Object.keys(value).filter(name => value[name]).join(' ')
+  return typeof value === 'number' ? String(value) : ''
+}
+
+function styleText (value: unknown): Text {
+  return typeof value === 'string' || isSafe(value) ? value : ''
+}
+
+function join (first: Text, separator: string, second: Text): Text {
+  if (first.length === 0) return second
+  return second.length === 0 ? first : append(append(first, separator), second)
+}

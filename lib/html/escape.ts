@@ -1,0 +1,39 @@
+// Escapes text for HTML.
+
+const SPECIAL = /["&'<>\\]/
+
+/** Gives the same bytes as Nunjucks's own escape, which includes the backslash. */
+export function escapeText (text: string): string {
+  return SPECIAL.test(text) ? replaceSpecials(text) : text
+}
+
+/** Escapes a value for quotes. A parser turns a bare carriage return into a line feed, so that is escaped too. */
+export function escapeAttribute (text: string): string {
+  const escaped = escapeText(text)
+  return escaped.includes('\r') ? escaped.replaceAll('\r', '&#13;') : escaped
+}
+
+/** Keeps markup, whose entities must stay as they are, inside double quotes. */
+export function escapeQuotes (markup: string): string {
+  return markup.replaceAll('"', '&quot;')
+}
+
+function replaceSpecials (text: string): string {
+  let result = ''
+  let start = 0
+  for (let index = 0; index < text.length; index++) {
+    let entity: string
+    switch (text.charCodeAt(index)) {
+      case 34: entity = '&quot;'; break
+      case 38: entity = '&amp;'; break
+      case 39: entity = '&#39;'; break
+      case 60: entity = '&lt;'; break
+      case 62: entity = '&gt;'; break
+      case 92: entity = '&#92;'; break
+      default: continue
+    }
+    result += text.slice(start, index) + entity
+    start = index + 1
+  }
+  return result + text.slice(start)
+}

@@ -1,0 +1,13 @@
+// JSON that can stand in a script and in an attribute.
+import { Html } from './markup.js'
+
+/** JSON in which only the double quote means anything to HTML. It is escaped where it is printed in an attribute. */
+export class Json extends Html {}
+
+// `=` is here so that a value which does get out of its quotes, through a macro, can set no attribute.
+const MEANINGFUL = /[&'<=>\u2028\u2029]/g
+
+export function json (value: unknown, indent?: unknown): Json {
+  const text = JSON.stringify(value, null, typeof indent === 'number' ? indent : undefined) ?? 'null'
+  return new Json(text.replace(MEANINGFUL, char => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`))
+}

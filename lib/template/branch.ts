@@ -1,0 +1,40 @@
+// A stretch of a page that fills at its own pace. What is declared in it, and the ids that it gives
+// out, depend on its place in the page and not on when it runs.
+
+export class Branch {
+  /** What tags declared here, and the branches that began between, in order. */
+  readonly #entries: object[] = []
+  #branches = 0
+  #ids = 0
+  #path: string | undefined
+
+  constructor (private readonly parent?: Branch, private readonly index = 0) {}
+
+  declare (entry: object): void {
+    this.#entries.push(entry)
+  }
+
+  fork (): Branch {
+    const branch = new Branch(this, ++this.#branches)
+    this.#entries.push(branch)
+    return branch
+  }
+
+  /** Unique in the render. */
+  nextId (): string {
+    return this.#prefix() + ++this.#ids
+  }
+
+  /** All that was declared here and below, in the order of the page. */
+  declarations (into: object[] = []): object[] {
+    for (const entry of this.#entries) {
+      if (entry instanceof Branch) entry.declarations(into)
+      else into.push(entry)
+    }
+    return into
+  }
+
+  #prefix (): string {
+    return (this.#path ??= this.parent === undefined ? '-' : `${this.parent.#prefix()}${this.index}-`)
+  }
+}

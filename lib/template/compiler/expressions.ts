@@ -1,0 +1,104 @@
+// Emits names, members, calls and filters. Operators and literals stay Nunjucks's.
+import { hasJinjaCompat } from '../nunjucks.js'
+import type { CallNode, CaptureNode, FilterNode, LiteralNode, LookupNode, Node, NodeList, SymbolNode } from '../nunjucks.js'
+import { nameKey } from '../slot.js'
+import { invoke, type TemplateCompiler } from './compiler.js'
+import { quote } from './scope.js'
+
+const JINJA_CONSTANTS = new Map([['True', 'true'], ['False', 'false'], ['None', 'null']])
+/** These keep every marker whole, so what they give needs no check. */
+const HARMLESS_FILTERS = new Set(['safe', 'trim', 'indent', 'default', 'd'])
+
+export function symbol (c: TemplateCompiler, node: SymbolNode): void {
+  const name = node.value
+  const variable = c.engine.variables.get(name)
+  const code = c.scope.read(name)
+  if (name === 'slot') c._emit(`Slot.value(${code})`)
+  else if (variable) c._emit(`((value = ${code}) === undefined ? ${c.constant(variable)}(render) : value)`)
+  else if (JINJA_CONSTANTS.has(name) && hasJinjaCompat()) c._emit(`((value = ${code}) === undefined ? ${JINJA_CONSTANTS.get(name)} : value)`)
+  else c._emit(code)
+}
+
+export function member (c: TemplateCompiler, node: LookupNode): void {
+  const slot = slotItself(c, node)
+  const key = literalKey(node)
+  if (slot !== undefined) c._emit(`Slot.value(${slot})`)
+  else if (key === undefined || hasJinjaCompat()) c.inherited(node)
+  // Nunjucks binds a method to its object, and that is all that its lookup adds.
+  else c._emit(`(typeof (value = (object = (${c.expression(node.target)}))?.[${key}]) === "function" ? runtime.memberLookup(object, ${key}) : value)`)
+}
+
+/** For `slot` and `slots.name`: code for the slot, not yet rendered to see whether it is empty. */
+export function slotItself (c: TemplateCompiler, node: Node): string | undefined {
+  if (isName(node, 'slot')) return c.scope.read('slot')
+  if (node.typename !== 'LookupVal' || !isName((node as LookupNode).target, 'slots')) return undefined
+  const { val } = node as LookupNode
+  const slots = c.scope.read('slots')
+  const name = (val as LiteralNode).value
+  if (val.typename !== 'Literal' || typeof name !== 'string') return `slotIn(${slots}, ${c.expression(val)})`
+  return `((object = ${slots}) instanceof Slots ? object[${quote(nameKey(name))}] ?? EMPTY_SLOT : runtime.memberLookup(object, ${quote(name)}))`
+}
+
+export function call (c: TemplateCompiler, node: CallNode): void {
+  const callee = node.name
+  if (isName(callee, 'super') && c.superValue !== undefined) return c._emit(c.superValue)
+  const name = quote(c._getNodeName(callee))
+  const rest = (): string => `${list(c, node.args)}, ${c.at(startOf(callee))}`
+  const slot = slotItself(c, callee)
+  if (slot !== undefined) {
+    c._emit(`call(${slot}, ${name}, context, ${rest()})`)
+  } else if (callee.typename === 'Symbol' && c.engine.functions.has((callee as SymbolNode).value)) {
+    c._emit(`callBuiltIn(render, ${c.expression(callee)}, ${name}, context, ${rest()})`)
+  } else if (callee.typename === 'LookupVal' && literalKey(callee as LookupNode) !== undefined && !hasJinjaCompat()) {
+    c._emit(`call((object = (${c.expression((callee as LookupNode).target)}))?.[${literalKey(callee as LookupNode)}], ${name}, object, ${rest()})`)
+  } else {
+    c._emit(`call(${c.expression(callee)}, ${name}, context, ${rest()})`)
+  }
+}
+
+export function filter (c: TemplateCompiler, node: FilterNode): void {
+  const name = node.name.value
+  const args = `${list(c, node.args)}, ${c.at(node)}`
+  if (c.analysis.isAsyncFilter(node)) c._emit(c.wait(`asyncFilter(render, context, ${quote(name)}, ${args})`))
+  else if (HARMLESS_FILTERS.has(name)) c._emit(`env.filters[${quote(name)}].apply(context, ${args})`)
+  else c._emit(`filter(render, context, ${quote(name)}, ${args})`)
+}
+
+export function group (c: TemplateCompiler, node: NodeList): void {
+  if (node.children.length === 0) throw c.syntaxError(node, 'The brackets are empty.', 'Put an expression between them.')
+  c.inherited(node)
+}
+
+export function keywordArguments (c: TemplateCompiler, { children }: NodeList): void {
+  c._emit(`{ ${children.map(pair => c.expression(pair)).join(', ')}, __keywords: true }`)
+}
+
+/** The text of a `set` or `filter` block. */
+export function captureBlock (c: TemplateCompiler, node: CaptureNode): void {
+  c._emit(captured(c, node, false))
+}
+
+/** An expression for what a list of statements prints, in the scope that it stands in. */
+export function captured (c: TemplateCompiler, node: CaptureNode, asValue: boolean): string {
+  const body = c.functionBody(node, c.scope, () => c.compile(node.body), asValue)
+  return body.waits ? c.wait(invoke(body)) : invoke(body)
+}
+
+export function isName (node: Node, name: string): boolean {
+  return node.typename === 'Symbol' && (node as SymbolNode).value === name
+}
+
+function list (c: TemplateCompiler, { children }: NodeList): string {
+  return `[${children.map(child => c.expression(child)).join(', ')}]`
+}
+
+function literalKey ({ val }: LookupNode): string | undefined {
+  const { value } = val as LiteralNode
+  return val.typename === 'Literal' && (typeof value === 'string' || Number.isSafeInteger(value)) ? JSON.stringify(value) : undefined
+}
+
+/** Nunjucks places a call or a member at its bracket or dot. People look for the name. */
+function startOf (node: Node): Node {
+  if (node.typename === 'LookupVal') return startOf((node as LookupNode).target)
+  return node.typename === 'FunCall' ? startOf((node as CallNode).name) : node
+}

@@ -1,0 +1,262 @@
+// The state of one render, and the async work that it waits for.
+//
+// Compiled code runs synchronously. Code that may have to wait is a generator, which yields a
+// promise. When it does, it leaves a hole in the text and goes on later from the same place.
+import type { FastifyRequest } from 'fastify'
+import { fault } from '../errors.js'
+import { Branch } from './branch.js'
+import type { Engine } from './engine.js'
+import { detach, type Context, type Frame } from './frame.js'
+import { Hole, Markers, type Mark, type Part } from './markers.js'
+import type { Callback } from './nunjucks.js'
+import { locate, type Call, type Site } from './source.js'
+
+export type Steps<T = string> = Generator<PromiseLike<unknown>, T, unknown>
+
+/** What compiled code gives: its text, or the steps to it. */
+export type Output = string | Steps
+
+/** What features keep for one render. Each adds its fields by declaration merging. */
+export interface RenderState {
+  readonly request: FastifyRequest | undefined
+  /** Gives the start of this render's `uid`s. */
+  readonly uidPrefix: () => string
+}
+
+interface Provided {
+  readonly name: string
+  readonly value: unknown
+  readonly outer: Provided | undefined
+}
+
+/** Where in the page code is running. */
+export interface Place {
+  chain: Call | undefined
+  branch: Branch
+  provided: Provided | undefined
+}
+
+let active: Render | undefined
+
+/** The render whose code is on the call stack. */
+export function activeRender (): Render | undefined {
+  return active
+}
+
+export class Render implements Place {
+  chain: Call | undefined = undefined
+  branch = new Branch()
+  provided: Provided | undefined = undefined
+  readonly root = this.branch
+  /** Some code will run after what follows it in the page, so nothing that it can see may change in place. */
+  deferring = false
+  /** False once the render has ended, well or badly. */
+  open = true
+  markers: Markers | undefined = undefined
+  /** Asked whenever no async work is left. It gives true if it rendered more. */
+  onIdle: (() => boolean) | undefined = undefined
+
+  readonly #maxDepth: number
+  /** For each promise that is awaited, what to call when it fails. */
+  #waiting: Set<(error: unknown) => void> | undefined
+  #timer: NodeJS.Timeout | undefined
+  #uidPrefix: string | undefined
+  #text = ''
+  #done: Callback | undefined
+
+  /** `shared` holds the variables that components see. */
+  constructor (readonly engine: Engine, readonly shared: Context, readonly state: RenderState) {
+    this.#maxDepth = engine.limits.depth
+  }
+
+  /** Calls `done` once, and before it returns if nothing had to wait. */
+  run (start: () => Output, done: Callback): void {
+    this.#done = done
+    this.#resume(this.here(), () => {
+      this.drive(start(), text => { this.#text = text })
+    })
+  }
+
+  /** Ends the render with an error that could not be thrown through it. */
+  fail (error: unknown): void {
+    this.#end(error)
+  }
+
+  /** Whether any async work is under way. */
+  get waiting (): boolean {
+    return this.#waiting !== undefined && this.#waiting.size > 0
+  }
+
+  enter (site: Site): void {
+    const parent = this.chain
+    const depth = parent === undefined ? 1 : parent.depth + 1
+    if (depth > this.#maxDepth) throw tooDeep(site, this.#maxDepth)
+    this.chain = { site, parent, depth }
+  }
+
+  leave (): void {
+    this.chain = this.chain!.parent
+  }
+
+  declare (entry: object): void {
+    this.branch.declare(entry)
+  }
+
+  uid (branch = this.branch): string {
+    return (this.#uidPrefix ??= this.state.uidPrefix()) + branch.nextId()
+  }
+
+  mark (mark: Mark): string {
+    return (this.markers ??= new Markers()).add(mark)
+  }
+
+  split (text: string): Part[] {
+    return this.markers === undefined ? [text] : this.markers.split(text)
+  }
+
+  here (): Place {
+    return { chain: this.chain, branch: this.branch, provided: this.provided }
+  }
+
+  /** This place, for code that may run later. */
+  fork (): Place {
+    return { chain: this.chain, branch: this.branch.fork(), provided: this.provided }
+  }
+
+  within<T> (place: Place, work: () => T): T {
+    const outer = active
+    const { chain, branch, provided } = this
+    // eslint-disable-next-line @typescript-eslint/no-this-alias
+    active = this
+    this.chain = place.chain
+    this.branch = place.branch
+    this.provided = place.provided
+    try {
+      return work()
+    } finally {
+      active = outer
+      this.chain = chain
+      this.branch = branch
+      this.provided = provided
+    }
+  }
+
+  /** The marker of a hole that `fill` fills, at `place`, with the promise's value. */
+  hole<T> (site: Site, place: Place, promise: PromiseLike<T>, fill: (value: T) => string): string {
+    const hole = new Hole(site, place.chain)
+    const fail = (error: unknown): never => { throw locate(error, site, place.chain) }
+    this.#await(place, promise, value => {
+      try {
+        hole.text = fill(value as T)
+      } catch (error) {
+        fail(error)
+      }
+    }, fail)
+    return this.mark(hole)
+  }
+
+  /** The text of `output` now, or the marker of a hole for it. `frame` is the one that it runs in. */
+  settle (site: Site, output: Output, frame?: Frame, done?: Callback): string {
+    if (typeof output === 'string' && done === undefined) return output
+    const hole = new Hole(site, this.chain)
+    const finished = this.drive(output, text => {
+      hole.text = text
+      done?.(null, text)
+    })
+    if (finished) return hole.text
+    if (frame !== undefined) detach(frame)
+    return this.mark(hole)
+  }
+
+  /** Runs `output` to its end and gives `done` the text. True if that took no waiting. A late error fails the render. */
+  drive (output: Output, done: (text: string) => void): boolean {
+    if (typeof output === 'string') {
+      done(output)
+      return true
+    }
+    let place: Place | undefined
+    const advance = (step: IteratorResult<PromiseLike<unknown>, string>): void => {
+      if (step.done) done(step.value)
+      else this.#await(place ??= this.fork(), step.value, value => advance(output.next(value)), error => advance(output.throw(error)))
+    }
+    advance(output.next())
+    return place === undefined
+  }
+
+  #await (place: Place, promise: PromiseLike<unknown>, onValue: (value: unknown) => void, onError: (error: unknown) => void): void {
+    const waiting = this.#waiting ??= new Set()
+    const proceed = (next: (result: unknown) => void) => (result: unknown): void => {
+      if (waiting.delete(reject)) this.#resume(place, () => next(result))
+    }
+    const reject = proceed(onError)
+    Promise.resolve(promise).then(proceed(onValue), reject)
+    const { tasks, timeout } = this.engine.limits
+    if (!this.open) return
+    // Recursion that forks at each level would fill the memory long before it got too deep.
+    if (waiting.size >= tasks) return onError(tooManyTasks(tasks))
+    waiting.add(reject)
+    this.deferring = true
+    this.#timer ??= setTimeout(() => {
+      for (const fail of waiting) fail(tooSlow(timeout))
+    }, timeout)
+  }
+
+  #resume (place: Place, work: () => void): void {
+    if (!this.open) return
+    try {
+      this.within(place, work)
+      while (!this.waiting && this.onIdle?.());
+    } catch (error) {
+      return this.#end(error)
+    }
+    if (!this.waiting) this.#end(null, this.#text)
+  }
+
+  #end (error: unknown, text?: string): void {
+    if (!this.open) return
+    this.open = false
+    this.#waiting?.clear()
+    clearTimeout(this.#timer)
+    this.#done!(error, text)
+  }
+}
+
+export function provide (place: Place, name: string, value: unknown): void {
+  place.provided = { name, value, outer: place.provided }
+}
+
+export function inject (place: Place, name: string, fallback?: unknown): unknown {
+  for (let at = place.provided; at !== undefined; at = at.outer) {
+    if (at.name === name && at.value !== undefined) return at.value
+  }
+  return fallback
+}
+
+/** Steps that wait for a callback, unless it is called at once. */
+export function * callback<T> (start: (done: Callback<T>) => void): Steps<T> {
+  let outcome: { error: unknown, result: T | undefined } | undefined
+  let wake: ((value: unknown) => void) | undefined
+  start((error, result) => {
+    outcome ??= { error, result }
+    wake?.(undefined)
+  })
+  if (outcome === undefined) yield new Promise(resolve => { wake = resolve })
+  if (outcome!.error) throw outcome!.error
+  return outcome!.result as T
+}
+
+export function isThenable (value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown> | null | undefined)?.then === 'function'
+}
+
+function tooDeep ({ tag }: Site, limit: number): Error {
+  return fault('FST_TH_LIMIT_DEPTH', `<${tag}> is nested more than ${limit} helpers deep.`, 'Give the recursion an end, or raise `limits.depth`.')
+}
+
+function tooManyTasks (limit: number): Error {
+  return fault('FST_TH_LIMIT_TASKS', `The render waits for more than ${limit} async parts at once.`, 'Give the recursion or loop an end, or raise `limits.tasks`.')
+}
+
+function tooSlow (limit: number): Error {
+  return fault('FST_TH_LIMIT_TIMEOUT', `The async work here did not end within ${limit} ms.`, 'Make it resolve or reject, or raise `limits.timeout`.')
+}
