@@ -1,0 +1,32 @@
+// Sends a stream so that a client can tell a cut reply from a whole one.
+import { finished, Readable } from 'node:stream'
+import type { FastifyReply } from 'fastify'
+import { discard } from './stream.js'
+
+export function sendStream (reply: FastifyReply, stream: Readable): FastifyReply {
+  if (reply.sent || reply.request.method === 'HEAD') {
+    // Fastify would read the stream to its end for HEAD, and leave it open after another reply.
+    discard(stream)
+    return reply.send(Readable.from([]))
+  }
+  finished(stream, { writable: false }, error => {
+    if (!error) return
+    if (reply.raw.headersSent) breakConnection(reply, error)
+    // Fastify has copied these to the raw reply, where they would describe the error page.
+    else for (const name of ['content-type', 'content-length']) reply.removeHeader(name)
+  })
+  return reply.send(stream)
+}
+
+/** Fastify only closes, which under HTTP/1.0 and HTTP/2 is also how a whole reply may end. */
+function breakConnection ({ raw, request }: FastifyReply, error: Error): void {
+  if (request.raw.httpVersionMajor === 2) {
+    raw.destroy(error)
+  } else if (request.raw.httpVersion === '1.0') {
+    try {
+      raw.socket?.resetAndDestroy()
+    } catch {
+      // Only plain TCP can be reset. Fastify closes any other socket.
+    }
+  }
+}
