@@ -1,0 +1,62 @@
+// Checks the plugin's options and each route's `config.nav`.
+import { boolean, callback, isRecord, listOf, number, object, recordOf, rule, shape, text, type Check } from '../checks.js'
+import { fault, isFault } from '../errors.js'
+
+/** The most URLs that the sitemap protocol allows in one file. */
+export const SITEMAP_LIMIT = 50_000
+
+const NODE_FIELDS = {
+  id: text,
+  parent: text,
+  title: rule('a string that is not empty, or a function', value => typeof value === 'function' || (typeof value === 'string' && value !== '')),
+  order: number,
+  menu: boolean,
+  allow: callback,
+  data: object
+}
+
+const routeNav = shape({
+  ...NODE_FIELDS,
+  params: callback,
+  entries: rule('a list, or a function that gives an iterable', value => typeof value === 'function' || Array.isArray(value)),
+  sitemap: boolean
+}, ['id'])
+
+const link = rule('a URL that starts with "/", "#", "https:", "http:", "mailto:" or "tel:"',
+  value => typeof value === 'string' && /^([/#]|https?:\/\/|mailto:|tel:)/i.test(value))
+
+const origin = rule('an origin with no path, such as "https://example.org"', value => {
+  if (typeof value !== 'string' || !URL.canParse(value)) return false
+  const url = new URL(value)
+  return /^https?:$/.test(url.protocol) && url.href === `${url.origin}/`
+})
+
+const sitemap = shape({
+  params: recordOf(rule('a list of one string or number or more',
+    value => Array.isArray(value) && value.length > 0 && value.every(item => typeof item === 'string' || Number.isFinite(item)))),
+  size: rule(`a whole number from 1 to ${SITEMAP_LIMIT}`, value => Number.isInteger(value) && (value as number) > 0 && (value as number) <= SITEMAP_LIMIT)
+})
+
+const pluginOptions: Check = shape({
+  baseUrl: origin,
+  translate: callback,
+  nodes: listOf(shape({ ...NODE_FIELDS, url: link }, ['id', 'title'])),
+  defaultParams: rule('an object or a function', value => typeof value === 'function' || isRecord(value)),
+  sitemap: (value, path) => { if (value !== false) sitemap(value, path) }
+})
+
+export function checkOptions (options: { baseUrl?: unknown, sitemap?: unknown }): void {
+  pluginOptions(options, '')
+  if (options.sitemap && options.baseUrl === undefined) {
+    throw fault('FST_TH_OPTION', 'The option `sitemap` needs a `baseUrl`.', 'Add one, such as "https://example.org".')
+  }
+}
+
+/** `route` names the route in the message. */
+export function checkRouteNav (nav: unknown, route: string): void {
+  try {
+    (typeof nav === 'string' ? text : routeNav)(nav, 'config.nav')
+  } catch (error) {
+    throw isFault(error) ? fault(error.code, `${route}: ${error.problem}`, error.fix) : error
+  }
+}

@@ -1,0 +1,76 @@
+// Gathers the tree from routes as they are declared, and guards them.
+import type { FastifyBaseLogger, FastifyInstance, FastifyRequest, preHandlerHookHandler, RouteOptions } from 'fastify'
+import { fault } from '../errors.js'
+import { checkRouteNav } from './options.js'
+import { parsePattern } from './pattern.js'
+import type { Site } from './site.js'
+import { claim, describeRoute, navOf } from './strays.js'
+import type { NavNode } from './tree.js'
+import type { RouteNav } from './types.js'
+import type { Visit } from './visit.js'
+
+export class Routes {
+  readonly #nodes = new Map<RouteNav, NavNode>()
+  /** Routes that name another's node, as in `nav: 'account'`. */
+  readonly #members: Array<{ id: string, source: string }> = []
+  /** Routes with no `nav`. */
+  readonly #others: Array<{ path: string, source: string }> = []
+
+  constructor (private readonly site: Site, private readonly visitOf: (request: FastifyRequest) => Visit) {}
+
+  /** `scope` is the context that declares the route. */
+  add (scope: FastifyInstance, route: RouteOptions): void {
+    const nav = navOf(route)
+    const source = describeRoute(route)
+    if (nav === undefined) {
+      if (route.method !== 'HEAD' && route.method !== 'OPTIONS') this.#others.push({ path: route.url, source })
+      return
+    }
+    claim(route)
+    checkRouteNav(nav, source)
+    const id = typeof nav === 'string' ? nav : nav.id
+    if (typeof nav === 'string') this.#members.push({ id, source })
+    else this.#addNode(nav, route, source)
+    // Deferred, to come after the hooks that other plugins add from their own `onRoute`.
+    scope.after(() => { route.preHandler = [route.preHandler ?? [], this.#guard(id)].flat() })
+  }
+
+  finish (log: FastifyBaseLogger): void {
+    const { tree } = this.site
+    tree.freeze()
+    for (const { id, source } of this.#members) {
+      if (tree.find(id) !== undefined) continue
+      throw fault('FST_TH_NAV_TREE', `${source} belongs to \`${id}\`, but nothing has that id.`, tree.suggest(id, `To make a node of it, write \`nav: { id: "${id}" }\`.`))
+    }
+    const guarded = new Map([...tree.walk()].filter(({ guards }) => guards.length > 0).map(node => [node.path, node]))
+    for (const { path, source } of this.#others.splice(0)) {
+      const node = guarded.get(path)
+      if (node !== undefined) log.warn(`\`allow\` guards ${node.source} but not ${source}. To guard it, add \`config: { nav: "${node.id}" }\`.`)
+    }
+  }
+
+  #addNode (nav: RouteNav, route: RouteOptions, source: string): void {
+    const linkable = [route.method].flat().includes('GET')
+    const twin = route.method === 'HEAD' ? this.site.tree.find(nav.id) : this.#nodes.get(nav)
+    // Fastify declares HEAD routes, with and without a prefix's last slash, from the same config. An app may share one too.
+    if (twin !== undefined && twin.path?.replace(/\/$/, '') === route.url.replace(/\/$/, '')) twin.linkable ||= linkable
+    else this.#nodes.set(nav, this.site.tree.add(nav, { source, path: route.url, pattern: parsePattern(route.url), linkable }))
+  }
+
+  #guard (id: string): preHandlerHookHandler {
+    return (request, _reply, done) => {
+      const visit = this.visitOf(request)
+      const admit = (): void => {
+        visit.admitted = true
+        done()
+      }
+      visit.forget()
+      if (this.site.tree.get(id).guards.length === 0) return admit()
+      visit.allows(id).then(
+        allowed => allowed ? admit() : done(fault('FST_TH_FORBIDDEN', 'You may not open this page.', 'Sign in with an account that may.')),
+        // Fastify would take a falsy reason for success.
+        (error: Error | undefined) => done(error || fault('FST_TH_FORBIDDEN', 'Your access could not be checked.', 'Try again.'))
+      )
+    }
+  }
+}

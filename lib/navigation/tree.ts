@@ -1,0 +1,95 @@
+// The nodes of a site. They are gathered while routes are declared, and linked and frozen at start-up.
+import { show } from '../checks.js'
+import { fault } from '../errors.js'
+import { didYouMean } from '../suggest.js'
+import type { Pattern } from './pattern.js'
+import type { RouteNav } from './types.js'
+
+export interface NavNode extends Readonly<Omit<RouteNav, 'data'>> {
+  /** Where it was declared, for messages: `GET /accounts` or `nodes[0]`. */
+  readonly source: string
+  readonly data: Readonly<Record<string, unknown>>
+  /** The path of a route. */
+  readonly path?: string
+  readonly pattern?: Pattern
+  /** The URL of an outside link. */
+  readonly url?: string
+  /** A link can lead here: it is an outside link, or a route that answers GET. */
+  linkable: boolean
+  readonly children: NavNode[]
+  /** The nodes from the root down to this one. */
+  trail: readonly NavNode[]
+  /** The nodes of the trail that have an `allow`. */
+  guards: readonly NavNode[]
+}
+
+export class Tree {
+  readonly roots: NavNode[] = []
+  readonly #nodes = new Map<string, NavNode>()
+
+  add (options: RouteNav, place: Pick<NavNode, 'source' | 'path' | 'pattern' | 'linkable'>): NavNode {
+    const earlier = this.#nodes.get(options.id)
+    if (earlier !== undefined) {
+      throw fault('FST_TH_NAV_TREE', `${place.source} has the id \`${options.id}\`, which ${earlier.source} has already.`,
+        `Give it another id, or write \`nav: ${show(options.id)}\` if the route belongs to that page.`)
+    }
+    // Copies, so that later changes to the app's objects do not reach the tree.
+    const entries = Array.isArray(options.entries) ? [...options.entries] : options.entries
+    const node: NavNode = { ...options, ...place, entries, data: Object.freeze({ ...options.data }), children: [], trail: [], guards: [] }
+    this.#nodes.set(node.id, node)
+    return node
+  }
+
+  find (id: unknown): NavNode | undefined {
+    return this.#nodes.get(id as string)
+  }
+
+  get (id: unknown): NavNode {
+    const node = this.find(id)
+    if (node !== undefined) return node
+    throw fault('FST_TH_UNKNOWN_ROUTE', `No route has the id ${show(id)}.`, this.suggest(String(id), 'Give the route a `config.nav` with this id.'))
+  }
+
+  suggest (id: string, otherwise: string): string {
+    return didYouMean(id, this.#nodes.keys(), otherwise)
+  }
+
+  /** Each node, parents before their children, in the order of a menu. */
+  * walk (nodes = this.roots): Generator<NavNode> {
+    for (const node of nodes) {
+      yield node
+      yield * this.walk(node.children)
+    }
+  }
+
+  freeze (): void {
+    const ordered = [...this.#nodes.values()].sort((a, b) => (a.order ?? 0) - (b.order ?? 0))
+    for (const node of ordered) {
+      node.trail = this.#trailOf(node)
+      node.guards = node.trail.filter(({ allow }) => allow !== undefined)
+      const siblings = node.trail.at(-2)?.children ?? this.roots
+      siblings.push(node)
+    }
+    for (const node of ordered) Object.freeze(Object.freeze(node).children)
+    Object.freeze(this.roots)
+  }
+
+  #trailOf (node: NavNode): NavNode[] {
+    const upward = new Set([node])
+    for (let at = node; at.parent !== undefined;) {
+      const parent = this.#nodes.get(at.parent)
+      if (parent === undefined) {
+        throw fault('FST_TH_NAV_TREE', `${at.source} has the parent \`${at.parent}\`, but nothing has that id.`,
+          this.suggest(at.parent, 'Give a route that id, or add a heading in the option `nodes`.'))
+      }
+      if (upward.has(parent)) throw circle([...upward], parent)
+      upward.add(at = parent)
+    }
+    return [...upward].reverse()
+  }
+}
+
+function circle (upward: NavNode[], start: NavNode): Error {
+  const steps = upward.slice(upward.indexOf(start)).map(({ id, source }) => `\`${id}\` (${source})`)
+  return fault('FST_TH_NAV_TREE', `The parents form a circle: ${steps.join(' → ')} → \`${start.id}\`.`, 'Give one of them another parent, or none.')
+}

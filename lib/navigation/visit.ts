@@ -1,0 +1,128 @@
+// The tree as one request sees it: its params, titles and rights.
+import type { FastifyRequest } from 'fastify'
+import { show } from '../checks.js'
+import { fault } from '../errors.js'
+import { isSafe } from '../html/markup.js'
+import { buildMenu } from './menu.js'
+import { pickParams, type Site } from './site.js'
+import type { NavNode } from './tree.js'
+import type { Crumb, MenuItem, MenuOptions, RequestNav, RouteNav, RouteParams } from './types.js'
+
+const NO_PARAMS: RouteParams = Object.freeze({})
+
+export class Visit implements RequestNav {
+  /** The request has failed, so what renders now is its error page. */
+  failed = false
+  /** The request has passed every hook before its handler. */
+  admitted = false
+  readonly #renamed = new Map<NavNode, string>()
+  readonly #titles = new Map<NavNode, Promise<string | undefined>>()
+  readonly #verdicts = new Map<NavNode, Promise<unknown>>()
+
+  constructor (readonly site: Site, private readonly request: FastifyRequest) {}
+
+  get current (): string | undefined {
+    return this.node?.id
+  }
+
+  /** Read anew each time, since `reply.callNotFound()` moves a request to another route. */
+  get node (): NavNode | undefined {
+    const { nav } = this.request.routeOptions.config as { nav?: string | RouteNav }
+    return nav ? this.site.tree.get(typeof nav === 'string' ? nav : nav.id) : undefined
+  }
+
+  url (id: string, params?: RouteParams): string {
+    const node = this.site.tree.get(id)
+    return this.site.url(node, params, this.#paramsOf(node))
+  }
+
+  setTitle (id: string, text: string | number): void {
+    const node = this.site.tree.get(id)
+    const title = toTitle(text)
+    if (title === undefined) throw fault('FST_TH_ARGUMENT', `The title for \`${id}\` is ${show(text)}.`, 'Give a string or a number.')
+    this.#renamed.set(node, title)
+  }
+
+  async allows (id: string): Promise<boolean> {
+    for (const guard of this.site.tree.get(id).guards) if (!await this.passes(guard)) return false
+    return true
+  }
+
+  async breadcrumbs (): Promise<Crumb[]> {
+    const current = this.node
+    const shown: NavNode[] = []
+    for (const node of current?.trail ?? []) {
+      if (node.allow !== undefined && !await this.passes(node)) break
+      // A request that a hook refused must not learn from its error page what the record is called.
+      if (this.failed && !this.admitted && typeof node.title === 'function' && !this.#renamed.has(node)) break
+      shown.push(node)
+    }
+    const crumbs = await Promise.all(shown.map(node => this.crumb(node, this.link(node), current)))
+    return crumbs.filter(crumb => crumb !== undefined)
+  }
+
+  menu (options?: MenuOptions): Promise<MenuItem[]> {
+    return buildMenu(this, options)
+  }
+
+  /** Drops what was worked out before the app's hooks had said who the user is. */
+  forget (): void {
+    this.#verdicts.clear()
+    this.#titles.clear()
+  }
+
+  /** Whether a node's own `allow` lets the request in. It is asked once. */
+  passes (node: NavNode): Promise<unknown> {
+    return this.#once(this.#verdicts, node, async () => node.allow!(this.request, this.#paramsOf(node)))
+  }
+
+  /** Where a node leads from this page, if anywhere. */
+  link (node: NavNode): string | undefined {
+    if (!node.linkable || node.pattern === undefined) return node.url
+    const path = this.site.fill(node, NO_PARAMS, this.#paramsOf(node))
+    return typeof path === 'string' ? path : undefined
+  }
+
+  /** Undefined for a node with no title. */
+  async crumb (node: NavNode, url: string | undefined, current: NavNode | undefined): Promise<Crumb | undefined> {
+    const title = this.#renamed.get(node) ?? await this.#once(this.#titles, node, () => this.#titleOf(node))
+    return title === undefined ? undefined : { id: node.id, title, url, current: node === current, data: node.data }
+  }
+
+  async translate (text: string): Promise<string> {
+    return toTitle(await this.site.translate?.(text, this.request)) ?? text
+  }
+
+  async #titleOf (node: NavNode): Promise<string | undefined> {
+    if (typeof node.title !== 'function') return node.title && this.translate(node.title)
+    const value = await node.title(this.request, this.#paramsOf(node))
+    const title = toTitle(value)
+    if (title !== undefined || value === undefined || value === null) return title
+    throw fault('FST_TH_ARGUMENT', `The \`title\` of \`${node.id}\` (${node.source}) gave ${show(value)}.`, 'Return a string, a number or null.')
+  }
+
+  #paramsOf (node: NavNode): RouteParams {
+    if (node.pattern === undefined || node.pattern.names.length === 0) return NO_PARAMS
+    const { request } = this
+    // The not-found route has the whole path as its wildcard.
+    const asked = request.is404 ? undefined : request.params as RouteParams
+    // On the node's own route the request's params are the truth, and `allow` must judge those.
+    const mapped = node.params === undefined || request.routeOptions.url === node.path ? undefined : node.params(request) ?? undefined
+    return pickParams(node.pattern.names, mapped, asked, this.site.defaults(request))
+  }
+
+  #once<T> (results: Map<NavNode, Promise<T>>, node: NavNode, work: () => Promise<T>): Promise<T | undefined> {
+    let result = results.get(node)
+    if (result === undefined) results.set(node, result = work())
+    if (!this.failed) return result
+    // The error page shares the layout, and must not fail for the reason that the page did.
+    return result.catch((err: unknown) => {
+      this.request.log.warn({ err }, `The error page leaves out the navigation node "${node.id}"`)
+      return undefined
+    })
+  }
+}
+
+function toTitle (value: unknown): string | undefined {
+  return typeof value === 'string' || typeof value === 'number' || typeof value === 'bigint' || isSafe(value) ? String(value) : undefined
+}

@@ -1,0 +1,69 @@
+// The navigation plugin: menus, breadcrumbs, links and a sitemap from the routes.
+import type { FastifyInstance, FastifyPluginAsync, FastifyRequest } from 'fastify'
+import fastifyPlugin from 'fastify-plugin'
+import { fault } from '../lib/errors.js'
+import { checkOptions } from '../lib/navigation/options.js'
+import { Routes } from '../lib/navigation/routes.js'
+import { Site } from '../lib/navigation/site.js'
+import { Sitemap } from '../lib/navigation/sitemap.js'
+import { refuseStrays } from '../lib/navigation/strays.js'
+import type { AppNav, NavigationOptions, RequestNav, RouteNav } from '../lib/navigation/types.js'
+import { Visit } from '../lib/navigation/visit.js'
+
+export type {
+  AppNav, Crumb, ExtraNode, MenuItem, MenuOptions, NavigationOptions, RequestNav, RouteNav, RouteParams, SitemapOptions
+} from '../lib/navigation/types.js'
+
+declare module 'fastify' {
+  interface FastifyContextConfig {
+    /** The route's place in the navigation, or the id of the page that it belongs to. */
+    nav?: RouteNav | string
+  }
+
+  interface FastifyInstance {
+    /** URLs by id, outside any request. */
+    readonly nav: AppNav
+  }
+
+  interface FastifyRequest {
+    /** The navigation as this request sees it. It is made on first use. */
+    readonly nav: RequestNav
+  }
+}
+
+const navigation: FastifyPluginAsync<NavigationOptions> = async (app, options) => {
+  checkOptions(options)
+  if (app.hasDecorator('nav')) {
+    throw fault('FST_TH_REGISTRATION', 'This context has `app.nav` already.', 'Register the navigation plugin once, or once in each of several sibling contexts.')
+  }
+  const site = new Site(options, maxParamLength(app))
+  const visits = new WeakMap<FastifyRequest, Visit>()
+  const visitOf = (request: FastifyRequest): Visit => visits.get(request) ?? visits.set(request, new Visit(site, request)).get(request)!
+  const routes = new Routes(site, visitOf)
+
+  app.decorate<AppNav>('nav', { url: (id, params) => site.url(site.tree.get(id), params, site.defaults()) })
+  app.decorateRequest('nav', { getter () { return visitOf(this) } })
+  app.addHook('onRoute', function (route) { routes.add(this, route) })
+  app.addHook('onReady', async () => {
+    refuseStrays(app)
+    routes.finish(app.log)
+  })
+  app.addHook('onError', (request, _reply, _error, done) => {
+    visitOf(request).failed = true
+    done()
+  })
+
+  if (site.baseUrl !== undefined && options.sitemap !== false) {
+    const sitemap = new Sitemap(site, app.prefix.replace(/\/$/, ''), options.sitemap ?? {})
+    app.get('/sitemap.xml', (_request, reply) => sitemap.sendRoot(reply))
+    app.get<{ Params: { part: string } }>('/sitemap-:part(^[1-9]\\d*).xml', (request, reply) => sitemap.sendPart(reply, Number(request.params.part)))
+  }
+}
+
+/** Earlier releases of Fastify 5 have this option at the top level only. */
+function maxParamLength ({ initialConfig }: FastifyInstance): number {
+  return initialConfig.routerOptions?.maxParamLength ?? initialConfig.maxParamLength ?? 100
+}
+
+/** Adds `config.nav`, `request.nav`, the navigation tags and `/sitemap.xml`. */
+export default fastifyPlugin(navigation, { name: 'fastify-tag-helpers/navigation', fastify: '5.x' })
