@@ -19,6 +19,7 @@ export default typescript.config(
       '@stylistic/max-statements-per-line': 'off',
       '@stylistic/operator-linebreak': ['error', 'after', { overrides: { '?': 'before', ':': 'before', '|': 'before' } }],
       '@stylistic/space-before-function-paren': ['error', 'always'],
+      '@stylistic/type-generic-spacing': 'off',
       '@stylistic/yield-star-spacing': ['error', 'both']
     }
   },

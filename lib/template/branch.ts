@@ -15,9 +15,14 @@ export class Branch {
   }
 
   fork (): Branch {
-    const branch = new Branch(this, ++this.#branches)
+    const branch = this.aside()
     this.#entries.push(branch)
     return branch
+  }
+
+  /** A branch whose declarations count only if its owner asks for them. */
+  aside (): Branch {
+    return new Branch(this, ++this.#branches)
   }
 
   /** Unique in the render. */

@@ -4,7 +4,7 @@ import { json } from '../html/json.js'
 import { compileTemplate, type CompiledTemplate } from './compiler/index.js'
 import { TemplateEnvironment } from './environment.js'
 import { Context, type Variables } from './frame.js'
-import { FileLoader } from './loader.js'
+import { FileLoader, isInside } from './loader.js'
 import type { Callback, Environment, EnvironmentOptions, NodeList } from './nunjucks.js'
 import { parse } from './parser.js'
 import { Registry } from './registry.js'
@@ -39,6 +39,12 @@ export interface EngineOptions {
   renderAlone: (start: (render: Render) => Output, done: Callback) => void
 }
 
+export interface TemplateFunction {
+  call (render: Render, args: unknown[]): unknown
+  /** The checker calls this with the arguments of each call, undefined for those that are not literal. */
+  check?: ((...args: never[]) => void) | undefined
+}
+
 export class Engine {
   readonly env: Environment
   readonly loader: FileLoader
@@ -46,10 +52,12 @@ export class Engine {
   readonly watch: Watch
   readonly production: boolean
   readonly extension: string
+  /** What a template's name may end with: the app's extension, and that of plugins' templates. */
+  readonly endings: readonly string[]
   readonly limits: Limits
   readonly tags = new Registry(() => this.invalidate())
   /** Functions for templates. They count only where they are called, so `{% if url %}` means what it did. */
-  readonly functions = new Map<string, (render: Render, ...args: unknown[]) => unknown>()
+  readonly functions = new Map<string, TemplateFunction>()
   /** Variables that are worked out when a template reads them and has none of that name. */
   readonly variables = new Map<string, (render: Render) => unknown>()
   /** Each may change the tree of a template before it is compiled. */
@@ -57,17 +65,46 @@ export class Engine {
   /** Each is called when all that was compiled is dropped. */
   readonly onInvalidate: Array<() => void> = []
   readonly #renderAlone: EngineOptions['renderAlone']
+  readonly #ownRoots: string[]
+  readonly #pluginRoots: string[] = []
 
   constructor (options: EngineOptions) {
     this.production = options.production
     this.extension = options.extension
+    this.endings = [...new Set([`.${options.extension}`, '.njk'])]
     this.limits = options.limits
     this.#renderAlone = options.renderAlone
+    this.#ownRoots = [...options.roots]
     this.watch = new Watch(!options.production || options.nunjucks.noCache === true || options.nunjucks.watch === true)
     this.loader = new FileLoader(options.roots, this.watch)
     this.templates = new Templates(this, options.maxRaw)
     this.env = new TemplateEnvironment(this, options.nunjucks)
     this.env.addFilter('json', json)
+  }
+
+  addFunction (name: string, added: TemplateFunction): void {
+    if (this.functions.has(name)) throw fault('FST_TH_REGISTRATION', `The function ${name}() is registered already.`, 'Give yours another name.')
+    this.functions.set(name, added)
+    this.invalidate()
+  }
+
+  /** Adds a template root that is searched after those there are. */
+  addRoot (path: string): void {
+    if (!this.loader.searchPaths.includes(path)) this.loader.searchPaths.push(path)
+    this.addPackage(path)
+  }
+
+  /** Lets templates be loaded from a plugin's folder. */
+  addPackage (path: string): void {
+    this.loader.packageRoots.push(path)
+    this.#pluginRoots.push(path)
+    this.invalidate()
+  }
+
+  /** A plugin cannot know the app's delimiters or whether it escapes, so its templates get Nunjucks's defaults. */
+  optionsFor ({ path }: Source): EnvironmentOptions {
+    const isIn = (root: string): boolean => isInside(root, path!)
+    return path !== undefined && this.#pluginRoots.some(isIn) && !this.#ownRoots.some(isIn) ? { autoescape: true } : this.env.opts
   }
 
   /** Drops all that was compiled. A template holds facts about others, so none is dropped alone. */
@@ -85,9 +122,11 @@ export class Engine {
   /** The tree of a template as it is written, after the `preprocess` of users' extensions. */
   parse (source: Source): NodeList {
     const text = this.env.extensionsList.reduce((result, { preprocess }) => preprocess ? preprocess(result) : result, source.text)
-    return guardDepth(source, () => parse(text === source.text ? source : new Source(source.name, text, source.path), this.env, this.tags))
+    const prepared = text === source.text ? source : new Source(source.name, text, source.path)
+    return guardDepth(source, () => parse(prepared, this.optionsFor(source), this.env.extensionsList, this.tags))
   }
 
+  /** Applies the `transforms` to a tree, in place. */
   transform (tree: NodeList, source: Source): NodeList {
     for (const transform of this.transforms) transform(tree, source)
     return tree

@@ -22,6 +22,24 @@ export class Hole implements Mark {
   constructor (readonly site: Site, readonly chain: Call | undefined) {}
 }
 
+/** A hole that async work fills, and that other async work can therefore wait for. */
+export class AsyncHole extends Hole {
+  #filled = false
+  #promise: Promise<void> | undefined
+  #resolve: (() => void) | undefined
+
+  fill (text: string): void {
+    this.text = text
+    this.#filled = true
+    this.#resolve?.()
+  }
+
+  /** Undefined once it is filled. */
+  get pending (): Promise<void> | undefined {
+    return this.#filled ? undefined : this.#promise ??= new Promise(resolve => { this.#resolve = resolve })
+  }
+}
+
 export type Part = string | Mark
 
 const OPEN = '<tH"'
@@ -68,6 +86,24 @@ export class Markers {
     }
     if (start < text.length) parts.push(start === 0 ? text : text.slice(start))
     return parts
+  }
+
+  /** `text` with each async hole that is filled replaced by its text. What is still to come is added to `waits`. */
+  fillIn (text: string, waits: Array<Promise<void>>): string {
+    let result = ''
+    let start = 0
+    const opening = OPEN + this.#secret
+    for (let at = text.indexOf(opening); at !== -1; at = text.indexOf(opening, at + 1)) {
+      const { mark, end } = this.#read(text, at + OPEN.length)
+      if (!(mark instanceof AsyncHole) || text[end] !== '>') continue
+      if (mark.pending === undefined) {
+        result += text.slice(start, at) + this.fillIn(mark.text, waits)
+        start = end + 1
+      } else {
+        waits.push(mark.pending)
+      }
+    }
+    return result + text.slice(start)
   }
 
   /** Fails unless each marker that went into a filter came out of it. */

@@ -2,7 +2,7 @@
 import { fault, isFault, messageOf, type TagHelpersError } from '../errors.js'
 import { didYouMean } from '../suggest.js'
 import { attributeNode, helperNode, literalNode, spreadNode, type Position } from './nodes.js'
-import { stock, type Environment, type LiteralNode, type Node, type NodeList, type TextNode, type Token } from './nunjucks.js'
+import { stock, type EnvironmentOptions, type Extension, type LiteralNode, type Node, type NodeList, type TextNode, type Token } from './nunjucks.js'
 import type { Registry, Tag } from './registry.js'
 import { scan } from './scanner.js'
 import type { Source } from './source.js'
@@ -26,8 +26,8 @@ const END_TAGS = new Map(Object.entries({
 const STATEMENTS = new Set([...END_TAGS.keys(), 'extends', 'include', 'import', 'from'])
 
 /** Gives the syntax tree of a template, with its helper tags found. */
-export function parse (source: Source, env: Environment, registry: Registry): NodeList {
-  const parser = new TemplateParser(source, env, registry)
+export function parse (source: Source, options: EnvironmentOptions, extensions: Extension[], registry: Registry): NodeList {
+  const parser = new TemplateParser(source, options, extensions, registry)
   let root: NodeList
   try {
     root = parser.parseAsRoot()
@@ -44,9 +44,9 @@ class TemplateParser extends stock.parser.Parser {
   #lastOpener: Position = { lineno: 0, colno: 0 }
   #unclosedBody = false
 
-  constructor (private readonly source: Source, env: Environment, private readonly registry: Registry) {
-    super(stock.lexer.lex(source.text, env.opts))
-    this.extensions = env.extensionsList
+  constructor (private readonly source: Source, options: EnvironmentOptions, extensions: Extension[], private readonly registry: Registry) {
+    super(stock.lexer.lex(source.text, options))
+    this.extensions = extensions
   }
 
   override nextToken (...args: []): Token | null {
@@ -104,7 +104,7 @@ class TemplateParser extends stock.parser.Parser {
     const tag = this.registry.statement(name)
     if (tag === undefined) throw this.#unknown(token, at)
     this.nextToken()
-    if (tag.parse) return tag.parse(this, at)
+    if (tag.parse) return tag.parse(this, at, this.source)
     const attributes = this.#parseArguments(tag)
     this.advanceAfterBlockEnd(token.value)
     if (tag.bodiless) return helperNode(at, name, tag, attributes, [])

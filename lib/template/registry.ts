@@ -1,10 +1,22 @@
 // The tags that an engine knows. Built-in tags and users' helpers enter it the same way.
 import { fault } from '../errors.js'
+import type { Attributes } from '../html/attributes.js'
 import type { TemplateCompiler } from './compiler/compiler.js'
 import type { HelperNode, Position } from './nodes.js'
 import type { Node, Parser } from './nunjucks.js'
+import type { Source } from './source.js'
 
-export interface Tag {
+/** What tools know of a helper. */
+export interface HelperOptions {
+  /** What the helper does, for editor completion. */
+  description?: string
+  /** Its attributes, each with a description, for editor completion. */
+  attributes?: Record<string, string>
+  /** The checker calls this with the literal attributes of each use, and reports what it throws. */
+  check? (attrs: Attributes): void
+}
+
+export interface Tag extends HelperOptions {
   /** Emits the code for one use of the tag. */
   compile (compiler: TemplateCompiler, node: HelperNode): void
   /** Elements that are helper tags only directly inside this one. */
@@ -18,7 +30,7 @@ export interface Tag {
   /** As a block tag it has no body and no end tag. */
   bodiless?: boolean
   /** Reads a block tag with a syntax of its own, from just after its name. */
-  parse? (parser: Parser, at: Position): Node
+  parse? (parser: Parser, at: Position, source: Source): Node
 }
 
 export class Registry {

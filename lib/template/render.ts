@@ -7,8 +7,9 @@ import { fault } from '../errors.js'
 import { Branch } from './branch.js'
 import type { Engine } from './engine.js'
 import { detach, type Context, type Frame } from './frame.js'
-import { Hole, Markers, type Mark, type Part } from './markers.js'
+import { AsyncHole, Markers, type Mark, type Part } from './markers.js'
 import type { Callback } from './nunjucks.js'
+import { nameKey } from './slot.js'
 import { locate, type Call, type Site } from './source.js'
 
 export type Steps<T = string> = Generator<PromiseLike<unknown>, T, unknown>
@@ -24,7 +25,7 @@ export interface RenderState {
 }
 
 interface Provided {
-  readonly name: string
+  readonly key: string
   readonly value: unknown
   readonly outer: Provided | undefined
 }
@@ -143,11 +144,11 @@ export class Render implements Place {
 
   /** The marker of a hole that `fill` fills, at `place`, with the promise's value. */
   hole<T> (site: Site, place: Place, promise: PromiseLike<T>, fill: (value: T) => string): string {
-    const hole = new Hole(site, place.chain)
+    const hole = new AsyncHole(site, place.chain)
     const fail = (error: unknown): never => { throw locate(error, site, place.chain) }
     this.#await(place, promise, value => {
       try {
-        hole.text = fill(value as T)
+        hole.fill(fill(value as T))
       } catch (error) {
         fail(error)
       }
@@ -158,9 +159,9 @@ export class Render implements Place {
   /** The text of `output` now, or the marker of a hole for it. `frame` is the one that it runs in. */
   settle (site: Site, output: Output, frame?: Frame, done?: Callback): string {
     if (typeof output === 'string' && done === undefined) return output
-    const hole = new Hole(site, this.chain)
+    const hole = new AsyncHole(site, this.chain)
     const finished = this.drive(output, text => {
-      hole.text = text
+      hole.fill(text)
       done?.(null, text)
     })
     if (finished) return hole.text
@@ -222,12 +223,13 @@ export class Render implements Place {
 }
 
 export function provide (place: Place, name: string, value: unknown): void {
-  place.provided = { name, value, outer: place.provided }
+  place.provided = { key: nameKey(name), value, outer: place.provided }
 }
 
 export function inject (place: Place, name: string, fallback?: unknown): unknown {
+  const key = nameKey(String(name))
   for (let at = place.provided; at !== undefined; at = at.outer) {
-    if (at.name === name && at.value !== undefined) return at.value
+    if (at.key === key && at.value !== undefined) return at.value
   }
   return fallback
 }

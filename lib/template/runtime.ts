@@ -58,7 +58,7 @@ export function call (target: unknown, name: string, self: unknown, args: unknow
 
 /** A function of the engine, unless the template has a function of that name itself. */
 export function callBuiltIn (render: Render, own: unknown, name: string, context: Context, args: unknown[]): unknown {
-  return typeof own === 'function' ? own.apply(context, args) : render.engine.functions.get(name)!(render, ...args)
+  return typeof own === 'function' ? own.apply(context, args) : render.engine.functions.get(name)!.call(render, args)
 }
 
 /** `slots.name`, where `slots` may just as well be the user's own data. */

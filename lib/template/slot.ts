@@ -1,9 +1,12 @@
 // The body that a partial or component was given. It renders on first use, once.
+import type { Attribute } from '../html/attribute.js'
 import { Html, Markup } from '../html/markup.js'
 import type { Variables } from './frame.js'
 
 /** The compiled body of a helper tag. */
 export type Body = (args?: Variables) => string
+
+export const NO_BODY: Body = () => ''
 
 export class Slot extends Markup {
   #text: string | undefined
@@ -47,6 +50,20 @@ export function nameKey (name: string): string {
   return name.toLowerCase().replaceAll('-', '')
 }
 
-function isBlank (text: string): boolean {
+/** The variables that an attribute gives: `max-rows` is `maxRows`, and `TITLE` is `title` too. */
+export function assignAttributes (variables: Variables, attributes: readonly Attribute[]): Variables {
+  for (const { name, key, value } of attributes) {
+    if (key === '__proto__') continue
+    if (key !== name) variables[camelCase(key)] = value
+    variables[camelCase(name)] = value
+  }
+  return variables
+}
+
+function camelCase (name: string): string {
+  return name.includes('-') ? name.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase()) : name
+}
+
+export function isBlank (text: string): boolean {
   return !/\S/.test(text)
 }

@@ -6,7 +6,7 @@
 import { fault, messageOf, type TagHelpersError } from '../../errors.js'
 import type { Engine } from '../engine.js'
 import { isHelper, type Position } from '../nodes.js'
-import { stock, type Node } from '../nunjucks.js'
+import { stock, type EnvironmentOptions, type Node } from '../nunjucks.js'
 import * as runtime from '../runtime.js'
 import { copyOf, type Source } from '../source.js'
 import { Analysis } from './analysis.js'
@@ -25,6 +25,7 @@ const RUNTIME_NAMES = Object.keys(runtime).join(', ')
 
 export class TemplateCompiler extends stock.compiler.Compiler {
   readonly analysis: Analysis
+  readonly options: EnvironmentOptions
   /** Errors that the code will throw if it gets to their place. */
   readonly problems: TagHelpersError[] = []
   /** JavaScript variables that never change, so that a body which runs later needs no copy. */
@@ -42,7 +43,8 @@ export class TemplateCompiler extends stock.compiler.Compiler {
   #waits = false
 
   constructor (readonly engine: Engine, readonly source: Source, root: Node, private readonly emitters: Record<string, Emitter | undefined>) {
-    super(source.name, engine.env.opts.throwOnUndefined === true)
+    super(source.name, false)
+    this.options = engine.optionsFor(source)
     this.analysis = new Analysis(root, engine.env.asyncFilters)
   }
 
@@ -166,6 +168,16 @@ ${statements}return out;
     // Each request gets an error of its own, since handlers change them.
     const raise = (): never => { throw copyOf(problem) }
     this.line(`${this.constant(raise)}();`)
+  }
+
+  /** What `read` gives. If it throws, that is reported, and the result is undefined. */
+  attempt<T> (at: Position, read: () => T): T | undefined {
+    try {
+      return read()
+    } catch (error) {
+      this.report(at, error)
+      return undefined
+    }
   }
 
   syntaxError (at: Position, problem: string, fix: string): TagHelpersError {

@@ -5,7 +5,9 @@ import {
   staticText, textOf, walk, type AttributeNode, type HelperNode, type InterpolationNode, type Position, type SpreadNode
 } from '../nodes.js'
 import type { LiteralNode, NodeList, OutputNode, SetNode } from '../nunjucks.js'
-import { EMPTY_SLOT, Slot } from '../slot.js'
+import type { Render } from '../render.js'
+import { EMPTY_SLOT, NO_BODY, Slot, type Body } from '../slot.js'
+import type { Site } from '../source.js'
 import { invoke, type TemplateCompiler } from './compiler.js'
 import { captured } from './expressions.js'
 import { localsFor } from './loops.js'
@@ -73,7 +75,7 @@ export function interpolation (c: TemplateCompiler, node: InterpolationNode): vo
  */
 export function bodyFunction (c: TemplateCompiler, at: Position, content: NodeList, parameters: string[] = []): string {
   const text = staticText(content)
-  if (text !== undefined) return c.constant(() => text)
+  if (text !== undefined) return c.constant(text === '' ? NO_BODY : () => text)
   const { scope, copies, enter } = isolate(c, content, parameters)
   const body = c.functionBody(at, scope, () => {
     for (const name of parameters) {
@@ -108,6 +110,18 @@ export function slotOf (c: TemplateCompiler, at: Position, content: NodeList, pa
 /** Code for a frame with all the variables in sight, as they are now. The tag must say that it `usesFrame`. */
 export function frameSnapshot (c: TemplateCompiler): string {
   return `snapshot(frame, { ${c.scope.bindingFields()}})`
+}
+
+/**
+ * Emits a tag that is `run` with what `read` makes of its attributes. Literal attributes are read once, here,
+ * so that the checker sees what is wrong with them.
+ */
+export function simpleTag<T> (
+  c: TemplateCompiler, node: HelperNode, read: (attrs: Attributes) => T, run: (render: Render, site: Site, reading: T, body: Body) => string
+): void {
+  const literal = literalBag(plainAttributes(node))
+  const reading = literal ? c.constant(c.attempt(node, () => read(literal))) : `${c.constant(read)}(${attributeBag(c, node)}, ${c.at(node)})`
+  c.write(`${c.constant(run)}(render, ${c.site(node, node.name)}, ${reading}, ${bodyFunction(c, node, node.body)}, ${c.at(node)})`)
 }
 
 /** Emits the call of a helper at `node`, so that it counts for the depth and shows in an error's chain. */

@@ -29,7 +29,7 @@ export function define (c: TemplateCompiler, name: string, value: string): void 
 }
 
 export function extension (c: TemplateCompiler, node: ExtensionNode): void {
-  const escapes = node.autoescape !== false && c.engine.env.opts.autoescape
+  const escapes = node.autoescape !== false && c.options.autoescape
   c.block(() => {
     c.line(`${c.at(node)};`)
     const home = c.hold('frame')

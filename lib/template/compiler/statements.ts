@@ -43,7 +43,7 @@ export function output (c: TemplateCompiler, node: OutputNode): void {
 }
 
 function printExpression (c: TemplateCompiler, node: OutputNode, expression: Node): void {
-  const { autoescape, throwOnUndefined } = c.engine.env.opts
+  const { autoescape, throwOnUndefined } = c.options
   c.line(`${c.at(node)};`)
   let value = slotItself(c, expression) ?? c.expression(expression)
   if (throwOnUndefined && !c.inValue) value = `defined(${value}, ${c.at(node)})`
