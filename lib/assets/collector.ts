@@ -1,0 +1,172 @@
+// Collects what the renders and the code of one request declare, and puts it into their HTML.
+import type { FastifyReply, FastifyRequest } from 'fastify'
+import { describeLocation } from '../errors.js'
+import type { Branch } from '../template/branch.js'
+import type { Part } from '../template/markers.js'
+import type { Render } from '../template/render.js'
+import { BODY, HEAD, PendingBlock, PendingPush, Push, STYLES, type Declaration, type Spot } from './declaration.js'
+import { isDocument } from './document.js'
+import { assemble, layoutsOf, type Printed } from './page.js'
+import { printEntries, type Layouts, type Plan } from './plan.js'
+import type { RouteAssets } from './route.js'
+import { Gathered } from './stacks.js'
+import type { AssetSystem } from './system.js'
+
+declare module '../template/render.js' {
+  interface RenderState {
+    readonly collector: Collector
+  }
+}
+
+/** The result of one render. It keeps its parts, so that what is declared later can still take its place. */
+export interface Page {
+  /** Undefined for a reply that code put together. */
+  readonly parts: readonly Part[] | undefined
+  /** What the caller was given. */
+  html: string
+  /** What is in `html`. Undefined for a fragment that was left without assets. */
+  plan: Plan | undefined
+  /** The collector's revision at which `html` had all the assets, or -1. */
+  revision: number
+}
+
+const NO_LAYOUTS: Layouts = []
+const NOTHING: Printed = ['', '', '']
+/** A reply is made of the latest renders, and a request that streams may have thousands. */
+const KEPT_PAGES = 8
+
+export class Collector {
+  /** Set by the first render. */
+  reply: FastifyReply | undefined = undefined
+  /** Whether the route's `config.assets` counts. It does not on an error page. */
+  #followsRoute = true
+  /** In the order in which code ran and renders began. A render's list stays empty unless it succeeds. */
+  #lists: Array<readonly Declaration[]> = []
+  #pages: Page[] = []
+  #revision = 0
+  /** Changes when what was collected is dropped, so that a render which is still running adds nothing. */
+  #epoch = 0
+  #layouts = NO_LAYOUTS
+  #printedStacks: Set<string> | undefined
+
+  constructor (readonly system: AssetSystem, readonly request: FastifyRequest | undefined) {}
+
+  get size (): number {
+    return this.#lists.length
+  }
+
+  get hasPages (): boolean {
+    return this.#pages.length > 0
+  }
+
+  declare (declaration: Declaration): void {
+    this.#lists.push([declaration])
+    this.#revision++
+  }
+
+  /** For an error page: drops all but the first `size` lists, and the route's say. */
+  dropAfter (size: number): void {
+    this.#lists = this.#lists.slice(0, size)
+    this.#pages = []
+    this.#followsRoute = false
+    this.#epoch++
+  }
+
+  /**
+   * Gives a render its place in the order. The function that it returns takes the render's text, once that
+   * has succeeded. With `attach`, a fragment gets its assets at once.
+   */
+  begin (render: Render, attach: boolean): (text: string) => Page {
+    const index = this.#lists.push([]) - 1
+    const epoch = this.#epoch
+    return text => {
+      const parts = render.split(text)
+      const page: Page = { parts, html: '', plan: undefined, revision: -1 }
+      const lists = epoch === this.#epoch ? this.#lists : []
+      const declarations = lists[index] = resolve(render, render.root)
+      if (declarations.length > 0) this.#revision++
+      try {
+        page.html = this.#fill(page, parts, attach)
+      } catch (error) {
+        lists[index] = []
+        throw error
+      }
+      if (this.#pages.push(page) > KEPT_PAGES) this.#pages.shift()
+      return page
+    }
+  }
+
+  /** Whether an earlier render, or code, pushed to this stack. */
+  hasPushes (stack: string): boolean {
+    const pushes = (list: readonly Declaration[]): boolean => list.some(entry => entry instanceof Push && (entry.stack === stack || pushes(entry.inner)))
+    return this.#lists.some(pushes)
+  }
+
+  /** The order of all that is collected so far. */
+  plan (layouts = this.#layouts, gathered = this.#gather()): Plan {
+    return this.system.planner.plan(gathered.blocks, this.#route(), layouts, this.system.limit)
+  }
+
+  /** An HTML reply with all that the request has collected. A second call adds only what is new. */
+  finish (payload: string): string {
+    const page = this.#pages.findLast(({ html }) => html === payload)
+    if (page?.revision === this.#revision) return payload
+    if (page?.parts !== undefined) return (page.html = this.#fill(page, page.parts, true))
+    // The text was built or changed after the render, so only what it cannot have yet is added.
+    const whole = isDocument(payload)
+    const earlier = page ?? this.#pages.findLast(({ html, plan }) => plan !== undefined && (whole || payload.includes(html)))
+    const present = new Set(earlier?.plan?.spots.flat().map(({ item }) => item!.key))
+    const plan = this.plan()
+    const missing = (spot: Spot): string => printEntries(plan.spots[spot].filter(({ item }) => !present.has(item!.key)))
+    const { html } = assemble([payload], [missing(STYLES), missing(HEAD), missing(BODY)], true)
+    this.#pages.push({ parts: undefined, html, plan, revision: this.#revision })
+    return html
+  }
+
+  /** A message for each stack that got a push and was never printed. */
+  warnings (): string[] {
+    return this.#gather().unprinted(this.#printedStacks ?? new Set()).map(({ stack, site }) =>
+      `${site === undefined ? '' : `${describeLocation(site)}: `}Nothing printed the push to "${stack}". Add <stack name="${stack}" /> to the layout.`)
+  }
+
+  #fill (page: Page, own: readonly Part[], attach: boolean): string {
+    const plain = own.length === 1 && typeof own[0] === 'string' ? own[0] : undefined
+    if (plain !== undefined && this.#revision === 0 && this.#route() === undefined) {
+      page.revision = 0
+      return plain
+    }
+    if (plain !== undefined && !attach && !isDocument(plain)) return plain
+    const gathered = this.#gather()
+    const parts = gathered.expand(own, this.#printedStacks ??= new Set())
+    const layouts = layoutsOf(parts)
+    const plan = this.plan(this.#layouts = layouts ?? this.#layouts, gathered)
+    const { html, complete } = assemble(parts, plan.size === 0 ? NOTHING : [plan.print(STYLES), plan.print(HEAD), plan.print(BODY)], attach)
+    page.plan = layouts !== undefined || (complete && plan.size > 0) ? plan : undefined
+    page.revision = complete ? this.#revision : -1
+    return html
+  }
+
+  #gather (): Gathered {
+    const gathered = new Gathered(this.system.limit)
+    for (const list of this.#lists) gathered.add(list)
+    return gathered
+  }
+
+  #route (): RouteAssets | undefined {
+    return this.#followsRoute ? (this.request?.routeOptions.config as { assets?: RouteAssets } | undefined)?.assets : undefined
+  }
+}
+
+/** What a branch declared, with all of its text complete. */
+function resolve (render: Render, branch: Branch): Declaration[] {
+  const declarations = branch.declarations()
+  for (let index = 0; index < declarations.length; index++) {
+    const entry = declarations[index]
+    if (entry instanceof PendingBlock) {
+      declarations[index] = entry.resolve()
+    } else if (entry instanceof PendingPush) {
+      declarations[index] = Object.assign(entry.push, { parts: render.split(entry.text), inner: resolve(render, entry.branch) })
+    }
+  }
+  return declarations as Declaration[]
+}

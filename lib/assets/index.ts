@@ -1,0 +1,14 @@
+// Gives an engine the tags for assets and stacks.
+import type { Engine } from '../template/engine.js'
+import { ifStackTag, pushTag, stackTag } from './stack-tags.js'
+import type { AssetSystem } from './system.js'
+import { assetTag } from './tags.js'
+
+export function installAssets (engine: Engine, system: AssetSystem): void {
+  system.attach(engine)
+  engine.tags.addElement('scripts', assetTag('scripts', system))
+  engine.tags.addElement('styles', assetTag('styles', system))
+  engine.tags.addElement('push', pushTag)
+  engine.tags.addElement('stack', stackTag)
+  engine.tags.addElement('if-stack', ifStackTag)
+}

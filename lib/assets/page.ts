@@ -1,0 +1,54 @@
+// Joins the text of a render with the assets that belong in it.
+import type { Part } from '../template/markers.js'
+import type { Source } from '../template/source.js'
+import { BODY, HEAD, STYLES, type Spot } from './declaration.js'
+import { findEnds, isDocument } from './document.js'
+import { Placeholder } from './marks.js'
+import type { Layouts } from './plan.js'
+
+/** The HTML of the items of each spot. */
+export type Printed = readonly [styles: string, head: string, body: string]
+
+/** For each spot, the file whose placeholder comes first. Undefined when the page has no placeholder at all. */
+export function layoutsOf (parts: readonly Part[]): Layouts | undefined {
+  let layouts: Array<Source | undefined> | undefined
+  for (const part of parts) if (part instanceof Placeholder) (layouts ??= [undefined, undefined, undefined])[part.spot] ??= part.site.source
+  return layouts
+}
+
+/**
+ * Fills the placeholders. What has none goes before the end of a document's head or body; around a
+ * fragment it goes only with `attach`, since a fragment may still become part of a page.
+ */
+export function assemble (parts: readonly Part[], printed: Printed, attach: boolean): { html: string, complete: boolean } {
+  const rest = [...printed] as [string, string, string]
+  let html = ''
+  let scriptsAt: number | undefined
+  for (const part of parts) {
+    if (typeof part === 'string') {
+      html += part
+      continue
+    }
+    const spot: Spot = (part as Placeholder).spot
+    if (spot === BODY) scriptsAt ??= html.length
+    html += rest[spot]
+    rest[spot] = ''
+  }
+  if (rest[STYLES] === '' && rest[HEAD] === '' && rest[BODY] === '') return { html, complete: true }
+  const whole = isDocument(html)
+  if (!whole && !attach) return { html, complete: false }
+  const ends = whole ? findEnds(html) : { head: html.length, body: html.length }
+  // Scripts for the head must not come after the others, wherever the placeholder of those stands.
+  const positions = [whole ? ends.head : 0, Math.min(ends.head, scriptsAt ?? Infinity), ends.body]
+  return { html: insert(html, positions, rest), complete: true }
+}
+
+function insert (html: string, positions: number[], texts: Printed): string {
+  let result = ''
+  let start = 0
+  for (const spot of ([STYLES, HEAD, BODY] as const).toSorted((a, b) => positions[a]! - positions[b]!)) {
+    result += html.slice(start, positions[spot]) + texts[spot]
+    start = positions[spot]!
+  }
+  return result + html.slice(start)
+}

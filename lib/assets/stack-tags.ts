@@ -1,0 +1,104 @@
+// `<push>`, `<stack>` and `<if-stack>`.
+import { readFlag, readName, refuseOthers } from '../html/read.js'
+import { simpleTag } from '../template/compiler/helpers.js'
+import { Hole } from '../template/markers.js'
+import type { Tag } from '../template/registry.js'
+import type { Place, Render } from '../template/render.js'
+import { NO_BODY, type Body } from '../template/slot.js'
+import type { Site } from '../template/source.js'
+import { PendingPush, Push, readOnce, readPriority } from './declaration.js'
+import { StackMark } from './marks.js'
+
+/** A body that renders only if a stack turns out to be filled, or only if it turns out to be empty. */
+interface Undecided {
+  stack: string
+  ifFilled: boolean
+  place: Place
+  body: Body
+  hole: Hole
+}
+
+interface Stacks {
+  filled: Set<string>
+  undecided: Undecided[]
+}
+
+declare module '../template/render.js' {
+  interface RenderState {
+    stacks?: Stacks | undefined
+  }
+}
+
+const NAME_FIX = 'Give the name of a stack.'
+
+export const pushTag: Tag = {
+  description: 'Adds its body to a stack, from any template.',
+  attributes: { to: 'The name of the stack.', priority: 'A higher number comes first.', once: 'Keeps one push of the same text, or of this key.' },
+  flags: ['once'],
+  compile: (c, node) => simpleTag(c, node, attrs => {
+    refuseOthers('push', attrs, ['to', 'priority', 'once'])
+    return { stack: readName(attrs, 'to', NAME_FIX), priority: readPriority(attrs), once: readOnce(attrs) }
+  }, (render, site, { stack, priority, once }, body) => {
+    const pending = new PendingPush(new Push(stack, priority, once, site, render.chain), render.branch.aside())
+    render.declare(pending)
+    notePush(render, stack)
+    pending.text = render.within({ ...render.here(), branch: pending.branch }, body)
+    return ''
+  })
+}
+
+export const stackTag: Tag = {
+  description: 'Prints what was pushed to a stack, or its own body when nothing was.',
+  attributes: { name: 'The name of the stack.', required: 'Makes it an error when nothing was pushed.' },
+  flags: ['required'],
+  compile: (c, node) => simpleTag(c, node, attrs => {
+    refuseOthers('stack', attrs, ['name', 'required'])
+    return { stack: readName(attrs, 'name', NAME_FIX), required: readFlag(attrs, 'required') }
+  }, (render, site, { stack, required }, body) => {
+    const mark = new StackMark(site, render.chain, stack, required)
+    if (body !== NO_BODY) {
+      const hole = postpone(render, site, stack, false, body)
+      mark.fallback = () => render.split(hole.text)
+    }
+    return render.mark(mark)
+  })
+}
+
+export const ifStackTag: Tag = {
+  description: 'Prints its body only when something was pushed to a stack.',
+  attributes: { name: 'The name of the stack.' },
+  compile: (c, node) => simpleTag(c, node, attrs => {
+    refuseOthers('if-stack', attrs, ['name'])
+    return readName(attrs, 'name', NAME_FIX)
+  }, (render, site, stack, body) => render.mark(postpone(render, site, stack, true, body)))
+}
+
+export function notePush (render: Render, stack: string): void {
+  stacksOf(render).filled.add(stack)
+}
+
+function stacksOf ({ state }: Render): Stacks {
+  return (state.stacks ??= { filled: new Set(), undecided: [] })
+}
+
+/** A push may stand below its stack, so the body waits until all else has rendered. */
+function postpone (render: Render, site: Site, stack: string, ifFilled: boolean, body: Body): Hole {
+  const hole = new Hole(site, render.chain)
+  stacksOf(render).undecided.push({ stack, ifFilled, place: render.fork(), body, hole })
+  render.deferring = true
+  render.onIdle ??= () => decide(render)
+  return hole
+}
+
+/** Bodies for filled stacks go first, since they may push to stacks that are empty so far. */
+function decide (render: Render): boolean {
+  const stacks = stacksOf(render)
+  for (const stack of new Set(stacks.undecided.map(({ stack }) => stack))) {
+    if (!stacks.filled.has(stack) && render.state.collector.hasPushes(stack)) stacks.filled.add(stack)
+  }
+  const due = (filled: boolean): Undecided[] => stacks.undecided.filter(({ stack, ifFilled }) => ifFilled === filled && stacks.filled.has(stack) === filled)
+  const ready = new Set(due(true).length > 0 ? due(true) : due(false))
+  stacks.undecided = stacks.undecided.filter(entry => !ready.has(entry))
+  for (const { place, body, hole } of ready) hole.text = render.within(place, body)
+  return ready.size > 0
+}

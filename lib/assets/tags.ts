@@ -1,0 +1,129 @@
+// `<scripts>` and `<styles>`, as declarations and as placeholders.
+import { createHash } from 'node:crypto'
+import { fault } from '../errors.js'
+import { Attributes } from '../html/attributes.js'
+import { readFlag, readName, refuseOthers } from '../html/read.js'
+import type { TemplateCompiler } from '../template/compiler/compiler.js'
+import { attributeBag, bodyFunction, literalBag, plainAttributes, simpleTag } from '../template/compiler/helpers.js'
+import { isHelper, staticText, textOf, type HelperNode } from '../template/nodes.js'
+import type { Tag } from '../template/registry.js'
+import type { Render } from '../template/render.js'
+import type { Body } from '../template/slot.js'
+import { locate, type Site } from '../template/source.js'
+import { AssetBlock, PendingBlock, PLACING_ATTRIBUTES, readPlacing, type Placing } from './declaration.js'
+import { fileItem, Item, type Kind } from './item.js'
+import { ItemMark, Placeholder } from './marks.js'
+import type { AssetSystem } from './system.js'
+
+/** A `<script>`, `<link>` or `<style>` that is written in a block. */
+const ITEM: Tag = {
+  compile (c, node) {
+    const attrs = attributeBag(c, node)
+    c.write(`render.mark(new ${c.constant(ItemMark)}(${c.site(node, node.name)}, render.chain, ${attrs}, (${bodyFunction(c, node, node.body)})()))`)
+  }
+}
+const ITEMS = new Map([['script', ITEM], ['link', ITEM], ['style', ITEM]])
+
+const DOCUMENTED = {
+  render: 'Makes this the placeholder where the collected items print.',
+  priority: 'A higher number comes first. The default is 0.',
+  needs: 'Libraries that must come first, with spaces between their names.',
+  once: 'A key: only the first block with it counts.',
+  repeat: 'Keeps inline code even when the page has the same already.'
+}
+const SCRIPTS = { ...DOCUMENTED, src: 'The URL of one script, in place of a body.', at: '"head" or "body" (the default).' }
+const STYLES = { ...DOCUMENTED, href: 'The URL of one style sheet, in place of a body.' }
+
+export function assetTag (kind: Kind, system: AssetSystem): Tag {
+  return {
+    description: `Declares ${kind} for the page, from any template. With \`render\`, it is where they print.`,
+    attributes: kind === 'scripts' ? SCRIPTS : STYLES,
+    children: ITEMS,
+    flags: ['render', 'once', 'repeat', 'defer', 'async'],
+    compile (c, node) {
+      const read = (attrs: Attributes): Reading => readTag(kind, attrs, system)
+      const literal = literalBag(plainAttributes(node))
+      const pieces = constantPieces(node)
+      if (literal === undefined || pieces === undefined) return simpleTag(c, node, read, runTag)
+      const reading = c.attempt(node, () => read(literal))
+      if (reading !== undefined) compileConstant(c, node, reading, pieces)
+    }
+  }
+}
+
+/** What the attributes of one tag say. */
+interface Reading {
+  placing: Placing
+  isPlaceholder: boolean
+  /** The file that `src` or `href` names. */
+  files: Item[]
+}
+
+function readTag (kind: Kind, attrs: Attributes, system: AssetSystem): Reading {
+  const address = kind === 'scripts' ? 'src' : 'href'
+  const placing = system.verified(readPlacing(kind, attrs))
+  const own = attrs.without('render', PLACING_ATTRIBUTES)
+  const hasFile = Attributes.list(own).some(({ key }) => key === address)
+  if (hasFile) readName(own, address, 'Give it a URL, or put the tag in an `if`.')
+  else refuseOthers(kind, own, ['render', address, ...PLACING_ATTRIBUTES], `Put it on the element in the block, or name a file with \`${address}\`.`)
+  return { placing, isPlaceholder: readFlag(attrs, 'render'), files: hasFile ? [fileItem(kind, own)] : [] }
+}
+
+/** The items and text of a block in which nothing is computed. */
+function constantPieces ({ body }: HelperNode): Array<Item | string> | undefined {
+  const pieces = body.children.map(child => {
+    if (!isHelper(child) || child.tag !== ITEM) return textOf(child)?.value
+    const attrs = literalBag(plainAttributes(child))
+    const text = staticText(child.body)
+    return attrs === undefined || text === undefined ? undefined : new Item(child.name, attrs, text)
+  })
+  return pieces.every(piece => piece !== undefined) ? pieces : undefined
+}
+
+function compileConstant (c: TemplateCompiler, node: HelperNode, reading: Reading, pieces: Array<Item | string>): void {
+  const site = c.source.site(node, node.name)
+  const block = new AssetBlock(reading.placing, itemsOf([...reading.files, ...pieces]), site, true)
+  if (block.items.length > 0 || block.placing.needs.length > 0) c.line(`render.declare(${c.constant(block)});`)
+  if (reading.isPlaceholder) c.write(`render.mark(new ${c.constant(Placeholder)}(${c.constant(site)}, render.chain, ${reading.placing.spot}))`)
+}
+
+function runTag (render: Render, site: Site, { placing, isPlaceholder, files }: Reading, body: Body): string {
+  let text = ''
+  render.declare(new PendingBlock(() => {
+    const pieces = render.split(text).map(part => {
+      if (typeof part === 'string') return part
+      if (part instanceof ItemMark) return new Item(part.site.tag, part.attrs, completeText(render, part.text))
+      throw misplaced(part)
+    })
+    return new AssetBlock(placing, itemsOf([...files, ...pieces]), site)
+  }))
+  text = body()
+  return isPlaceholder ? render.mark(new Placeholder(site, render.chain, placing.spot)) : ''
+}
+
+function completeText (render: Render, text: string): string {
+  return render.split(text).map(part => {
+    if (typeof part === 'string') return part
+    throw misplaced(part)
+  }).join('')
+}
+
+function misplaced ({ site, chain }: Pick<Placeholder, 'site' | 'chain'>): Error {
+  return locate(fault('FST_TH_DAMAGED_PLACEHOLDER', `<${site.tag}> cannot print inside a block of assets.`, 'Move it out of the block.'), site, chain)
+}
+
+/**
+ * The items of a block, with the markup between them as items too. Such markup may be half of something,
+ * a wrapper's end tag say, so it prints once for the same block and not once for the same text.
+ */
+function itemsOf (pieces: Array<Item | string>): Item[] {
+  const joined: Array<Item | string> = []
+  for (const piece of pieces) {
+    if (typeof piece === 'string' && typeof joined.at(-1) === 'string') joined[joined.length - 1] += piece
+    else joined.push(piece)
+  }
+  const kept = joined.map(piece => typeof piece === 'string' ? piece.trim() : piece).filter(piece => piece !== '')
+  if (kept.every(piece => typeof piece !== 'string')) return kept
+  const block = createHash('sha256').update(kept.map(piece => typeof piece === 'string' ? piece : piece.key).join('\0')).digest('base64')
+  return kept.map((piece, index) => typeof piece === 'string' ? Item.markup(piece, `markup ${index} ${block}`) : piece)
+}

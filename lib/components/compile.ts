@@ -1,0 +1,99 @@
+// Compiles a component to a plain function.
+import { isRecord, show } from '../checks.js'
+import { fault, type TagHelpersError } from '../errors.js'
+import { renderContext, type RenderContext } from '../helpers/context.js'
+import { Attributes } from '../html/attributes.js'
+import { invoke, type TemplateCompiler } from '../template/compiler/compiler.js'
+import { scopeOfCopies } from '../template/compiler/helpers.js'
+import { compilerFor, compileTemplate } from '../template/compiler/index.js'
+import { quote } from '../template/compiler/scope.js'
+import { guardDepth, type Engine } from '../template/engine.js'
+import type { Variables } from '../template/frame.js'
+import { listNode } from '../template/nodes.js'
+import type { NodeList } from '../template/nunjucks.js'
+import { isThenable, type Render } from '../template/render.js'
+import { assignAttributes, type Slot } from '../template/slot.js'
+import { renderTemplate } from '../template/template.js'
+import type { ComponentFile } from './file.js'
+
+/** Takes a value for each prop, in the order in which they are declared. */
+export type Run<T = string> = (render: Render, attrs: Attributes, slot: Slot, slots: object, ...values: unknown[]) => T
+
+type Loaded = Record<string, unknown> | undefined | void
+
+/** The server's side of a component. */
+export interface ComponentLogic<Props = Record<string, unknown>> {
+  /** What it returns joins the component's variables. */
+  load (props: Props, context: RenderContext): Loaded | Promise<Loaded>
+}
+
+export interface Compiled {
+  run: Run
+  /** Errors that a render will meet if it gets to their place. */
+  problems: readonly TagHelpersError[]
+}
+
+export function compileComponent (engine: Engine, file: ComponentFile, logic: ComponentLogic | undefined): Compiled {
+  return guardDepth(file.source, () => file.dynamic ? withContext(engine, file, logic) : withLocals(engine, file))
+}
+
+function withLocals (engine: Engine, file: ComponentFile): Compiled {
+  const { c, evaluate } = prepare(engine, file, file.tree)
+  return { run: evaluate(() => c.compile(file.tree)), problems: c.problems }
+}
+
+function withContext (engine: Engine, file: ComponentFile, logic: ComponentLogic | undefined): Compiled {
+  const { c, evaluate } = prepare(engine, file, listNode([]))
+  const propsOf = evaluate<Variables>(() => c.line(`out = { ${file.props.map(({ name }) => `${quote(name)}: ${c.scope.read(name)}`).join(', ')} };`))
+  const template = compileTemplate(engine, file.source, file.tree)
+  const run: Run = (render, attrs, slot, slots, ...values) => {
+    const { site } = render.chain!
+    const props = file.declared ? propsOf(render, attrs, slot, slots, ...values) : variablesOf(attrs)
+    const uid = render.uid()
+    const fill = (loaded?: Loaded): string => {
+      if (loaded !== undefined && loaded !== null && !isRecord(loaded)) throw notVariables(loaded)
+      return render.settle(site, renderTemplate(render, template, { ...render.shared.ctx, ...props, ...loaded as Variables, attrs, slot, slots, uid }))
+    }
+    if (logic === undefined) return fill()
+    const place = render.fork()
+    const loaded = logic.load(props, renderContext(render, place, site))
+    return isThenable(loaded) ? render.hole(site, place, loaded as Promise<Loaded>, fill) : fill(loaded)
+  }
+  return { run, problems: template.problems }
+}
+
+interface Prepared {
+  c: TemplateCompiler
+  /** Makes a function of the code that `emit` emits, which has the props as locals. */
+  evaluate: <T>(emit: () => void) => Run<T>
+}
+
+function prepare (engine: Engine, { source, props, declared }: ComponentFile, tree: NodeList): Prepared {
+  const c = compilerFor(engine, source, listNode([tree, ...props.flatMap(({ fallback }) => fallback ? [fallback.node] : [])]))
+  const parameters = new Map(['attrs', 'slot', 'slots', ...props.map(({ name }) => name)].map(name => [name, c.variable()]))
+  const uid = c.variable()
+  const outside = (name: string): string => name === 'uid' ? uid : parameters.get(name) ?? `context.lookup(${quote(name)})`
+  for (const variable of [uid, ...parameters.values()]) c.stable.add(variable)
+  const scope = scopeOfCopies(c, tree, outside)
+  const evaluate = <T>(emit: () => void): Run<T> => {
+    const body = c.functionBody(tree, scopeOfCopies(c, listNode([]), outside), () => {
+      for (const { name, fallback } of props) {
+        if (!declared) c.line(`if (${outside(name)} === undefined) ${outside(name)} = context.lookup(${quote(name)});`)
+        else if (fallback !== undefined) c.line(`${outside(name)} ??= (${c.at(fallback.node)}, ${c.expression(fallback.node)});`)
+      }
+      c.with({ scope }, emit)
+    })
+    const start = `const context = render.shared${c.analysis.names.has('uid') ? `, ${uid} = render.uid()` : ''};`
+    const code = body.waits ? `return render.settle(render.chain.site, ${invoke(body)});` : body.code
+    return c.evaluate(`return (render, ${[...parameters.values()].join(', ')}) => {\n${start}\n${code}\n};`)
+  }
+  return { c, evaluate }
+}
+
+function variablesOf (attrs: Attributes): Variables {
+  return assignAttributes({}, Attributes.list(attrs).filter(({ value }) => value !== undefined))
+}
+
+function notVariables (loaded: unknown): Error {
+  return fault('FST_TH_ARGUMENT', `\`load\` gave ${show(loaded)}.`, 'Return an object of variables, such as `{ rows }`.')
+}

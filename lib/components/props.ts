@@ -1,0 +1,74 @@
+// A component's props: their types, and the values that callers may give.
+import { isRecord, show } from '../checks.js'
+import { fault } from '../errors.js'
+import { isSafe } from '../html/markup.js'
+import type { Node } from '../template/nunjucks.js'
+
+const TESTS = {
+  string: (value: unknown) => typeof value === 'string' || isSafe(value),
+  number: (value: unknown) => typeof value === 'number',
+  boolean: (value: unknown) => typeof value === 'boolean',
+  array: Array.isArray,
+  object: isRecord,
+  function: (value: unknown) => typeof value === 'function',
+  any: () => true
+}
+
+export type TypeName = keyof typeof TESTS
+export const TYPE_NAMES = Object.keys(TESTS) as TypeName[]
+
+/** A union of named types and literal values. */
+export interface PropType {
+  readonly names: readonly TypeName[]
+  readonly literals: ReadonlyArray<string | number | boolean | null>
+}
+
+export const ANY: PropType = { names: ['any'], literals: [] }
+
+export interface Prop {
+  readonly name: string
+  readonly type: PropType
+  readonly required: boolean
+  /** The expression for its default, and that expression as it is written. */
+  readonly fallback?: { node: Node, text: string } | undefined
+}
+
+const NUMBER = /^\s*[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?\s*$/i
+
+export function describeType ({ names, literals }: PropType): string {
+  return [...names, ...literals.map(literal => JSON.stringify(literal))].join(' | ')
+}
+
+/** Null fits every type: it is how a database says that there is no value. */
+export function fits ({ names, literals }: PropType, value: unknown): boolean {
+  if (value === undefined || value === null) return true
+  return literals.includes((isSafe(value) ? value.toString() : value) as string) || names.some(name => TESTS[name](value))
+}
+
+export function checked (tag: string, prop: Prop, value: unknown): unknown {
+  if (fits(prop.type, value)) return value
+  const fix = typeof value === 'string' && !prop.type.names.includes('number') && prop.type.literals.length === 0
+    ? `Give it a value of type ${describeType(prop.type)}; an expression goes in {{ }}.`
+    : `Give it a value of type ${describeType(prop.type)}.`
+  throw fault('FST_TH_WRONG_PROP', `The prop \`${prop.name}\` of <${tag}> is ${show(value)}.`, fix)
+}
+
+/** The value of text that stands in a template: a number or a boolean where the prop says so. */
+export function fromText (tag: string, prop: Prop, value: unknown): unknown {
+  if (typeof value !== 'string' || fits(prop.type, value)) return checked(tag, prop, value)
+  const lower = value.toLowerCase()
+  // HTML writes a true attribute as `open`, `open=""` or `open="open"`.
+  const reading = NUMBER.test(value) ? Number(value) : lower === 'false' ? false : ['true', '', prop.name.toLowerCase()].includes(lower) || value
+  return checked(tag, prop, fits(prop.type, reading) ? reading : value)
+}
+
+export function missing (tag: string, prop: Prop): Error {
+  const attribute = attributeName(prop)
+  return fault('FST_TH_MISSING_PROP', `<${tag}> needs the prop \`${prop.name}\`, and it is missing or undefined.`,
+    `Give it ${attribute}="…", or make the prop optional: \`${prop.name}?\`.`)
+}
+
+/** `maxRows` is written `max-rows`. */
+export function attributeName ({ name }: Prop): string {
+  return name.replace(/(?<=[a-z\d])[A-Z]/g, letter => `-${letter}`).toLowerCase()
+}

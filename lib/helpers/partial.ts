@@ -1,0 +1,63 @@
+// `<partial>`: another template, with the caller's variables and some of its own.
+import { extname } from 'node:path'
+import { Attributes } from '../html/attributes.js'
+import { readFlag, wrongValue } from '../html/read.js'
+import { attributeBag, frameSnapshot, slotOf, writeCall } from '../template/compiler/helpers.js'
+import type { Engine } from '../template/engine.js'
+import type { Context, Frame, Variables } from '../template/frame.js'
+import type { Tag } from '../template/registry.js'
+import type { Render, Steps } from '../template/render.js'
+import { assignAttributes, type Slot } from '../template/slot.js'
+import type { Site, Source } from '../template/source.js'
+import { load, renderTemplate, steps } from '../template/template.js'
+
+const OWN_ATTRIBUTES = ['name', 'fallback', 'optional']
+
+export const partialTag: Tag = {
+  description: 'Renders another template. It sees the caller\'s variables, the other attributes as variables, and the body as `slot`.',
+  attributes: {
+    name: 'The template, with or without its extension.',
+    fallback: 'The template to use when that one is missing.',
+    optional: 'Prints nothing when the template is missing.'
+  },
+  usesFrame: true,
+  firstArgument: 'name',
+  flags: ['optional'],
+  compile (c, node) {
+    const attrs = attributeBag(c, node)
+    const slot = slotOf(c, node, node.body)
+    writeCall(c, node, site => `${c.constant(partial)}(render, ${site}, context, ${frameSnapshot(c)}, ${attrs}, ${slot})`)
+  }
+}
+
+/** The file names that the name of a partial can stand for, the likeliest first. */
+export function fileNames (engine: Engine, name: string): string[] {
+  if (engine.endings.some(ending => name.endsWith(ending))) return [name]
+  const names = engine.endings.map(ending => name + ending)
+  return extname(name) === '' ? names : [...names, name]
+}
+
+/** For a helper: the first of these templates, which sees no caller's variables. */
+export function renderFirst (render: Render, site: Site, names: string[], variables?: Variables): string {
+  return render.settle(site, first(render, names, undefined, false, { ...render.shared.ctx, uid: render.uid(), ...variables }))
+}
+
+function partial (render: Render, site: Site, context: Context, frame: Frame, attrs: Attributes, slot: Slot): string {
+  const names = ['name', 'fallback'].filter(name => attrs.has(name)).map(name => String(attrs.get(name)))
+  const optional = readFlag(attrs, 'optional')
+  if (names.length === 0 && !optional) throw wrongValue('name', attrs.get('name'), 'Give the name of a template.')
+  const own = assignAttributes({ slot, uid: render.uid() }, Attributes.list(attrs.without(OWN_ATTRIBUTES)))
+  // In the frame they hide the caller's loop variables; in the context, the partial's macros see them too.
+  Object.assign(frame.variables, own)
+  return render.settle(site, first(render, names, site.source, optional, { ...context.ctx, ...own }, frame))
+}
+
+function * first (render: Render, names: string[], from: Source | undefined, optional: boolean, variables: Variables, frame?: Frame): Steps {
+  const files = names.map(name => fileNames(render.engine, name))
+  for (const file of files.flat()) {
+    const template = yield * load(render, file, from, true)
+    if (template !== undefined) return yield * steps(renderTemplate(render, template, variables, frame))
+  }
+  if (optional) return ''
+  throw render.engine.templates.notFound(files.at(-1)?.[0] ?? '')
+}

@@ -1,0 +1,118 @@
+// Gives each request its collector, and puts what that collected into the reply.
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
+import { RequestAssets } from '../lib/assets/api.js'
+import { Collector } from '../lib/assets/collector.js'
+import { verifyRoute, type RouteAssets } from '../lib/assets/route.js'
+import type { AssetSystem } from '../lib/assets/system.js'
+import { asksForFragment, varyOnFragment } from '../lib/fragments.js'
+import type { NunjucksOptions } from '../lib/options.js'
+import { suiteOf } from './suite.js'
+
+/** What we keep for a request. It is not in `reply.locals`, since apps assign that anew. */
+interface State {
+  collector: Collector | undefined
+  /** `isFragment` was read. */
+  varies: boolean
+  minify: ((html: string) => string | Promise<string>) | undefined
+}
+
+const kState = Symbol('fastify-tag-helpers.state')
+/** How much was collected when the handler began. Hooks declare for every page, so an error page keeps that much. */
+const kBeforeHandler = Symbol('fastify-tag-helpers.beforeHandler')
+
+type Request = FastifyRequest & { [kState]: State | null, [kBeforeHandler]: number | null }
+
+function stateOf (request: FastifyRequest): State {
+  return ((request as Request)[kState] ??= { collector: undefined, varies: false, minify: undefined })
+}
+
+export function collectorFor (request: FastifyRequest, system: AssetSystem): Collector {
+  return (stateOf(request).collector ??= new Collector(system, request))
+}
+
+export function registerAssets (app: FastifyInstance, system: AssetSystem): void {
+  verifyRoutes(app, system)
+  // A context inside one that has the plugin inherits these.
+  if (app.hasRequestDecorator(kState)) return
+  app.decorateRequest(kState, null)
+  app.decorateRequest(kBeforeHandler, null)
+  app.decorateRequest('assets', {
+    getter () {
+      return new RequestAssets(collectorFor(this, suiteOf(this.server)?.assets ?? system))
+    }
+  })
+  app.decorateRequest('isFragment', {
+    getter () {
+      stateOf(this).varies = true
+      return asksForFragment(this.headers)
+    }
+  })
+
+  app.addHook('preHandler', (request, _reply, done) => {
+    (request as Request)[kBeforeHandler] ??= (request as Request)[kState]?.collector?.size ?? 0
+    done()
+  })
+  app.addHook('onError', (request, _reply, _error, done) => {
+    collectorFor(request, suiteOf(request.server)?.assets ?? system).dropAfter((request as Request)[kBeforeHandler] ?? Infinity)
+    done()
+  })
+  app.addHook('onSend', (request, reply, payload, done) => {
+    const state = (request as Request)[kState]
+    if (state === null) return done()
+    if (state.varies) reply.header('vary', varyOnFragment(reply.getHeader('vary')))
+    if (state.collector?.hasPages !== true) return done()
+    let html: unknown
+    try {
+      html = finish(state.collector, reply, payload)
+      if (!system.production) for (const warning of state.collector.warnings()) request.log.warn(warning)
+    } catch (error) {
+      return done(error as Error)
+    }
+    if (html === payload) return done()
+    // An earlier hook may have described the text as it was.
+    reply.removeHeader('etag').removeHeader('content-length')
+    if (state.minify === undefined) return done(null, html)
+    Promise.resolve(html as string).then(state.minify).then(minified => done(null, minified), done)
+  })
+}
+
+/**
+ * Hooks that were added before ours, such as that of @fastify/etag, must see the final text too. So a reply that
+ * rendered is finished as it is sent, and our hook adds only what was declared even later. A minifier may be async,
+ * so with one all is left to the hook.
+ */
+export function finishOnSend (collector: Collector, reply: FastifyReply, options: NunjucksOptions | undefined): void {
+  collector.reply = reply
+  const minifier = options?.useHtmlMinifier
+  if (minifier !== undefined && options?.pathsToExcludeHtmlMinifier?.includes(reply.request.routeOptions.url!) !== true) {
+    stateOf(reply.request).minify = html => minifier.minify(html, options?.htmlMinifierOptions as never)
+    return
+  }
+  const { send } = reply
+  reply.send = function (this: FastifyReply, payload?: unknown) {
+    let finished: unknown
+    try {
+      finished = collector.hasPages ? finish(collector, this, payload) : payload
+    } catch (error) {
+      finished = error
+    }
+    return send.call(this, finished)
+  }
+}
+
+function finish (collector: Collector, reply: FastifyReply, payload: unknown): unknown {
+  const isHtml = typeof payload === 'string' && payload !== '' && /^text\/html\b/i.test(String(reply.getHeader('content-type')))
+  return isHtml ? collector.finish(payload) : payload
+}
+
+function verifyRoutes (app: FastifyInstance, system: AssetSystem): void {
+  const routes: Array<{ context: FastifyInstance, config: RouteAssets, label: string }> = []
+  app.addHook('onRoute', function ({ config, method, url }) {
+    if (config?.assets !== undefined) routes.push({ context: this, config: config.assets, label: `The route ${String(method)} ${url}` })
+  })
+  app.addHook('onReady', async () => {
+    for (const { context, config, label } of routes.splice(0)) {
+      if (suiteOf(context)?.assets === system) verifyRoute(config, system.libraries, label)
+    }
+  })
+}

@@ -1,0 +1,68 @@
+// The main plugin: views, assets and components.
+import '@fastify/view'
+import type { FastifyInstance, FastifyPluginAsync } from 'fastify'
+import fastifyPlugin from 'fastify-plugin'
+import type { Assets } from '../lib/assets/api.js'
+import type { RouteAssets } from '../lib/assets/route.js'
+import { settle, type TagHelpersOptions } from '../lib/options.js'
+import { Suite, type TagHelpers } from '../lib/suite.js'
+import { registerAssets } from './assets.js'
+import { registerComponents } from './components.js'
+import { kSuite, suiteOf } from './suite.js'
+import { registerViews } from './views.js'
+
+export { html } from '../lib/html/html.js'
+export type { AssetList, AssetOptions, Assets, ListedAsset } from '../lib/assets/api.js'
+export type { LibrarySpec } from '../lib/assets/libraries.js'
+export type { ComponentLogic } from '../lib/components/compile.js'
+export type { ErrorCode, TagHelpersError } from '../lib/errors.js'
+export type { RenderContext } from '../lib/helpers/context.js'
+export type { Helper, HelperContext } from '../lib/helpers/helper.js'
+export type { Attributes } from '../lib/html/attributes.js'
+export type { Markup } from '../lib/html/markup.js'
+export type { RouteAssets, TagHelpers, TagHelpersOptions }
+
+declare module 'fastify' {
+  interface FastifyInstance {
+    /** Registers helpers, components and libraries. */
+    tagHelpers: TagHelpers
+    view (page: { raw: string }, data?: object): Promise<string>
+  }
+
+  interface FastifyRequest {
+    /** Declares scripts, styles and pushes for this request's page. */
+    readonly assets: Assets
+    /** Whether the client asks for a part of a page. Reading it adds the headers that say so to `Vary`. */
+    readonly isFragment: boolean
+    /** Runs `load` the first time that this request asks for `key`, and gives its result each time. */
+    memo<T> (key: unknown, load: () => T): T
+  }
+
+  interface FastifyReply {
+    view (page: { raw: string }, data?: object): FastifyReply
+    viewAsync (page: { raw: string }, data?: object): Promise<string>
+    /** Renders one block of a page, with its assets and those that the page declares outside its blocks. */
+    viewBlock (page: string | { raw: string }, block: string, data?: object): Promise<string>
+    /** Renders one component. */
+    viewComponent (name: string, props?: object): Promise<string>
+  }
+
+  interface FastifyContextConfig {
+    assets?: RouteAssets
+  }
+}
+
+async function tagHelpers (app: FastifyInstance, options: TagHelpersOptions): Promise<void> {
+  const settings = settle(options)
+  if (!Object.hasOwn(app, kSuite)) {
+    const suite = new Suite(settings)
+    app.decorate(kSuite, suite)
+    registerComponents(app, suite)
+    registerAssets(app, suite.assets)
+  }
+  await registerViews(app, suiteOf(app)!.addViews(settings))
+}
+
+const plugin: FastifyPluginAsync<TagHelpersOptions> = fastifyPlugin(tagHelpers, { name: 'fastify-tag-helpers', fastify: '5.x' })
+
+export default plugin
