@@ -11,8 +11,8 @@ import { isFolder } from './template/loader.js'
 import type { HelperOptions } from './template/registry.js'
 import { Views } from './views.js'
 
-/** `app.tagHelpers`. */
-export interface TagHelpers {
+/** The part of `app.tagHelpers` that registers. */
+export interface Registrar {
   /** Adds a tag helper for an element (`shadow-box`) or an attribute (`a[th-external]`, `[th-external]`). */
   add (selector: string, helper: Helper, options?: HelperOptions): void
   /** Adds a function that templates call by name. It gets the render's context before the template's arguments. */
@@ -75,7 +75,7 @@ export class Suite {
     this.#registrations.push(register)
   }
 
-  #api (): TagHelpers {
+  #api (): Registrar {
     return {
       add: (selector, helper, options = {}) => {
         needFunction(helper, `The helper ${show(selector)}`)

@@ -1,7 +1,10 @@
 // Gives a context `app.tagHelpers`, and its requests `request.memo`.
 import type { FastifyInstance, FastifyRequest } from 'fastify'
 import { memo } from '../lib/memo.js'
-import type { Suite } from '../lib/suite.js'
+import type { Registrar, Suite } from '../lib/suite.js'
+
+/** `app.tagHelpers`. */
+export type TagHelpers = Registrar
 
 export function registerComponents (app: FastifyInstance, suite: Suite): void {
   app.decorate('tagHelpers', suite.api)
