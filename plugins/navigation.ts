@@ -7,11 +7,12 @@ import { Routes } from '../lib/navigation/routes.js'
 import { Site } from '../lib/navigation/site.js'
 import { Sitemap } from '../lib/navigation/sitemap.js'
 import { refuseStrays } from '../lib/navigation/strays.js'
-import type { AppNav, NavigationOptions, RequestNav, RouteNav } from '../lib/navigation/types.js'
+import { addTags } from '../lib/navigation/tags.js'
+import type { AppNav, NavigationOptions, NavRequest, RequestNav, RouteNav } from '../lib/navigation/types.js'
 import { Visit } from '../lib/navigation/visit.js'
 
 export type {
-  AppNav, Crumb, ExtraNode, MenuItem, MenuOptions, NavigationOptions, RequestNav, RouteNav, RouteParams, SitemapOptions
+  AppNav, Crumb, ExtraNode, MenuItem, MenuOptions, NavigationOptions, NavRequest, RequestNav, RouteNav, RouteParams, SitemapOptions
 } from '../lib/navigation/types.js'
 
 declare module 'fastify' {
@@ -38,13 +39,20 @@ const navigation: FastifyPluginAsync<NavigationOptions> = async (app, options) =
   }
   const site = new Site(options, maxParamLength(app))
   const visits = new WeakMap<FastifyRequest, Visit>()
-  const visitOf = (request: FastifyRequest): Visit => visits.get(request) ?? visits.set(request, new Visit(site, request)).get(request)!
+  const visitOf = (request: FastifyRequest): Visit => visits.get(request) ?? visits.set(request, new Visit(site, request as NavRequest)).get(request)!
   const routes = new Routes(site, visitOf)
 
   app.decorate<AppNav>('nav', { url: (id, params) => site.url(site.tree.get(id), params, site.defaults()) })
   app.decorateRequest('nav', { getter () { return visitOf(this) } })
-  app.addHook('onRoute', function (route) { routes.add(this, route) })
+  // The main plugin may come before this one, after it, in a context below it, or not at all.
+  const offerTags = (scope: FastifyInstance): void => { if (scope.hasDecorator('tagHelpers')) addTags(scope.tagHelpers, site) }
+  offerTags(app)
+  app.addHook('onRoute', function (route) {
+    offerTags(this)
+    routes.add(this, route)
+  })
   app.addHook('onReady', async () => {
+    offerTags(app)
     refuseStrays(app)
     routes.finish(app.log)
   })

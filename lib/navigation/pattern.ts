@@ -29,6 +29,11 @@ export function parsePattern (path: string): Pattern {
   return { ...full, optional: { names: full.names.slice(without.names.length), without } }
 }
 
+/** Under a prefix, Fastify serves the path "/" both with and without its slash. */
+export function isSamePath (a: string | undefined, b: string | undefined): boolean {
+  return a?.replace(/\/$/, '') === b?.replace(/\/$/, '')
+}
+
 function parseRequired (written: string): Pattern {
   const path = written.startsWith('/') ? written : `/${written}`
   const parts: Array<string | Segment> = []

@@ -2,7 +2,7 @@
 import type { FastifyBaseLogger, FastifyInstance, FastifyRequest, preHandlerHookHandler, RouteOptions } from 'fastify'
 import { fault } from '../errors.js'
 import { checkRouteNav } from './options.js'
-import { parsePattern } from './pattern.js'
+import { isSamePath, parsePattern } from './pattern.js'
 import type { Site } from './site.js'
 import { claim, describeRoute, navOf } from './strays.js'
 import type { NavNode } from './tree.js'
@@ -52,8 +52,8 @@ export class Routes {
   #addNode (nav: RouteNav, route: RouteOptions, source: string): void {
     const linkable = [route.method].flat().includes('GET')
     const twin = route.method === 'HEAD' ? this.site.tree.find(nav.id) : this.#nodes.get(nav)
-    // Fastify declares HEAD routes, with and without a prefix's last slash, from the same config. An app may share one too.
-    if (twin !== undefined && twin.path?.replace(/\/$/, '') === route.url.replace(/\/$/, '')) twin.linkable ||= linkable
+    // Fastify declares HEAD routes from the same config. An app may share one among methods too.
+    if (twin !== undefined && isSamePath(twin.path, route.url)) twin.linkable ||= linkable
     else this.#nodes.set(nav, this.site.tree.add(nav, { source, path: route.url, pattern: parsePattern(route.url), linkable }))
   }
 

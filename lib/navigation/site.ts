@@ -3,7 +3,7 @@ import type { FastifyRequest } from 'fastify'
 import { isRecord, show } from '../checks.js'
 import { fault } from '../errors.js'
 import { Tree, type NavNode } from './tree.js'
-import type { NavigationOptions, RouteParams } from './types.js'
+import type { NavigationOptions, NavRequest, RouteParams } from './types.js'
 import { buildPath, buildQuery, isAbsent, type Unfit } from './url.js'
 
 export class Site {
@@ -21,7 +21,7 @@ export class Site {
   }
 
   defaults (request?: FastifyRequest): RouteParams {
-    return typeof this.#defaultParams === 'function' ? (request && this.#defaultParams(request)) ?? {} : this.#defaultParams!
+    return typeof this.#defaultParams === 'function' ? (request && this.#defaultParams(request as NavRequest)) ?? {} : this.#defaultParams!
   }
 
   /** The path of a route, from exactly these params. */

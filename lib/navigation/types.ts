@@ -3,6 +3,9 @@ import type { FastifyRequest } from 'fastify'
 
 type Awaitable<T> = T | PromiseLike<T>
 
+/** The request that callbacks get. It may be for any route, so any param may be there. */
+export type NavRequest = FastifyRequest<{ Params: Record<string, string> }>
+
 /** Values for a route's params, by name. A wildcard is named `*`. */
 export type RouteParams = Record<string, unknown>
 
@@ -15,14 +18,14 @@ interface NodeOptions {
   id: string
   /** The id of the node above this one. */
   parent?: string
-  /** Fixed text, which goes through `translate`, or a function. `params` are those of this node's URL. */
-  title?: string | ((request: FastifyRequest, params: RouteParams) => Awaitable<string | number | null | undefined>)
+  /** Fixed text, which goes through `translate`, or a function. `params` are those of this node's URL, as text. */
+  title?: string | ((request: NavRequest, params: Record<string, string>) => Awaitable<string | number | null | undefined>)
   /** The place among its siblings, lowest first. The default is 0; ties keep the order of declaration. */
   order?: number
   /** `false` keeps the node, and those below it, out of menus. */
   menu?: boolean
   /** Unless this gives a truthy value, the node and those below it are hidden, and their routes answer 403. */
-  allow?: (request: FastifyRequest, params: RouteParams) => unknown
+  allow?: (request: NavRequest, params: Record<string, string>) => unknown
   /** Anything for your own templates, such as an icon. */
   data?: Record<string, unknown>
 }
@@ -30,7 +33,7 @@ interface NodeOptions {
 /** A route's `config.nav`. */
 export interface RouteNav extends NodeOptions {
   /** Params for this node's URL that replace the request's, for routes that name the same thing differently. */
-  params?: (request: FastifyRequest) => RouteParams | undefined
+  params?: (request: NavRequest) => RouteParams | undefined
   /** The pages of this route, for the sitemap. */
   entries?: readonly SitemapEntry[] | (() => Awaitable<Iterable<SitemapEntry> | AsyncIterable<SitemapEntry>>)
   /** `false` keeps this route out of the sitemap. */
@@ -56,11 +59,11 @@ export interface NavigationOptions {
   /** The site's origin, for the sitemap and structured data. */
   baseUrl?: string
   /** Localises fixed titles, and the label of the breadcrumbs. */
-  translate?: (text: string, request: FastifyRequest) => Awaitable<string | null | undefined>
+  translate?: (text: string, request: NavRequest) => Awaitable<string | null | undefined>
   /** Headings and outside links. */
   nodes?: readonly ExtraNode[]
   /** Params for links from pages that lack them, such as `{ lang: 'en' }` for the 404 page. */
-  defaultParams?: RouteParams | ((request: FastifyRequest) => RouteParams | undefined)
+  defaultParams?: RouteParams | ((request: NavRequest) => RouteParams | undefined)
   /** `false` serves no sitemap. */
   sitemap?: false | SitemapOptions
 }
@@ -98,7 +101,7 @@ export interface MenuOptions {
 /** `app.nav`. */
 export interface AppNav {
   /** The URL of a node. Extra params become the query; a missing one is an error. */
-  url (id: string, params?: RouteParams): string
+  url (id: string, params?: object): string
 }
 
 /** `request.nav`: the tree as one request sees it. */
@@ -106,7 +109,7 @@ export interface RequestNav {
   /** The id of the route's node, if it has one. */
   readonly current: string | undefined
   /** The URL of a node. The request's params fill what `params` leaves open. */
-  url (id: string, params?: RouteParams): string
+  url (id: string, params?: object): string
   /** Renames a node for this request. The text is not translated. */
   setTitle (id: string, text: string | number): void
   /** Whether the `allow` of a node, and of each node above it, lets this request in. */

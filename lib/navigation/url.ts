@@ -82,7 +82,7 @@ function makesDots (before: string, text: string): boolean {
 }
 
 /** Undefined for a value that has no text of its own, or one that UTF-8 cannot hold. */
-function toText (value: unknown): string | undefined {
+export function toText (value: unknown): string | undefined {
   if (typeof value === 'string') return /\p{Surrogate}/u.test(value) ? undefined : value
   if (typeof value === 'number') return Number.isFinite(value) ? String(value) : undefined
   if (typeof value === 'bigint' || typeof value === 'boolean') return String(value)

@@ -1,14 +1,17 @@
 // The tree as one request sees it: its params, titles and rights.
-import type { FastifyRequest } from 'fastify'
 import { show } from '../checks.js'
-import { fault } from '../errors.js'
+import { fault, isFault } from '../errors.js'
 import { isSafe } from '../html/markup.js'
 import { buildMenu } from './menu.js'
+import { isSamePath } from './pattern.js'
 import { pickParams, type Site } from './site.js'
 import type { NavNode } from './tree.js'
-import type { Crumb, MenuItem, MenuOptions, RequestNav, RouteNav, RouteParams } from './types.js'
+import type { Crumb, MenuItem, MenuOptions, NavRequest, RequestNav, RouteNav, RouteParams } from './types.js'
+import { toText } from './url.js'
 
 const NO_PARAMS: RouteParams = Object.freeze({})
+/** The router accepts these as params, but no link can hold them. */
+const UNLINKABLE: unknown[] = ['', '.', '..']
 
 export class Visit implements RequestNav {
   /** The request has failed, so what renders now is its error page. */
@@ -19,7 +22,7 @@ export class Visit implements RequestNav {
   readonly #titles = new Map<NavNode, Promise<string | undefined>>()
   readonly #verdicts = new Map<NavNode, Promise<unknown>>()
 
-  constructor (readonly site: Site, private readonly request: FastifyRequest) {}
+  constructor (readonly site: Site, private readonly request: NavRequest) {}
 
   get current (): string | undefined {
     return this.node?.id
@@ -31,9 +34,16 @@ export class Visit implements RequestNav {
     return nav ? this.site.tree.get(typeof nav === 'string' ? nav : nav.id) : undefined
   }
 
-  url (id: string, params?: RouteParams): string {
+  url (id: string, params?: object): string {
     const node = this.site.tree.get(id)
-    return this.site.url(node, params, this.#paramsOf(node))
+    const inherited = this.#paramsOf(node)
+    try {
+      return this.site.url(node, params, inherited)
+    } catch (error) {
+      // Any client can ask for "/customers/", which is no fault of the server's.
+      const blamed = Object.keys(inherited).some(name => name !== '*' && UNLINKABLE.includes(inherited[name]) && !(name in Object(params)))
+      throw blamed && isFault(error) ? Object.assign(error, { statusCode: 404 }) : error
+    }
   }
 
   setTitle (id: string, text: string | number): void {
@@ -73,7 +83,7 @@ export class Visit implements RequestNav {
 
   /** Whether a node's own `allow` lets the request in. It is asked once. */
   passes (node: NavNode): Promise<unknown> {
-    return this.#once(this.#verdicts, node, async () => node.allow!(this.request, this.#paramsOf(node)))
+    return this.#once(this.#verdicts, node, async () => node.allow!(this.request, this.#textsOf(node)))
   }
 
   /** Where a node leads from this page, if anywhere. */
@@ -89,13 +99,18 @@ export class Visit implements RequestNav {
     return title === undefined ? undefined : { id: node.id, title, url, current: node === current, data: node.data }
   }
 
-  async translate (text: string): Promise<string> {
+  /** Translates a text of our own markup. */
+  async label (text: string): Promise<string> {
+    return await this.#tolerate(this.#translate(text), `the translation of "${text}"`) ?? text
+  }
+
+  async #translate (text: string): Promise<string> {
     return toTitle(await this.site.translate?.(text, this.request)) ?? text
   }
 
   async #titleOf (node: NavNode): Promise<string | undefined> {
-    if (typeof node.title !== 'function') return node.title && this.translate(node.title)
-    const value = await node.title(this.request, this.#paramsOf(node))
+    if (typeof node.title !== 'function') return node.title && this.#translate(node.title)
+    const value = await node.title(this.request, this.#textsOf(node))
     const title = toTitle(value)
     if (title !== undefined || value === undefined || value === null) return title
     throw fault('FST_TH_ARGUMENT', `The \`title\` of \`${node.id}\` (${node.source}) gave ${show(value)}.`, 'Return a string, a number or null.')
@@ -105,19 +120,33 @@ export class Visit implements RequestNav {
     if (node.pattern === undefined || node.pattern.names.length === 0) return NO_PARAMS
     const { request } = this
     // The not-found route has the whole path as its wildcard.
-    const asked = request.is404 ? undefined : request.params as RouteParams
+    const asked = request.is404 ? undefined : request.params
     // On the node's own route the request's params are the truth, and `allow` must judge those.
-    const mapped = node.params === undefined || request.routeOptions.url === node.path ? undefined : node.params(request) ?? undefined
-    return pickParams(node.pattern.names, mapped, asked, this.site.defaults(request))
+    const mapped = node.params === undefined || isSamePath(request.routeOptions.url, node.path) ? undefined : node.params(request) ?? undefined
+    const defaults = this.site.defaults(request)
+    const params = pickParams(node.pattern.names, mapped, asked, defaults)
+    // "/" matches "/:lang", with an empty value.
+    for (const name of node.pattern.names) if (params[name] === '') params[name] = defaults[name] ?? ''
+    return params
+  }
+
+  /** A schema may turn an id into a number on one route and not on the next. A callback gets the same on both. */
+  #textsOf (node: NavNode): Record<string, string> {
+    const entries = Object.entries(this.#paramsOf(node)).map(([name, value]) => [name, toText(value)])
+    return Object.fromEntries(entries.filter(([, text]) => text !== undefined)) as Record<string, string>
   }
 
   #once<T> (results: Map<NavNode, Promise<T>>, node: NavNode, work: () => Promise<T>): Promise<T | undefined> {
     let result = results.get(node)
     if (result === undefined) results.set(node, result = work())
+    return this.#tolerate(result, `the navigation node "${node.id}"`)
+  }
+
+  /** The error page shares the layout, and must not fail for the reason that the page did. */
+  #tolerate<T> (result: Promise<T>, what: string): Promise<T | undefined> {
     if (!this.failed) return result
-    // The error page shares the layout, and must not fail for the reason that the page did.
     return result.catch((err: unknown) => {
-      this.request.log.warn({ err }, `The error page leaves out the navigation node "${node.id}"`)
+      this.request.log.warn({ err }, `The error page leaves out ${what}`)
       return undefined
     })
   }

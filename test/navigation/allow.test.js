@@ -51,6 +51,10 @@ t.test('is asked once a request, from the root down, with its own params', async
     '/teams/:id': { id: 'team', title: 'Team', params: request => ({ id: request.params.team ?? 1 }), allow: async (request, { id }) => asked.push(id) && id === '1' },
     '/teams/:team/files/:id': { id: 'file', parent: 'team', title: 'File', allow: () => asked.push('file') }
   })
+  const schema = { params: { type: 'object', properties: { team: { type: 'integer' } } } }
+  app.get('/typed/:team', { schema, config: { nav: 'team' } }, () => 'in')
+  t.equal((await app.inject('/typed/1')).body, 'in')
+  t.strictSame(asked.splice(0), ['1'], 'as text, whatever a schema makes of them')
   t.equal((await visit(app, '/teams/1/files/2')).trail, 'Team > File')
   t.strictSame(asked.splice(0), ['1', 'file'])
   t.equal((await visit(app, '/teams/2/files/1')).statusCode, 403)
