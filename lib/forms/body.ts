@@ -1,0 +1,58 @@
+// Gives the names and values of a request, whichever parser the app has.
+import type { FastifyRequest, preParsingHookHandler } from 'fastify'
+import { fault } from '../errors.js'
+import { isPlainObject } from './shared/posted.js'
+
+export const URLENCODED = 'application/x-www-form-urlencoded'
+
+const copies = new WeakMap<FastifyRequest, Buffer[]>()
+
+/**
+ * Keeps a copy of a form's bytes while the app's own parser reads them. `qs`, the usual one,
+ * loses the end of a name such as `links[0].url`, and all fields past the thousandth.
+ */
+export const copyBody: preParsingHookHandler = (request, _reply, payload, done) => {
+  if (request.headers['content-type']?.toLowerCase().startsWith(URLENCODED)) {
+    const chunks: Buffer[] = []
+    let room = request.routeOptions.bodyLimit
+    copies.set(request, chunks)
+    // Unlike `on`, this does not start the stream before the parser listens.
+    payload.prependListener('data', (chunk: Buffer | string) => {
+      room -= chunk.length
+      if (room >= 0) chunks.push(Buffer.from(chunk))
+      else copies.delete(request)
+    })
+  }
+  done(null, payload)
+}
+
+export function bodyPairs (request: FastifyRequest): Array<[string, unknown]> {
+  const { body = {} } = request
+  const copy = copies.get(request)
+  if (copy !== undefined) {
+    copies.delete(request)
+    const sent = new URLSearchParams(Buffer.concat(copy).toString())
+    // Where the parser has kept every name, its body counts, with whatever the app's hooks did to it.
+    if (!isPlainObject(body) || !keepsNames(body, sent)) return [...sent]
+  }
+  if (isPlainObject(body)) return Object.entries(body)
+  if (body instanceof URLSearchParams || body instanceof FormData) return [...body]
+  throw fault('FST_TH_FORM_BODY', 'The body is not a form.', `Send ${URLENCODED}, or a JSON object.`)
+}
+
+function keepsNames (body: Record<string, unknown>, sent: URLSearchParams): boolean {
+  const counts = new Map<string, number>()
+  for (const name of sent.keys()) counts.set(name, (counts.get(name) ?? 0) + 1)
+  return [...counts].every(([name, count]) => {
+    const value = body[name]
+    // A plain name that is gone from a small body was taken out by the app.
+    if (value === undefined) return !/[.[]/.test(name) && sent.size <= 1000
+    return count === 1 || (Array.isArray(value) && value.length === count)
+  })
+}
+
+/** From the URL itself, since the app may have a query parser of its own too. */
+export function queryPairs ({ url }: FastifyRequest): Array<[string, unknown]> {
+  const start = url.indexOf('?')
+  return start === -1 ? [] : [...new URLSearchParams(url.slice(start + 1))]
+}

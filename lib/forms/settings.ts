@@ -1,0 +1,84 @@
+// The plugin's options, checked, and what they come to for one request.
+import type { FastifyRequest } from 'fastify'
+import { BoundedMap } from '../cache.js'
+import { boolean, callback, count, isRecord, object, rule, shape, text } from '../checks.js'
+import { toAttributes, type Attributes } from '../html/attributes.js'
+import { checkMessages } from './messages.js'
+import type { Conventions, Limits } from './shared/field.js'
+import type { FormsOptions } from './types.js'
+
+export interface Settings extends Pick<FormsOptions, 'messages' | 'translate' | 'locale' | 'timeZone'> {
+  formAttributes: Attributes
+  csrf: false | (Exclude<FormsOptions['csrf'], boolean | undefined> & { field: string })
+  limits: Limits
+}
+
+export interface Region extends Conventions {
+  locale?: string
+}
+
+const csrfShape = shape({ field: text, token: callback })
+
+const checkOptions = shape({
+  messages: checkMessages,
+  translate: callback,
+  locale: rule('a language tag such as "en-GB", or a function', value => typeof value === 'function' || conventionsOf(value).locale !== undefined),
+  timeZone: rule('a time zone such as "Europe/Paris", or a function', value => typeof value === 'function' || zoneOf(value) !== undefined),
+  formAttributes: object,
+  csrf: (value, path) => (isRecord(value) ? csrfShape : boolean)(value, path),
+  limits: shape({ fields: count, rows: count, depth: count })
+})
+
+export function settingsFrom (given: FormsOptions): Settings {
+  // Fastify hands its own options of `register` on to the plugin.
+  const { prefix, logLevel, logSerializers, ...options } = given as FormsOptions & Record<string, unknown>
+  checkOptions(options, '')
+  const { csrf, limits } = options
+  const custom = typeof csrf === 'object' ? csrf : {}
+  return {
+    ...options,
+    formAttributes: toAttributes(options.formAttributes),
+    csrf: csrf !== false && { ...custom, field: custom.field ?? '_csrf' },
+    limits: { fields: limits?.fields ?? 5000, rows: limits?.rows ?? 1000, depth: limits?.depth ?? 8 }
+  }
+}
+
+/** A function may pass on what a header or a cookie says, so a locale or a zone that nobody knows counts as none. */
+export function regionOf ({ locale, timeZone }: Settings, request: FastifyRequest | undefined): Region {
+  const ask = (option: Settings['locale']): unknown => typeof option === 'function' ? request && option(request) : option
+  return { ...conventionsOf(ask(locale)), timeZone: zoneOf(ask(timeZone)) ?? 'UTC' }
+}
+
+const locales = new BoundedMap<string, Omit<Region, 'timeZone'>>(500)
+const zones = new BoundedMap<string, string | undefined>(500)
+
+function conventionsOf (tag: unknown): Omit<Region, 'timeZone'> {
+  if (typeof tag !== 'string') return {}
+  if (!locales.has(tag)) locales.set(tag, unlessUnknown(() => lookUp(tag)) ?? {})
+  return locales.get(tag)!
+}
+
+function lookUp (tag: string): Omit<Region, 'timeZone'> | undefined {
+  const [locale] = Intl.NumberFormat.supportedLocalesOf(tag)
+  if (locale === undefined) return undefined
+  const marks = new Intl.NumberFormat(locale, { numberingSystem: 'latn' }).formatToParts(1234567.5)
+  const mark = (type: string): string | undefined => marks.find(part => part.type === type)?.value
+  const order = new Intl.DateTimeFormat(locale, { calendar: 'gregory' }).formatToParts(0)
+    .filter(({ type }) => type === 'day' || type === 'month' || type === 'year').map(({ type }) => type[0]).join('')
+  return { locale, decimal: mark('decimal'), group: mark('group'), dateOrder: order === 'dmy' || order === 'mdy' ? order : undefined }
+}
+
+function zoneOf (timeZone: unknown): string | undefined {
+  if (typeof timeZone !== 'string') return undefined
+  if (!zones.has(timeZone)) zones.set(timeZone, unlessUnknown(() => new Intl.DateTimeFormat('en', { timeZone }).resolvedOptions().timeZone))
+  return zones.get(timeZone)
+}
+
+/** Intl throws for a name that it cannot read. */
+function unlessUnknown<T> (read: () => T): T | undefined {
+  try {
+    return read()
+  } catch {
+    return undefined
+  }
+}

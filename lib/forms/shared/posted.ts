@@ -1,0 +1,103 @@
+// Turns a body, flat or nested, into one tree of what was posted, within the limits.
+import type { Limits } from './field.js'
+import { KEEP, normalName, PLAIN, REMOVE, splitName } from './names.js'
+
+/** A name may have both values and names below it, as in `a=1&a.b=2`. The schema decides which count. */
+export interface Posted {
+  values: unknown[]
+  children?: Map<string, Posted>
+  /** The object or list that a JSON body had here. */
+  whole?: object
+}
+
+export interface Post {
+  root: Posted
+  removed: Set<string>
+  kept: Set<string>
+  plain: Set<string>
+}
+
+export class LimitPassed extends Error {
+  constructor (readonly limit: keyof Limits) {
+    super(limit)
+  }
+}
+
+/** False for what a multipart parser may leave in a body, such as a buffer or a stream. */
+export function isPlainObject (value: unknown): value is Record<string, unknown> {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return false
+  const prototype = Object.getPrototypeOf(value) as object | null
+  return prototype === null || Object.getPrototypeOf(prototype) === null
+}
+
+export function isIndex (key: string): boolean {
+  return /^\d+$/.test(key)
+}
+
+/** Reads `[name, value]` pairs, in which a name may come again. Throws `LimitPassed`. */
+export function readPost (pairs: Iterable<[string, unknown]>, limits: Limits): Post {
+  const post: Post = { root: { values: [] }, removed: new Set(), kept: new Set(), plain: new Set() }
+  const marks = new Map([[REMOVE, post.removed], [KEEP, post.kept], [PLAIN, post.plain]])
+  const reader = new Reader(limits)
+  for (const [name, value] of pairs) {
+    const marked = marks.get(name)
+    if (marked === undefined) {
+      reader.add(post.root, name, value, 0)
+      continue
+    }
+    for (const each of [value].flat()) if (typeof each === 'string') marked.add(normalName(each))
+    if (marked.size > limits.fields) throw new LimitPassed('fields')
+  }
+  return post
+}
+
+class Reader {
+  #fields = 0
+
+  constructor (private readonly limits: Limits) {}
+
+  add (parent: Posted, name: string, value: unknown, depth: number): void {
+    const path = splitName(name, this.limits.depth + 2)
+    if (path.at(-1) === '') path.pop()
+    if (path.length === 0) return this.#count()
+    if (depth + path.length > this.limits.depth) throw new LimitPassed('depth')
+    let node = parent
+    for (const key of path) node = this.#child(node, key)
+    this.#fill(node, value, depth + path.length)
+  }
+
+  #fill (node: Posted, value: unknown, depth: number): void {
+    if (Array.isArray(value)) {
+      if (value.length > this.limits.rows) throw new LimitPassed('rows')
+      node.whole = value
+      if (value.length === 0) this.#count()
+      const nested = value.some(item => Array.isArray(item) || isPlainObject(item))
+      for (const [index, item] of value.entries()) {
+        if (nested) this.add(node, String(index), item, depth)
+        else this.#fill(node, item, depth)
+      }
+    } else if (isPlainObject(value)) {
+      node.whole = value
+      const keys = Object.keys(value)
+      if (keys.length === 0) this.#count()
+      for (const key of keys) this.add(node, key, value[key], depth)
+    } else {
+      this.#count()
+      if (node.values.push(value) > this.limits.rows) throw new LimitPassed('rows')
+    }
+  }
+
+  #child (node: Posted, key: string): Posted {
+    const children = node.children ??= new Map<string, Posted>()
+    let child = children.get(key)
+    if (child === undefined) {
+      if (children.size >= this.limits.rows && isIndex(key)) throw new LimitPassed('rows')
+      children.set(key, child = { values: [] })
+    }
+    return child
+  }
+
+  #count (): void {
+    if (++this.#fields > this.limits.fields) throw new LimitPassed('fields')
+  }
+}

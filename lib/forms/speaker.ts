@@ -1,0 +1,46 @@
+// Words the messages and labels of one form for one request.
+import type { FastifyRequest } from 'fastify'
+import { Html } from '../html/markup.js'
+import { DEFAULTS, DEFAULTS_FOR_DATES, type Message, type MessageKey, type Messages } from './messages.js'
+import type { ModelField } from './model.js'
+import { regionOf, type Region, type Settings } from './settings.js'
+import { TEMPORAL } from './shared/dates.js'
+import { fillIn, Problem, type Voice, type Wording } from './shared/messages.js'
+
+const NO_VALUES = new Problem('invalid')
+
+export class Speaker implements Voice {
+  readonly region: Region
+  readonly decimal: string | undefined
+  readonly #translated = new Map<string, string>()
+
+  constructor (private readonly settings: Settings, private readonly messages: Messages | undefined, private readonly request: FastifyRequest | undefined) {
+    this.region = regionOf(settings, request)
+    this.decimal = this.region.decimal
+  }
+
+  translate (text: string): string {
+    if (this.settings.translate === undefined || this.request === undefined) return text
+    let result = this.#translated.get(text)
+    if (result === undefined) this.#translated.set(text, result = String(this.settings.translate(text, this.request) ?? text))
+    return result
+  }
+
+  /** A message that the app wrote out in full. It may quote the user, so nothing in it is filled in. */
+  repeat (message: Message): Message {
+    return typeof message === 'string' ? this.translate(message) : new Html(this.translate(message.toString()))
+  }
+
+  wording (key: MessageKey, field?: ModelField): Wording {
+    const ours = (TEMPORAL.has(field?.format) ? DEFAULTS_FOR_DATES[key] : undefined) ?? DEFAULTS[key]
+    const message = field?.messages?.[key] ?? this.messages?.[key] ?? this.settings.messages?.[key] ?? ours
+    const text = this.translate(message.toString())
+    return typeof message === 'string' ? { text } : { text, html: true }
+  }
+
+  say (key: MessageKey, field: ModelField, problem = NO_VALUES): Message {
+    const wording = this.wording(key, field)
+    const text = fillIn(wording, field.label, problem, this)
+    return wording.html ? new Html(text) : text
+  }
+}

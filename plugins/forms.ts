@@ -1,0 +1,55 @@
+// The forms plugin: `config.form`, `request.form`, CSRF and the form tags.
+import cookie from '@fastify/cookie'
+import csrfProtection from '@fastify/csrf-protection'
+import formbody from '@fastify/formbody'
+import type { FastifyInstance } from 'fastify'
+import fastifyPlugin from 'fastify-plugin'
+import { fault } from '../lib/errors.js'
+import { URLENCODED } from '../lib/forms/body.js'
+import { generateOnce } from '../lib/forms/csrf.js'
+import { missedRoute, wireRoute } from '../lib/forms/routes.js'
+import { settingsFrom } from '../lib/forms/settings.js'
+import type { Form, FormDefinition, FormsOptions } from '../lib/forms/types.js'
+
+export { defineForm } from '../lib/forms/definition.js'
+export type { Messages } from '../lib/forms/messages.js'
+export type { Access } from '../lib/forms/shared/field.js'
+export type { DataOf, FieldOptions, Form, FormDefinition, FormError, FormOptions, FormsOptions } from '../lib/forms/types.js'
+
+declare module 'fastify' {
+  interface FastifyRequest {
+    /** What was posted, on a route with `config.form`. For the schema's type, use the form's `of(request)`. */
+    form: Form
+  }
+
+  interface FastifyContextConfig {
+    /** The form that this route binds and checks, from `defineForm`. */
+    form?: FormDefinition<unknown>
+  }
+}
+
+/** Lax, since a strict cookie is not sent with a link from another site, and its replacement would void the forms in other tabs. */
+const COOKIE = { path: '/', httpOnly: true, sameSite: 'lax', secure: 'auto' } as const
+
+async function forms (app: FastifyInstance, options: FormsOptions): Promise<void> {
+  const settings = settingsFrom(options)
+  if (app.hasRequestDecorator('form')) {
+    throw fault('FST_TH_REGISTRATION', '`request.form` is there already.', 'Register the forms plugin once, and let no other plugin take that name.')
+  }
+  const ownParser = app.hasContentTypeParser(URLENCODED)
+  if (!ownParser) await app.register(formbody)
+  if (settings.csrf && !app.hasDecorator('csrfProtection')) {
+    if (!app.hasDecorator('parseCookie')) await app.register(cookie)
+    await app.register(csrfProtection, { cookieOpts: COOKIE })
+  }
+
+  app.decorateRequest('form')
+  app.addHook('onRoute', route => wireRoute(route, settings, ownParser))
+  app.addHook('onRequest', (request, reply, done) => {
+    if (settings.csrf) reply.generateCsrf = generateOnce
+    done(missedRoute(request))
+  })
+}
+
+/** Register it after the main plugin, and after the app's own formbody, cookie and csrf-protection, if it has them. */
+export default fastifyPlugin(forms, { name: 'fastify-tag-helpers/forms', fastify: '5.x', dependencies: ['fastify-tag-helpers'] })
