@@ -6,10 +6,12 @@ import type { FastifyInstance } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import { fault } from '../lib/errors.js'
 import { URLENCODED } from '../lib/forms/body.js'
-import { generateOnce } from '../lib/forms/csrf.js'
+import { generateWithOneSecret } from '../lib/forms/csrf.js'
 import { missedRoute, wireRoute } from '../lib/forms/routes.js'
-import { settingsFrom } from '../lib/forms/settings.js'
+import { settingsFrom, type Settings } from '../lib/forms/settings.js'
+import { addFormTags } from '../lib/forms/tags/index.js'
 import type { Form, FormDefinition, FormsOptions } from '../lib/forms/types.js'
+import type {} from './index.js'
 
 export { defineForm } from '../lib/forms/definition.js'
 export type { Messages } from '../lib/forms/messages.js'
@@ -31,6 +33,11 @@ declare module 'fastify' {
 /** Lax, since a strict cookie is not sent with a link from another site, and its replacement would void the forms in other tabs. */
 const COOKIE = { path: '/', httpOnly: true, sameSite: 'lax', secure: 'auto' } as const
 
+const kSettings = Symbol('fastify-tag-helpers.forms')
+
+/** Sibling contexts may each have this plugin, with options of their own, under one main plugin and so one set of tags. */
+const withTags = new WeakSet<object>()
+
 async function forms (app: FastifyInstance, options: FormsOptions): Promise<void> {
   const settings = settingsFrom(options)
   if (app.hasRequestDecorator('form')) {
@@ -43,10 +50,16 @@ async function forms (app: FastifyInstance, options: FormsOptions): Promise<void
     await app.register(csrfProtection, { cookieOpts: COOKIE })
   }
 
+  if (!withTags.has(app.tagHelpers)) {
+    withTags.add(app.tagHelpers)
+    addFormTags(app.tagHelpers, request => (request?.server as { [kSettings]?: Settings } | undefined)?.[kSettings] ?? settings)
+  }
+
+  app.decorate(kSettings, settings)
   app.decorateRequest('form')
   app.addHook('onRoute', route => wireRoute(route, settings, ownParser))
   app.addHook('onRequest', (request, reply, done) => {
-    if (settings.csrf) reply.generateCsrf = generateOnce
+    if (settings.csrf) reply.generateCsrf = generateWithOneSecret
     done(missedRoute(request))
   })
 }

@@ -26,19 +26,22 @@ export function tokenFor (reply: FastifyReply, { token }: Exclude<Settings['csrf
 }
 
 /**
- * Stands in for `reply.generateCsrf`. On a first visit each call of that makes a new secret and so voids the tokens
- * before it, the app's or ours. Here the token that came with the secret is given again.
+ * Stands in for `reply.generateCsrf`. That looks for its secret in the request's cookies only, so on a first visit each call makes
+ * a new one and voids the tokens before it, the app's or ours. Here it also sees the cookies that the reply is about to set.
  */
-export function generateOnce (this: FastifyReply, ...options: Parameters<FastifyReply['generateCsrf']>): string {
-  let madeSecret = false
-  const setCookie: FastifyReply['setCookie'] = (...cookie) => {
-    madeSecret = true
-    return this.setCookie(...cookie)
-  }
+export function generateWithOneSecret (this: FastifyReply, ...options: Parameters<FastifyReply['generateCsrf']>): string {
   const { generateCsrf } = Object.getPrototypeOf(this) as FastifyReply
-  const token = generateCsrf.apply(Object.create(this, { setCookie: { value: setCookie } }) as FastifyReply, options)
-  if (madeSecret) this.generateCsrf = () => token
-  return token
+  const pending = pendingCookies(this)
+  if (pending.length === 0) return generateCsrf.apply(this, options)
+  const request = Object.create(this.request, { cookies: { value: { ...this.request.cookies, ...Object.fromEntries(pending) } } }) as FastifyRequest
+  return generateCsrf.apply(Object.create(this, { request: { value: request } }) as FastifyReply, options)
+}
+
+/** @fastify/cookie has no public way to ask. Should it keep them elsewhere one day, this finds none, and our own one token still holds. */
+function pendingCookies (reply: FastifyReply): Array<[string, string]> {
+  const key = Object.getOwnPropertySymbols(reply).find(({ description }) => description === 'fastify.reply.setCookies')
+  const cookies = key && (reply as unknown as Record<symbol, unknown>)[key]
+  return cookies instanceof Map ? [...cookies.values() as Iterable<{ name: string, value: string }>].map(({ name, value }) => [name, value]) : []
 }
 
 /** The app may have told @fastify/cookie to parse later, or never. */

@@ -3,7 +3,7 @@ import { convert, isBlank, withLineFeeds } from './convert.js'
 import { isCheckbox, newEntry, type Access, type Conventions, type Entry, type Field, type Limits } from './field.js'
 import { Problem } from './messages.js'
 import { fieldName, rowName } from './names.js'
-import { isIndex, readPost, type Post, type Posted } from './posted.js'
+import { isIndex, LimitPassed, readPost, type Post, type Posted } from './posted.js'
 
 export interface Binding<F extends Field> {
   post: Post
@@ -68,7 +68,8 @@ function bindList<F extends Field> (entry: Entry<F>, posted: Posted, binding: Bi
     if (entry.locked || !binding.post.removed.has(source)) add(source, node)
   }
   for (const value of posted.values) add(entry.source, { values: [value] })
-  entry.filled = rows.length > 0
+  if (rows.length > binding.limits.rows) throw new LimitPassed('rows')
+  entry.filled = rows.length > 0 || binding.post.kept.has(entry.source)
   if (entry.filled || (field.required && !field.nullable)) entry.value = rows.map(row => row.value)
 }
 

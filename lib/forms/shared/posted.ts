@@ -48,6 +48,8 @@ export function readPost (pairs: Iterable<[string, unknown]>, limits: Limits): P
     for (const each of [value].flat()) if (typeof each === 'string') marked.add(normalName(each))
     if (marked.size > limits.fields) throw new LimitPassed('fields')
   }
+  // A row of unticked boxes posts nothing else.
+  for (const name of post.kept) reader.find(post.root, name, 0)
   return post
 }
 
@@ -57,16 +59,22 @@ class Reader {
   constructor (private readonly limits: Limits) {}
 
   add (parent: Posted, name: string, value: unknown, depth: number): void {
+    this.#fill(...this.find(parent, name, depth), value)
+  }
+
+  /** Gives the node of a name, which it makes if need be, and its depth. */
+  find (parent: Posted, name: string, depth: number): [Posted, number] {
     const path = splitName(name, this.limits.depth + 2)
     if (path.at(-1) === '') path.pop()
-    if (path.length === 0) return this.#count()
+    // An empty name is a level too, or what lies below it would escape the limits.
+    if (path.length === 0) path.push('')
     if (depth + path.length > this.limits.depth) throw new LimitPassed('depth')
     let node = parent
     for (const key of path) node = this.#child(node, key)
-    this.#fill(node, value, depth + path.length)
+    return [node, depth + path.length]
   }
 
-  #fill (node: Posted, value: unknown, depth: number): void {
+  #fill (node: Posted, depth: number, value: unknown): void {
     if (Array.isArray(value)) {
       if (value.length > this.limits.rows) throw new LimitPassed('rows')
       node.whole = value
@@ -74,7 +82,7 @@ class Reader {
       const nested = value.some(item => Array.isArray(item) || isPlainObject(item))
       for (const [index, item] of value.entries()) {
         if (nested) this.add(node, String(index), item, depth)
-        else this.#fill(node, item, depth)
+        else this.#fill(node, depth, item)
       }
     } else if (isPlainObject(value)) {
       node.whole = value

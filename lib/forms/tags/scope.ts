@@ -23,7 +23,7 @@ export class Scope {
   readonly #uses = new Map<string, number>()
 
   constructor (
-    readonly form: FilledForm, readonly settings: Settings, readonly access: AccessMap, private readonly uid: string, request: FastifyRequest | undefined
+    readonly form: FilledForm, readonly settings: Settings, readonly access: AccessMap, readonly uid: string, request: FastifyRequest | undefined
   ) {
     this.state = FilledForm.stateOf(form)
     this.speaker = this.state.speaker ?? new Speaker(settings, this.state.definition.options.messages, request)

@@ -140,7 +140,7 @@ export class FieldView {
   /** For a row: says that it is there, so that it is not taken for a blank one when none of its controls posts anything. */
   get keep (): Markup | undefined {
     const { field, filled } = this.#entry
-    return filled && field.kind === 'object' && !this.#scope.form.readOnly ? hidden(KEEP, this.name) : undefined
+    return filled && (field.kind === 'object' || field.kind === 'array') && !this.#scope.form.readOnly ? hidden(KEEP, this.name) : undefined
   }
 
   say (key: MessageKey): Message {

@@ -1,0 +1,51 @@
+// Registers the form tags, through the same API as a user's helpers.
+import { fileURLToPath } from 'node:url'
+import type { FastifyRequest } from 'fastify'
+import type { Helper } from '../../helpers/helper.js'
+import { html } from '../../html/html.js'
+import type { Registrar } from '../../suite.js'
+import type { Settings } from '../settings.js'
+import { input, select, textarea } from './controls.js'
+import { whole } from './editor.js'
+import { element, errorFor, errorSummary, form, label } from './form.js'
+import { after, scopeAround } from './scope.js'
+
+const FOR = { 'th-for': 'The name of the field, such as `links[0].url`.' }
+const OPTIONS = { options: 'Choices in place of the schema\'s: values, `{ value, label }` objects, or a dict of labels.' }
+const WHOLE = {
+  for: 'The name of the field. With none, the whole form.',
+  form: 'The form, outside an element with `th-form`.',
+  template: 'The name of the template to use.',
+  label: 'A label in place of the schema\'s.',
+  ...OPTIONS
+}
+
+export function addFormTags (helpers: Registrar, settingsFor: (request: FastifyRequest | undefined) => Settings): void {
+  helpers.addTemplates(fileURLToPath(new URL('../templates', import.meta.url)))
+  helpers.add('[th-form]', context => form(context, settingsFor(context.request)), {
+    description: 'Ties the tags inside to a form. A <form> gets its method, action and CSRF field.',
+    attributes: { 'th-form': '`request.form`, or what `from` returns.' }
+  })
+  helpers.add('label[th-for]', label, { description: 'The label of a field.', attributes: FOR })
+  helpers.add('input[th-for]', control(input), { description: 'A control with the name, type, value and constraints of a field.', attributes: FOR })
+  helpers.add('textarea[th-for]', control(textarea), { description: 'A text area with the name, value and constraints of a field.', attributes: FOR })
+  helpers.add('select[th-for]', control(select), { description: 'A list with the name, options and value of a field.', attributes: { ...FOR, ...OPTIONS } })
+  helpers.add('[th-error-for]', errorFor, { description: 'The messages of one field.', attributes: { 'th-error-for': FOR['th-for'] } })
+  helpers.add('[th-error-summary]', errorSummary, { description: 'All messages of the form, each linked to its field. A body is the heading.' })
+  helpers.add('editor', context => whole(context, settingsFor(context.request)), { description: 'A field, group or list to edit.', attributes: WHOLE })
+  helpers.add('display', context => whole(context, settingsFor(context.request)), { description: 'A field, group or list to read.', attributes: WHOLE })
+}
+
+function control (build: typeof select): Helper {
+  return context => {
+    const scope = scopeAround(context)
+    const entry = scope.entry(context.attrs.get('th-for'))
+    if (scope.accessTo(entry) === 'hide') return null
+    const print = (written: unknown): ReturnType<Helper> => {
+      const { attrs, content, extra = [] } = build(entry, context.attrs.without('th-for'), scope, String(written))
+      // A bag lets the element's other helpers run.
+      return content === undefined && extra.length === 0 ? attrs : html`${element(context.tag, attrs, content)}${extra}`
+    }
+    return context.tag === 'input' ? print('') : after(context.settle(context.content()), print)
+  }
+}
