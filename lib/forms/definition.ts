@@ -1,6 +1,6 @@
 // `defineForm`: checks a schema and its options once, at start-up.
 import type { FastifyRequest } from 'fastify'
-import { boolean, callback, isRecord, oneOf, recordOf, rule, shape, show, text } from '../checks.js'
+import { anything, boolean, callback, isRecord, oneOf, recordOf, rule, shape, show, text } from '../checks.js'
 import { fault } from '../errors.js'
 import { didYouMean } from '../suggest.js'
 import { ACCESS } from './access.js'
@@ -10,6 +10,7 @@ import type { GuardedIn, Infer } from './infer.js'
 import { checkMessages } from './messages.js'
 import { allFields, buildModel, childrenOf, type ModelField } from './model.js'
 import { SchemaReader, wrongDefinition, type Schema } from './schema.js'
+import { isPlainFunction } from './settings.js'
 import { TEMPORAL } from './shared/dates.js'
 import { COMPARISONS, newEntry } from './shared/field.js'
 import { splitName } from './shared/names.js'
@@ -18,7 +19,8 @@ import { compileValidator, type Validator } from './validator.js'
 
 const checkOptions = shape({
   fields: recordOf(shape({
-    requiredIf: rule('the name of a field, values by name, or a function', value => ['string', 'function'].includes(typeof value) || isRecord(value)),
+    requiredIf: rule('the name of a field, values by name, or a function that is not async',
+      value => typeof value === 'string' || isRecord(value) || isPlainFunction(value)),
     compare: shape(Object.fromEntries(COMPARISONS.map(name => [name, text]))),
     access: rule('"edit", "read", "hide" or a function', value => typeof value === 'function' || ACCESS.includes(value as never)),
     template: text,
@@ -31,7 +33,7 @@ const checkOptions = shape({
   csrf: boolean
 })
 
-const checkFromOptions = shape({ readOnly: () => {} })
+const checkFromOptions = shape({ readOnly: anything })
 
 /** Data of a schema that TypeScript knows nothing about is still an object. */
 type Data<S, Guarded = never> = unknown extends Infer<S, Guarded> ? Record<string, unknown> : Infer<S, Guarded>

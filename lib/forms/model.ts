@@ -37,6 +37,8 @@ interface Place {
   row?: boolean
 }
 
+/** A data model in which everything refers to everything has more paths than any memory holds. */
+const MOST_FIELDS = 20_000
 const RESERVED = [REMOVE, KEEP, PLAIN, '__proto__']
 const BOUNDS = [
   'minLength', 'maxLength', 'minimum', 'maximum', 'exclusiveMinimum', 'exclusiveMaximum', 'multipleOf', 'minItems', 'maxItems', 'uniqueItems',
@@ -47,7 +49,7 @@ const BOUNDS = [
 const YES_OR_NO: Choice[] = [{ value: true, label: 'yes' }, { value: false, label: 'no' }]
 
 export function buildModel (schema: Schema, reader: SchemaReader): ModelField {
-  const root = build({ key: '', path: '', label: 'This form', required: true, sure: [schema], maybe: [] }, reader, new Map())
+  const root = build({ key: '', path: '', label: 'This form', required: true, sure: [schema], maybe: [] }, { reader, built: 0 }, new Map())
   if (root.kind !== 'object') {
     throw wrongDefinition('The schema of a form must be that of an object with properties.', 'Give it `type: "object"` and `properties`.')
   }
@@ -66,10 +68,14 @@ export function childrenOf (field: ModelField): ModelField[] {
 }
 
 /** `open` has the fields that are being built, by their schema, which is how a schema that contains itself ends. */
-function build (place: Place, reader: SchemaReader, open: Map<unknown, ModelField[]>): ModelField {
+function build (place: Place, job: { reader: SchemaReader, built: number }, open: Map<unknown, ModelField[]>): ModelField {
+  const { reader } = job
   const identity = place.sure[0] ?? place.maybe[0]
   const again = open.get(identity)?.find(({ key }) => key === place.key)
   if (again !== undefined) return Object.assign(again, { recursive: true })
+  if (++job.built > MOST_FIELDS) {
+    throw wrongDefinition(`The schema unfolds into more than ${MOST_FIELDS} fields, such as "${place.path}".`, 'Give the form a schema of just what it edits.')
+  }
   const parts = reader.parts(place.sure)
   const loose = reader.parts(place.maybe)
   const hints = [...parts.sure, ...loose.sure]
@@ -95,12 +101,12 @@ function build (place: Place, reader: SchemaReader, open: Map<unknown, ModelFiel
   else if (field.nullable || place.row) field.choices = YES_OR_NO
 
   const inner = new Map(open).set(identity, [...open.get(identity) ?? [], field])
-  if (field.kind === 'object') field.fields = placesIn(field, parts, all).map(each => build(each, reader, inner))
+  if (field.kind === 'object') field.fields = placesIn(field, parts, all).map(each => build(each, job, inner))
   if (field.kind === 'array') {
     const items = (schemas: Schema[]): unknown[] => schemas.map(schema => schema.items).filter(isRecord)
     const maybe = items(all.slice(parts.sure.length))
     const item = { key: '', path: rowName(field.path, ''), label: field.label, required: true, row: true, exhaustive: parts.sure.length === 0 }
-    field.item = build({ ...item, sure: items(parts.sure), maybe }, reader, inner)
+    field.item = build({ ...item, sure: items(parts.sure), maybe }, job, inner)
   }
   return field
 }

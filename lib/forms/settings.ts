@@ -1,7 +1,8 @@
 // The plugin's options, checked, and what they come to for one request.
+import { types } from 'node:util'
 import type { FastifyRequest } from 'fastify'
 import { BoundedMap } from '../cache.js'
-import { boolean, callback, count, isRecord, object, rule, shape, text } from '../checks.js'
+import { boolean, count, isRecord, object, rule, shape, text } from '../checks.js'
 import { toAttributes, type Attributes } from '../html/attributes.js'
 import { checkMessages } from './messages.js'
 import type { Conventions, Limits } from './shared/field.js'
@@ -17,13 +18,20 @@ export interface Region extends Conventions {
   locale?: string
 }
 
-const csrfShape = shape({ field: text, token: callback })
+/** The answer of an async function would be a promise, which is not waited for, and whose rejection would end the process. */
+export function isPlainFunction (value: unknown): boolean {
+  return typeof value === 'function' && !types.isAsyncFunction(value)
+}
+
+const PLAIN = 'a function that is not async'
+const plainFunction = rule(PLAIN, isPlainFunction)
+const csrfShape = shape({ field: text, token: plainFunction })
 
 const checkOptions = shape({
   messages: checkMessages,
-  translate: callback,
-  locale: rule('a language tag such as "en-GB", or a function', value => typeof value === 'function' || conventionsOf(value).locale !== undefined),
-  timeZone: rule('a time zone such as "Europe/Paris", or a function', value => typeof value === 'function' || zoneOf(value) !== undefined),
+  translate: plainFunction,
+  locale: rule(`a language tag such as "en-GB", or ${PLAIN}`, value => isPlainFunction(value) || conventionsOf(value).locale !== undefined),
+  timeZone: rule(`a time zone such as "Europe/Paris", or ${PLAIN}`, value => isPlainFunction(value) || zoneOf(value) !== undefined),
   formAttributes: object,
   csrf: (value, path) => (isRecord(value) ? csrfShape : boolean)(value, path),
   limits: shape({ fields: count, rows: count, depth: count })

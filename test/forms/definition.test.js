@@ -16,6 +16,7 @@ t.test('a wrong schema', async t => {
     [object({ a: { $ref: 'https://example.com/other' } }), /refers to "https:\/\/example.com\/other", which is not in it/],
     [object({ a: text }, ['b']), /requires "b", which is not among/],
     [object({ 'a.b': text }), /cannot be named "a.b"/],
+    [object(Object.fromEntries([...'abcdefghijkl'].map(key => [key, { $ref: '#' }]))), /unfolds into more than/],
     [object({ a: { type: 'date' } }), /type "date"/],
     [object({ a: { type: 'string', pattern: '(' } }), /not a regular expression/],
     [object({ a: { type: 'string', minLength: 'x' } }), /not valid: minLength/],
@@ -34,6 +35,7 @@ t.test('wrong options of a form', async t => {
     [{ fields: { name: { compare: { above: 'start' } } } }, /cannot be compared/],
     [{ fields: { name: { compare: { after: 'start' } } } }, /no option `fields.name.compare.after`/],
     [{ fields: { name: { access: 'write' } } }, /`fields.name.access` is "write"/],
+    [{ fields: { name: { requiredIf: async () => false } } }, /not async/],
     [{ messages: { requird: 'x' } }, /did you mean `required`/]
   ]
   for (const [options, message] of cases) t.throws(() => defineForm(schema, options), { message })
@@ -47,7 +49,7 @@ t.test('wrong options of a form', async t => {
 })
 
 t.test('wrong options of the plugin, and wrong wiring', async t => {
-  for (const options of [{ locale: 'not a tag' }, { timeZone: 'Mars/Olympus' }, { limits: { rows: 0 } }, { csrf: 'no' }, { csrf: { name: 'x' } }, { message: {} }]) {
+  for (const options of [{ locale: 'not a tag' }, { timeZone: 'Mars/Olympus' }, { limits: { rows: 0 } }, { csrf: 'no' }, { csrf: { name: 'x' } }, { message: {} }, { translate: async () => '' }]) {
     t.match(await failure(formsApp(t, {}, options)), { code: 'FST_TH_OPTION', message: Object.keys(options)[0] })
   }
   const app = await formsApp(t)

@@ -91,6 +91,7 @@ t.test('select, radio buttons and checkboxes', async t => {
   const labels = name => page.control(name).inside.map(option => option.text)
   t.strictSame(['a', 'b', 'c', 'from'].map(labels), [['Small', '<Large>'], ['', 'Small', '<Large>'], ['Pick', 'Small', '<Large>'], ['', 'One', '2']])
   t.strictSame(submission(page).map(pair => pair.join('=')), ['a=l', 'b=', 'c=', 'many=s', 'many=l', 'own= y & z ', 'from=2', 'r=false', 'boxes=q'])
+  t.match(submission(await show({ b: 'gone' })), { 1: ['b', 'gone'] }, 'a saved value that is no choice any more is not cleared')
   t.equal(new Set(page.all('input').map(({ attrs }) => attrs.id)).size, 4)
 })
 

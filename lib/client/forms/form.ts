@@ -76,6 +76,7 @@ export function startForm (form: HTMLFormElement, wire: Wire): () => void {
   listen(form, 'click', onClick)
   listen(form, 'input', ({ target }) => {
     const { name } = target as Control
+    if (!name) return
     edited.add(name)
     judged.add(name)
     update()

@@ -85,6 +85,7 @@ function bindValue<F extends Field> (entry: Entry<F>, posted: Posted, { conventi
   if (typeof given[0] === 'string') entry.typed = withLineFeeds(given[0])
   const values = given.map(value => convert(field, value, conventions, post.plain.has(entry.source)))
   const problem = values.find(value => value instanceof Problem)
+  if (problem !== undefined && typeof given[0] === 'number') entry.typed = String(given[0]).replace('.', conventions.decimal ?? '.')
   if (problem !== undefined) refuse(entry, problem)
   // Many pages put a hidden `false` beside a checkbox, so both come when it is ticked.
   else if (field.kind === 'boolean') entry.value = values.includes(true)

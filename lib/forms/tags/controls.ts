@@ -101,6 +101,9 @@ export function select (entry: ModelEntry, attrs: Attributes, scope: Scope, writ
   const { markup, values } = markOptions(written, chosen)
   // An author who wrote only a prompt still gets the schema's options.
   const options = values.some(value => value !== '') ? [] : optionsOf(entry, scope, attrs.get('options'))
+  // A saved value that is no longer among the choices must not be cleared in silence.
+  const [stray] = multiple || [...values, ...options.map(({ value }) => value)].some(value => chosen.has(value)) ? [] : chosen
+  if (stray) options.push({ value: stray, label: stray, selected: true })
   const needsBlank = !multiple && values.length === 0 && !(isAlwaysRequired(entry) && options.some(({ selected }) => selected))
   const printed = options.map(({ value, label, selected }) => html`<option value="${value}"${selected && html` selected`}>${label}</option>`)
   return {
@@ -126,8 +129,9 @@ function complete (entry: ModelEntry, attrs: Attributes, scope: Scope, first: De
   })
 }
 
-/** Whether the user must give a value, in a row if the row is there. A field of an optional group can be left out with it. */
+/** Whether the user must give a value, in a row if the row is there. A row of one value, or an optional group, can be left blank. */
 export function isRequired ({ field, parent }: ModelEntry): boolean {
+  if (parent?.field.kind === 'array' && field.kind !== 'object') return false
   if (field.kind === 'array') return field.required && (field.constraints.minItems ?? 0) > 0 && isRequired(parent!)
   if (isCheckbox(field) && !field.constraints.accept) return false
   return field.required && !field.nullable && (parent === undefined || parent.field.kind === 'array' || isRequired(parent))

@@ -25,7 +25,7 @@ export function form (context: HelperContext, settings: Settings): Output {
 /** Renders within a form, and then sees to what no single tag can. */
 export function inside (context: HelperContext, scope: Scope, render: () => Markup): Markup | Promise<Markup> {
   context.provide(SCOPE, scope)
-  return after(context.settle(render()), content => {
+  return after(context.settle(html`${context.partial('th-forms/styles.njk')}${render()}`), content => {
     let markup = content.toString()
     if (scope.renamed.size > 0 || scope.state.messages.size > 0) markup = relink(markup, scope.uid, scope.renamed)
     return new Html(scope.form.readOnly ? lock(markup) : markup)
@@ -42,7 +42,7 @@ function formElement (context: HelperContext, scope: Scope, written: Attributes,
   // The token must end up neither in a URL nor at another site.
   const guarded = csrf && options.csrf !== false && String(attrs.get('method')).toLowerCase() !== 'get' && staysHere(attrs.get('action'), request)
   const token = guarded && reply !== undefined && hidden(csrf.field, tokenFor(reply, csrf))
-  return context.partial('forms/form.njk', { attrs, content: html`${token}${content}`, rules: wireOf(scope) })
+  return context.partial('th-forms/form.njk', { attrs, content: html`${token}${content}`, rules: wireOf(scope) })
 }
 
 /** A request may name any URL, and a browser takes `//host` and `/\host` for another site. */
@@ -88,7 +88,7 @@ export function errorSummary (context: HelperContext): Markup {
     class: 'th-summary', role: 'alert', tabindex: -1, 'data-th-error-summary': true, autofocus: errors.length > 0, hidden: errors.length === 0
   })
   const title = scope.speaker.say('summary', scope.state.root.field)
-  return element(context.tag, attrs, context.partial('forms/summary.njk', { errors, title, heading: isEmpty(body) ? null : body }))
+  return element(context.tag, attrs, context.partial('th-forms/summary.njk', { errors, title, heading: isEmpty(body) ? null : body }))
 }
 
 export function element (tag: string, attrs: Attributes, content: Markup | undefined): Markup {

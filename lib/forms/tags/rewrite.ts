@@ -2,7 +2,7 @@
 import { decodeHTML, decodeHTMLAttribute } from 'entities/decode'
 import { escapeAttribute } from '../../html/escape.js'
 
-const ATTRIBUTES = String.raw`((?:=\s*"[^"]*"|=\s*'[^']*'|[^>])*)`
+const ATTRIBUTES = String.raw`((?:[^>=]|=\s*"[^"]*"|=\s*'[^']*'|=(?!\s*["']))*)`
 /** A comment, an element whose content is taken whole, or a start tag. */
 const TOKEN = new RegExp(String.raw`<!--[^]*?-->|<(script|style|textarea|button)(?=[\s/>])${ATTRIBUTES}>[^]*?</\1\s*>|<([a-z][^\s/>]*)${ATTRIBUTES}>`, 'gi')
 const ATTRIBUTE = /([^\s=/]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+)))?/g

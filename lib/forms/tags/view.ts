@@ -1,8 +1,11 @@
 // `field`, the variable that an editor or display template gets.
+import { show } from '../../checks.js'
+import { fault } from '../../errors.js'
 import { html } from '../../html/html.js'
 import type { Markup } from '../../html/markup.js'
+import { didYouMean } from '../../suggest.js'
 import type { ModelEntry } from '../entries.js'
-import type { Message, MessageKey } from '../messages.js'
+import { DEFAULTS, type Message, type MessageKey } from '../messages.js'
 import { displayText, isSecret, typedText } from '../print.js'
 import type { Schema } from '../schema.js'
 import { parseUri, URI_FORMATS } from '../shared/convert.js'
@@ -144,6 +147,9 @@ export class FieldView {
   }
 
   say (key: MessageKey): Message {
+    if (!Object.hasOwn(DEFAULTS, key)) {
+      throw fault('FST_TH_ARGUMENT', `There is no message ${show(key)}.`, didYouMean(String(key), Object.keys(DEFAULTS), 'Give the name of one, such as "remove".'))
+    }
     return this.#scope.speaker.say(key, this.#entry.field)
   }
 }
