@@ -4,7 +4,16 @@
  * `Guarded` has the names of the fields that have `access`. A user may be denied those, so they are optional.
  * Fields that are `readOnly` are never in the data.
  */
-export type Infer<S, Guarded = never> = Value<S, S, Guarded>
+export type Infer<S, Guarded = never> = S extends { static: infer Given, params: unknown[] } ? Loosened<Given, Guarded> : Value<S, S, Guarded>
+
+/** Before 1.0, as `@sinclair/typebox`, a schema carried its type with it. */
+type Loosened<T, Guarded> = [Guarded] extends [never]
+  ? T
+  : T extends ReadonlyArray<infer Item>
+    ? Array<Loosened<Item, Below<Guarded, '[]'>>>
+    : T extends object
+      ? Flat<{ [Key in keyof T as Exclude<Key, Guarded>]: Loosened<T[Key], Below<Guarded, Key>> } & { [Key in keyof T as Extract<Key, Guarded>]?: T[Key] }>
+      : T
 
 /** The names in `fields` whose options have `access`. */
 export type GuardedIn<Fields> = { [Name in keyof Fields]: Fields[Name] extends { access: unknown } ? Name : never }[keyof Fields]

@@ -8,7 +8,7 @@ export function startForm (form: HTMLFormElement, wire: Wire): () => void {
   const check = createCheck(wire)
   const stop = new AbortController()
   const listen = <E extends Event>(target: EventTarget, type: string, listener: (event: E) => void): void => {
-    EventTarget.prototype.addEventListener.call(target, type, listener as EventListener, { capture: true, signal: stop.signal })
+    target.addEventListener(type, listener as EventListener, { capture: true, signal: stop.signal })
   }
   const edited = new Set<string>()
   /** The fields whose messages this script can judge. One that only the server could give stays until its field is edited. */
@@ -104,6 +104,6 @@ export function startForm (form: HTMLFormElement, wire: Wire): () => void {
   for (const [name, place] of shown) if (textIn(place) === textOf(findings!.get(name) ?? [])) judged.add(name)
   // `autofocus` works once for a document, so not in a fragment.
   const [summary] = within(form, '[data-th-error-summary]:not([hidden])')
-  if (!Element.prototype.contains.call(form, document.activeElement)) summary?.focus()
+  if (within(form, ':focus').length === 0) summary?.focus()
   return () => stop.abort()
 }

@@ -11,7 +11,7 @@ export interface Place {
   group?: HTMLElement
 }
 
-/** Rows come and go, so this is read anew each time. It asks no property of the form, which a field's name can hide. */
+/** Rows come and go, so this is read anew each time. It avoids `form.elements`, which a field of that name would hide. */
 export function placesIn (form: HTMLFormElement): Map<string, Place> {
   const places = new Map<string, Place>()
   const at = (name: string): Place => places.get(name) ?? places.set(name, { controls: [], slots: [] }).get(name)!
@@ -22,7 +22,7 @@ export function placesIn (form: HTMLFormElement): Map<string, Place> {
 }
 
 export function within<E extends HTMLElement = HTMLElement> (root: Element, selector: string): E[] {
-  return [...Element.prototype.querySelectorAll.call(root, selector)] as E[]
+  return [...root.querySelectorAll<E>(selector)]
 }
 
 export function isShowing ({ controls, slots }: Place): boolean {

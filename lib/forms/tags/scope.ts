@@ -2,6 +2,7 @@
 import type { FastifyRequest } from 'fastify'
 import { show } from '../../checks.js'
 import { fault } from '../../errors.js'
+import { isSafe } from '../../html/markup.js'
 import { accessFor, type AccessMap } from '../access.js'
 import { blankRow, findEntry, type ModelEntry } from '../entries.js'
 import { FilledForm, type FormState } from '../form.js'
@@ -30,7 +31,9 @@ export class Scope {
     this.#learn(this.state.root)
   }
 
-  entry (name: unknown): ModelEntry {
+  entry (given: unknown): ModelEntry {
+    // A macro gives its text as markup.
+    const name = isSafe(given) ? given.toString() : given
     if (typeof name !== 'string') throw fault('FST_TH_UNKNOWN_FIELD', `The name of a field is ${show(name)}.`, 'Give a name such as "address.zip".')
     return this.#entries.get(name) ?? findEntry(this.state.root, name)
   }
