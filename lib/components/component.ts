@@ -23,6 +23,7 @@ export class Component {
 
   #file: ComponentFile | undefined
   #compiled: Compiled | undefined
+  readonly #noValues: unknown[]
   readonly #positions = new BoundedMap<string, number[]>(1000)
 
   /** `tag` is its element, such as `x-form.row`. */
@@ -31,6 +32,7 @@ export class Component {
     this.source = file.source
     this.props = file.props
     this.declared = file.declared
+    this.#noValues = Array.from(file.props, () => undefined)
   }
 
   /** Compiles it, and gives the errors that a render will meet if it gets to their place. */
@@ -64,7 +66,7 @@ export class Component {
   /** The values of the props, and the attributes that are left. */
   #bind (bag: Attributes): { attrs: Attributes, values: unknown[] } {
     const list = Attributes.list(bag)
-    const values = new Array<unknown>(this.props.length).fill(undefined)
+    const values = this.#noValues.slice()
     const rest: Attribute[] = []
     for (const attribute of list) {
       const positions = this.positionsOf(attribute.key)

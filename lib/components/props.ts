@@ -42,7 +42,8 @@ export function describeType ({ names, literals }: PropType): string {
 /** Null fits every type: it is how a database says that there is no value. */
 export function fits ({ names, literals }: PropType, value: unknown): boolean {
   if (value === undefined || value === null) return true
-  return literals.includes((isSafe(value) ? value.toString() : value) as string) || names.some(name => TESTS[name](value))
+  for (const name of names) if (TESTS[name](value)) return true
+  return literals.includes((isSafe(value) ? value.toString() : value) as string)
 }
 
 export function checked (tag: string, prop: Prop, value: unknown): unknown {
@@ -55,7 +56,8 @@ export function checked (tag: string, prop: Prop, value: unknown): unknown {
 
 /** The value of text that stands in a template: a number or a boolean where the prop says so. */
 export function fromText (tag: string, prop: Prop, value: unknown): unknown {
-  if (typeof value !== 'string' || fits(prop.type, value)) return checked(tag, prop, value)
+  if (typeof value !== 'string') return checked(tag, prop, value)
+  if (fits(prop.type, value)) return value
   const lower = value.toLowerCase()
   // HTML writes a true attribute as `open`, `open=""` or `open="open"`.
   const reading = NUMBER.test(value) ? Number(value) : lower === 'false' ? false : ['true', '', prop.name.toLowerCase()].includes(lower) || value

@@ -1,4 +1,5 @@
 // One attribute: its legal names, how it prints, and how classes and styles add up.
+import { BoundedMap } from '../cache.js'
 import { isRecord, show } from '../checks.js'
 import { fault } from '../errors.js'
 import { escapeAttribute, escapeQuotes } from './escape.js'
@@ -20,21 +21,31 @@ type Text = string | Markup
 // eslint-disable-next-line no-control-regex
 const LEGAL_NAME = /^[^\s"'<>/=\x00-\x1f\x7f-\x9f]+$/
 
+/** The key of each name that was found legal. */
+const keys = new BoundedMap<string, string>(2000)
+
 export function isAttributeName (name: string): boolean {
   return LEGAL_NAME.test(name)
 }
 
 export function attribute (name: string, value: unknown, written = false): Attribute {
+  return { name, key: keys.get(name) ?? checkedKey(name), value, written }
+}
+
+function checkedKey (name: string): string {
   if (!isAttributeName(name)) {
     throw fault('FST_TH_ATTRIBUTE_NAME', `${show(name)} is not a legal attribute name.`,
       'Use a name without white space, quotes, control characters or any of < > / =.')
   }
-  return { name, key: name.toLowerCase(), value, written }
+  const key = name.toLowerCase()
+  if (name.length <= 64) keys.set(name, key)
+  return key
 }
 
 /** `name="value"`, the name alone, or nothing. */
 export function printAttribute ({ name, key, value }: Attribute): string {
   if (typeof value === 'string') return `${name}="${escapeAttribute(value)}"`
+  if (typeof value === 'number') return `${name}="${value}"`
   if (value === null || value === undefined || typeof value === 'function') return ''
   if (typeof value === 'boolean') {
     if (key.startsWith('aria-')) return `${name}="${value}"`
@@ -46,6 +57,7 @@ export function printAttribute ({ name, key, value }: Attribute): string {
 }
 
 export function addClasses (first: unknown, second: unknown): Text | undefined {
+  if (typeof first === 'string' && typeof second === 'string' && first !== '' && second !== '') return `${first} ${second}`
   return join(classText(first), ' ', classText(second)) || undefined
 }
 

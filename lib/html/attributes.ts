@@ -88,7 +88,7 @@ export class AttributeList {
   add (next: Attribute): void {
     const index = this.#place(next)
     if (index === -1) return
-    this.#list[index] = next.key === 'class' ? { ...next, value: addClasses(this.#list[index]!.value, next.value) } : next
+    this.#list[index] = next.key === 'class' ? withValue(next, addClasses(this.#list[index]!.value, next.value)) : next
   }
 
   /** Puts a caller's attribute over a default. */
@@ -96,7 +96,7 @@ export class AttributeList {
     const index = this.#place(next)
     if (index === -1 || next.value === undefined || next.value === null) return
     const sum = next.key === 'class' ? addClasses : next.key === 'style' ? addStyles : undefined
-    this.#list[index] = sum ? { ...next, value: sum(this.#list[index]!.value, next.value) } : next
+    this.#list[index] = sum ? withValue(next, sum(this.#list[index]!.value, next.value)) : next
   }
 
   /** Adds all of a bag or a dict. A string is the name of one attribute, as in `{{ "disabled" if locked }}`. */
@@ -139,6 +139,10 @@ export function toAttributes (values: unknown): Attributes {
   const list = new AttributeList()
   list.spread(values)
   return list.toBag()
+}
+
+function withValue ({ name, key, written }: Attribute, value: unknown): Attribute {
+  return { name, key, value, written }
 }
 
 function toKeys (names: Array<string | string[]>): string[] {

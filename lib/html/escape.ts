@@ -1,6 +1,7 @@
 // Escapes text for HTML.
 
 const SPECIAL = /["&'<>\\]/
+const SPECIAL_IN_ATTRIBUTE = /["&'<>\\\r]/
 
 /** Gives the same bytes as Nunjucks's own escape, which includes the backslash. */
 export function escapeText (text: string): string {
@@ -9,8 +10,7 @@ export function escapeText (text: string): string {
 
 /** Escapes a value for quotes. A parser turns a bare carriage return into a line feed, so that is escaped too. */
 export function escapeAttribute (text: string): string {
-  const escaped = escapeText(text)
-  return escaped.includes('\r') ? escaped.replaceAll('\r', '&#13;') : escaped
+  return SPECIAL_IN_ATTRIBUTE.test(text) ? replaceSpecials(text).replaceAll('\r', '&#13;') : text
 }
 
 /** Keeps markup, whose entities must stay as they are, inside double quotes. */

@@ -3,6 +3,7 @@ import { fault } from '../errors.js'
 import { json } from '../html/json.js'
 import { compileTemplate, type CompiledTemplate } from './compiler/index.js'
 import { TemplateEnvironment } from './environment.js'
+import { addQuickFilters } from './filters.js'
 import { Context, type Variables } from './frame.js'
 import { FileLoader, isInside } from './loader.js'
 import type { Callback, Environment, EnvironmentOptions, NodeList } from './nunjucks.js'
@@ -80,6 +81,7 @@ export class Engine {
     this.templates = new Templates(this, options.maxRaw)
     this.env = new TemplateEnvironment(this, options.nunjucks)
     this.env.addFilter('json', json)
+    addQuickFilters(this.env)
   }
 
   addFunction (name: string, added: TemplateFunction): void {

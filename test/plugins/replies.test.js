@@ -23,7 +23,7 @@ t.test('renders and code share the collector', async t => {
   app.get('/nested', async (request, reply) => reply.viewAsync('layout', { body: await reply.viewAsync('part') }))
   app.get('/fragment', (request, reply) => reply.view('part'))
   app.get('/joined', async (request, reply) => `${await reply.viewAsync('part')}${await reply.viewAsync('part')}`)
-  app.get('/json', async (request, reply) => reply.send({ html: await reply.viewAsync('part').finally(() => reply.type('application/json')), ...request.assets.list() }))
+  app.get('/json', async (request, reply) => reply.send({ html: await reply.viewAsync('part').finally(() => { reply.type('application/json') }), ...request.assets.list() }))
   app.get('/plain', (request, reply) => {
     request.assets.script('/unused.js')
     return reply.type('text/html').send('<p>plain</p>')

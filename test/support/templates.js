@@ -11,7 +11,7 @@ const joined = (...parts) => fc.tuple(...parts.map(part => typeof part === 'stri
 const atom = fc.oneof(
   { weight: 4, arbitrary: name },
   pick('1', '0', '"x"', '"<&\'>"', '""', 'none', 'true', 'missing', 'list', 'user.name', 'user["name"]', 'user.absent.deeper', 'list[1]', 'user.greet(a)',
-    'loop.index', 'loop.last', 'loop.length', 'loop.revindex0', 'markup | safe', 'list | length', 'global')
+    'loop.index', 'loop.last', 'loop.length', 'loop.revindex0', 'markup | safe', 'markup | safe | trim', 'markup | safe | indent(2, true)', 'list | length', 'global')
 )
 const expression = fc.oneof(
   { weight: 4, arbitrary: atom },
@@ -49,7 +49,7 @@ function body (depth, can) {
         joined('{% for ', name, ' in ', sequence, ' %}', inner({ async: false }), '{% else %}', inner(plain), '{% endfor %}'),
         joined('{% for ', pick('a, b', 'item, c'), ' in ', pairs, ' %}', inner(), '{% endfor %}'),
         joined('{% set ', name, ' %}', inner(plain), '{% endset %}'),
-        joined('{% filter ', pick('upper', 'trim', 'safe'), ' %}', inner(plain), '{% endfilter %}'),
+        joined('{% filter ', pick('upper', 'trim', 'safe', 'indent', 'indent(1, true)', 'indent(0)'), ' %}', inner(plain), '{% endfilter %}'),
         joined('{% switch ', name, ' %}{% case 1 %}', inner(plain), '{% default %}', inner(plain), '{% endswitch %}'),
         ...can.macros ? [joined(pick('{% call ', '{% call(item) '), pick('m(', 'lib.m('), atom, ') %}', inner(plain), '{% endcall %}')] : []
       ]
@@ -80,7 +80,7 @@ const data = () => ({
   dict: { k: 'v', l: 0 },
   pairs: [[1, 2], [3, 4]],
   set: new Set([7, 8]),
-  markup: '<b>',
+  markup: ' <b>\n\u00a0',
   user: { name: 'Ann', greet (whom) { return `${this.name}>${whom}` } }
 })
 
