@@ -1,0 +1,55 @@
+// What ten times the components, assets, holes or template size costs in time and memory.
+import { GCProfiler, getHeapStatistics } from 'node:v8'
+import { folderWith, ourApp } from './support/apps.js'
+import { measure, printTable, times } from './support/measure.js'
+
+const app = await ourApp(folderWith({
+  'components/item.njk': '{% props n: number %}<li {{ attrs }}>{{ n }} {{ slot }}</li>',
+  'components/late.njk': '{% props n: number %}<li>{{ n }} {{ loaded }}</li>',
+  'components.njk': '{% for n in list %}<x-item n="{{ n }}" class="a">b{{ n }}</x-item>{% endfor %}',
+  'assets.njk': '<styles render />{% for n in list %}<scripts needs="lib" priority="{{ n % 7 }}"><script>f({{ n }})</script></scripts>' +
+    '<styles href="/{{ n }}.css" />{% endfor %}<scripts render />',
+  'pushes.njk': '<stack name="a" />{% for n in list %}<push to="a" once priority="{{ n % 7 }}">{{ n }}</push>{% endfor %}',
+  'holes.njk': '{% for n in list %}<x-late n="{{ n }}" />{% endfor %}'
+}), { assets: { libraries: { lib: { scripts: ['/lib.js'] } } } })
+app.tagHelpers.component('late', { load: async ({ n }) => ({ loaded: n }) })
+
+const looping = page => size => {
+  const list = Array.from({ length: size }, (_, n) => n)
+  return () => app.view(page, { list })
+}
+
+let version = 0
+const compiling = size => {
+  const source = Array.from({ length: size }, (_, n) => `<p class="row">{% if a %}{{ a.b }}{% endif %} <x-item n="${n}">{{ a }}</x-item></p>\n`).join('')
+  return () => {
+    app.view.clearCache()
+    return app.view({ raw: source + version++ })
+  }
+}
+
+/** All bytes that one call allocates, which bounds what it holds at any time. */
+async function allocated (run) {
+  const profiler = new GCProfiler()
+  const before = getHeapStatistics().used_heap_size
+  profiler.start()
+  for (let call = 0; call < 5; call++) Buffer.byteLength(await run())
+  const after = getHeapStatistics().used_heap_size
+  const freed = profiler.stop().statistics.map(({ beforeGC, afterGC }) => beforeGC.heapStatistics.usedHeapSize - afterGC.heapStatistics.usedHeapSize)
+  return freed.reduce((sum, bytes) => sum + bytes, after - before) / 5
+}
+
+const rows = [['', 'sizes', 'time', 'memory']]
+for (const [label, make, size] of [
+  ['components', looping('components'), 200],
+  ['assets', looping('assets'), 100],
+  ['pushes', looping('pushes'), 200],
+  ['holes', looping('holes'), 200],
+  ['lines compiled', compiling, 100]
+]) {
+  const contestants = { small: make(size), large: make(size * 10) }
+  const time = await measure(contestants, { rounds: 11, milliseconds: 100 })
+  const memory = await allocated(contestants.large) / await allocated(contestants.small)
+  rows.push([label, `${size} → ${size * 10}`, times(time.large / time.small), times(memory)])
+}
+printTable('Ten times the work', rows)

@@ -1,0 +1,13 @@
+// Serves the card page and a JSON route from our app and from the stock one, and tells its parent how much CPU it has used.
+import * as cards from '../pages/cards.js'
+import { folderWith, ourApp, stockApp } from './apps.js'
+
+const origins = {}
+for (const [name, app] of Object.entries({ ours: await ourApp(folderWith(cards.ours)), stock: await stockApp(folderWith(cards.macros)) })) {
+  app.get('/page', (request, reply) => reply.viewAsync('page', cards.data))
+  app.get('/json', async () => ({ id: 1, name: 'Product 1', tags: ['new'] }))
+  origins[name] = await app.listen({ host: '127.0.0.1', port: 0 })
+}
+process.on('message', () => process.send(process.cpuUsage()))
+process.on('disconnect', () => process.exit())
+process.send(origins)
