@@ -1,4 +1,5 @@
 // What one Fastify context has registered, and `app.tagHelpers`, through which it registers more.
+import type { Host } from './assets/delivery.js'
 import type { LibrarySpec } from './assets/libraries.js'
 import { AssetSystem } from './assets/system.js'
 import { callback, folder, recordOf, rule, shape, show, text } from './checks.js'
@@ -45,8 +46,8 @@ export class Suite {
   readonly api = this.#api()
   readonly #registrations: Array<(views: Views) => void> = []
 
-  constructor ({ given, production, limits }: Settings) {
-    this.assets = new AssetSystem(given.assets ?? {}, production, limits.assets)
+  constructor ({ given, production, limits }: Settings, host?: Host) {
+    this.assets = new AssetSystem(given.assets ?? {}, production, limits.assets, host)
   }
 
   addViews (settings: Settings): Views {

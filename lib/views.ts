@@ -1,5 +1,6 @@
 // An engine with all built-in tags, and the renders that start from outside a template.
 import { Collector, type Page } from './assets/collector.js'
+import { installVersions } from './assets/files/version.js'
 import { installAssets } from './assets/index.js'
 import type { AssetSystem } from './assets/system.js'
 import type { Components } from './components/components.js'
@@ -35,6 +36,7 @@ export class Views {
     })
     installAssets(engine, assets)
     this.components = installComponents(engine, given.components ?? {})
+    installVersions(engine, this.components, assets.delivery.store)
     engine.tags.addElement('partial', partialTag)
     engine.tags.addElement('provide', provideTag)
     engine.functions.set('inject', injectFunction)

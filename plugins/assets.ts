@@ -3,6 +3,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { RequestAssets } from '../lib/assets/api.js'
 import { Collector } from '../lib/assets/collector.js'
 import { verifyRoute, type RouteAssets } from '../lib/assets/route.js'
+import { KEY_HEADER } from '../lib/assets/seal.js'
 import type { AssetSystem } from '../lib/assets/system.js'
 import { asksForFragment, varyOnFragment } from '../lib/fragments.js'
 import type { NunjucksOptions } from '../lib/options.js'
@@ -101,8 +102,12 @@ export function finishOnSend (collector: Collector, reply: FastifyReply, options
 }
 
 function finish (collector: Collector, reply: FastifyReply, payload: unknown): unknown {
-  const isHtml = typeof payload === 'string' && payload !== '' && /^text\/html\b/i.test(String(reply.getHeader('content-type')))
-  return isHtml ? collector.finish(payload) : payload
+  // An empty reply stays empty, unless it is a render that only declared assets.
+  const hasText = typeof payload === 'string' && (payload !== '' || collector.rendered(''))
+  const isHtml = hasText && /^text\/html\b/i.test(String(reply.getHeader('content-type')))
+  const finished = isHtml ? collector.finish(payload) : payload
+  if (collector.key !== undefined) reply.header(KEY_HEADER, collector.key)
+  return finished
 }
 
 function verifyRoutes (app: FastifyInstance, system: AssetSystem): void {

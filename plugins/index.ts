@@ -8,6 +8,7 @@ import { settle, type TagHelpersOptions } from '../lib/options.js'
 import { Suite } from '../lib/suite.js'
 import { registerAssets } from './assets.js'
 import { registerComponents, type TagHelpers } from './components.js'
+import { registerFiles } from './files.js'
 import { kSuite, suiteOf } from './suite.js'
 import { registerViews } from './views.js'
 
@@ -55,10 +56,11 @@ declare module 'fastify' {
 async function tagHelpers (app: FastifyInstance, options: TagHelpersOptions): Promise<void> {
   const settings = settle(options)
   if (!Object.hasOwn(app, kSuite)) {
-    const suite = new Suite(settings)
+    const suite = new Suite(settings, { prefix: app.prefix, warn: message => app.log.warn(message) })
     app.decorate(kSuite, suite)
     registerComponents(app, suite)
     registerAssets(app, suite.assets)
+    registerFiles(app, suite.assets)
   }
   await registerViews(app, suiteOf(app)!.addViews(settings))
 }

@@ -8,7 +8,7 @@ import type { Place, Render } from '../template/render.js'
 import type { Site } from '../template/source.js'
 import type { Collector } from './collector.js'
 import {
-  AssetBlock, BODY, HEAD, PendingPush, PLACING_ATTRIBUTES, Push, readOnce, readPlacing, readPriority, STYLES, type Placing
+  AssetBlock, BODY, HEAD, PendingPush, PLACING_ATTRIBUTES, Push, readOnce, readPlacing, readPriority, STYLES, type Placing, type Spot
 } from './declaration.js'
 import type { Entry } from './graph.js'
 import { fileItem, type Kind } from './item.js'
@@ -86,7 +86,8 @@ export class RequestAssets implements Assets {
 
   list (): AssetList {
     const { spots } = this.collector.plan()
-    return { scripts: [...spots[HEAD], ...spots[BODY]].map(listed), styles: spots[STYLES].map(listed) }
+    const list = (spot: Spot): ListedAsset[] => this.collector.printer.each(spots[spot]).map((html, index) => listed(spots[spot][index]!, html))
+    return { scripts: [...list(HEAD), ...list(BODY)], styles: list(STYLES) }
   }
 
   protected add (block: AssetBlock): void {
@@ -136,7 +137,7 @@ function named (value: unknown, what: string): string {
   throw fault('FST_TH_ARGUMENT', `${what} is ${show(value)}.`, 'Give a string that is not empty.')
 }
 
-function listed ({ item, priority, spot }: Entry): ListedAsset {
-  const { url, text, html } = item!
+function listed ({ item, priority, spot }: Entry, html: string): ListedAsset {
+  const { url, text } = item!
   return { ...url === undefined ? { code: text } : { url }, priority, at: spot === BODY ? 'body' : 'head', html }
 }

@@ -3,11 +3,12 @@ import type { FastifyReply, FastifyRequest } from 'fastify'
 import { describeLocation } from '../errors.js'
 import type { Branch } from '../template/branch.js'
 import type { Part } from '../template/markers.js'
-import type { Render } from '../template/render.js'
+import { activeRender, type Render } from '../template/render.js'
 import { BODY, HEAD, PendingBlock, PendingPush, Push, STYLES, type Declaration, type Spot } from './declaration.js'
 import { isDocument } from './document.js'
-import { assemble, layoutsOf, type Printed } from './page.js'
-import { printEntries, type Layouts, type Plan } from './plan.js'
+import { assemble, layoutsOf, startsDocument } from './page.js'
+import type { Layouts, Plan } from './plan.js'
+import { Printer } from './printer.js'
 import type { RouteAssets } from './route.js'
 import { Gathered } from './stacks.js'
 import type { AssetSystem } from './system.js'
@@ -31,7 +32,6 @@ export interface Page {
 }
 
 const NO_LAYOUTS: Layouts = []
-const NOTHING: Printed = ['', '', '']
 /** A reply is made of the latest renders, and a request that streams may have thousands. */
 const KEPT_PAGES = 8
 
@@ -48,8 +48,19 @@ export class Collector {
   #epoch = 0
   #layouts = NO_LAYOUTS
   #printedStacks: Set<string> | undefined
+  #printer: Printer | undefined
 
   constructor (readonly system: AssetSystem, readonly request: FastifyRequest | undefined) {}
+
+  /** Made when it is first needed, by which time hooks have settled the request's tenant and nonce. */
+  get printer (): Printer {
+    return (this.#printer ??= new Printer(this.system.delivery, this))
+  }
+
+  /** The key that the loader is to be told, if anything was printed with one. */
+  get key (): string | undefined {
+    return this.#printer?.keyForLoader
+  }
 
   get size (): number {
     return this.#lists.length
@@ -77,6 +88,7 @@ export class Collector {
    * has succeeded. With `attach`, a fragment gets its assets at once.
    */
   begin (render: Render, attach: boolean): (text: string) => Page {
+    if (activeRender() === undefined) this.system.delivery.refresh()
     const index = this.#lists.push([]) - 1
     const epoch = this.#epoch
     return text => {
@@ -107,6 +119,11 @@ export class Collector {
     return this.system.planner.plan(gathered.blocks, this.#route(), layouts, this.system.limit)
   }
 
+  /** Whether one of the latest renders gave this text. */
+  rendered (text: string): boolean {
+    return this.#pages.some(({ html }) => html === text)
+  }
+
   /** An HTML reply with all that the request has collected. A second call adds only what is new. */
   finish (payload: string): string {
     const page = this.#pages.findLast(({ html }) => html === payload)
@@ -117,8 +134,9 @@ export class Collector {
     const earlier = page ?? this.#pages.findLast(({ html, plan }) => plan !== undefined && (whole || payload.includes(html)))
     const present = new Set(earlier?.plan?.spots.flat().map(({ item }) => item!.key))
     const plan = this.plan()
-    const missing = (spot: Spot): string => printEntries(plan.spots[spot].filter(({ item }) => !present.has(item!.key)))
-    const { html } = assemble([payload], [missing(STYLES), missing(HEAD), missing(BODY)], true)
+    const missing = (spot: Spot): string => this.printer.some(plan.spots[spot].filter(({ item }) => !present.has(item!.key)))
+    const head = whole && this.#hasLoader() && earlier?.plan === undefined ? this.printer.afterLoader(missing(HEAD)) : missing(HEAD)
+    const { html } = assemble([payload], [missing(STYLES), head, missing(BODY)], true)
     this.#pages.push({ parts: undefined, html, plan, revision: this.#revision })
     return html
   }
@@ -131,7 +149,8 @@ export class Collector {
 
   #fill (page: Page, own: readonly Part[], attach: boolean): string {
     const plain = own.length === 1 && typeof own[0] === 'string' ? own[0] : undefined
-    if (plain !== undefined && this.#revision === 0 && this.#route() === undefined) {
+    const hasLoader = this.#hasLoader()
+    if (plain !== undefined && this.#revision === 0 && this.#route() === undefined && !hasLoader) {
       page.revision = 0
       return plain
     }
@@ -140,10 +159,16 @@ export class Collector {
     const parts = gathered.expand(own, this.#printedStacks ??= new Set())
     const layouts = layoutsOf(parts)
     const plan = this.plan(this.#layouts = layouts ?? this.#layouts, gathered)
-    const { html, complete } = assemble(parts, plan.size === 0 ? NOTHING : [plan.print(STYLES), plan.print(HEAD), plan.print(BODY)], attach)
-    page.plan = layouts !== undefined || (complete && plan.size > 0) ? plan : undefined
+    const withLoader = hasLoader && startsDocument(parts)
+    const { html, complete } = assemble(parts, this.printer.all(plan, withLoader), attach)
+    page.plan = layouts !== undefined || withLoader || (complete && plan.size > 0) ? plan : undefined
     page.revision = complete ? this.#revision : -1
     return html
+  }
+
+  /** A render with no request may be an email. */
+  #hasLoader (): boolean {
+    return this.system.delivery.loader !== undefined && this.request !== undefined
   }
 
   #gather (): Gathered {

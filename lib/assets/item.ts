@@ -1,6 +1,7 @@
 // One script, link or style, or a piece of other markup that travels with them.
 import { Attributes, NO_ATTRIBUTES } from '../html/attributes.js'
 import { printElement } from '../html/element.js'
+import type { KeptTag } from './tag.js'
 
 /** When a script runs, earliest first. */
 export const BLOCKING = 0
@@ -20,6 +21,8 @@ export class Item {
   readonly isModule: boolean
   /** Undefined for what is no code, such as a style or a block of JSON. */
   readonly timing: Timing | undefined
+  /** How it printed last. */
+  printed: KeptTag | undefined = undefined
   #html: string | undefined
 
   /** An empty `element` stands for other markup, which is all in `text`. */
@@ -37,6 +40,11 @@ export class Item {
 
   get html (): string {
     return (this.#html ??= this.element === '' ? this.text : printElement(this.element, this.attrs, this.text))
+  }
+
+  /** Client code comes after all other scripts, so that it runs after deferred ones too. */
+  get runsLast (): boolean {
+    return false
   }
 
   withAttributes (attrs: Attributes): Item {

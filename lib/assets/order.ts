@@ -15,7 +15,8 @@ export function order (entries: Entry[]): Entry[] {
 
 function byRank (a: Entry, b: Entry): number {
   // Two infinite values give NaN, which counts as a tie.
-  return a.spot - b.spot || b.priority - a.priority || Number(b.inLayout) - Number(a.inLayout) || a.sequence - b.sequence || 0
+  return a.spot - b.spot || Number(a.item?.runsLast === true) - Number(b.item?.runsLast === true) ||
+    b.priority - a.priority || Number(b.inLayout) - Number(a.inLayout) || a.sequence - b.sequence || 0
 }
 
 function withNeedsFirst (entries: Entry[]): Entry[] {

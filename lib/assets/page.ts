@@ -16,6 +16,12 @@ export function layoutsOf (parts: readonly Part[]): Layouts | undefined {
   return layouts
 }
 
+/** Whether these are the parts of a whole page: one with a doctype, or with a placeholder for scripts in a head. */
+export function startsDocument (parts: readonly Part[]): boolean {
+  const start = parts.find(part => typeof part === 'string' && /\S/.test(part)) as string | undefined
+  return (start !== undefined && isDocument(start)) || parts.some(part => part instanceof Placeholder && part.spot === HEAD)
+}
+
 /**
  * Fills the placeholders. What has none goes before the end of a document's head or body; around a
  * fragment it goes only with `attach`, since a fragment may still become part of a page.

@@ -1,33 +1,45 @@
 // Works out which items go to which placeholder, and remembers that for pages that declare the same again.
+import { BoundedMap } from '../cache.js'
 import { fault } from '../errors.js'
 import { locate, type Source } from '../template/source.js'
-import { AssetBlock, BODY, HEAD, STYLES, type Spot } from './declaration.js'
+import { AssetBlock, BODY, HEAD, STYLES } from './declaration.js'
+import type { Delivery } from './delivery.js'
+import type { Theme } from './files/store.js'
 import { Graph, type Entry } from './graph.js'
 import type { Libraries } from './libraries.js'
 import { order } from './order.js'
+import { Printout } from './printout.js'
 import { verifyRoute, type RouteAssets } from './route.js'
 
 /** For each spot, the file that holds its placeholder. */
 export type Layouts = ReadonlyArray<Source | undefined>
 
+type Printouts = readonly [styles: Printout, head: Printout, body: Printout]
+
+/** Plans times themes has no useful bound, so each plan keeps the tags of this many. */
+const KEPT_THEMES = 16
+
 export class Plan {
   /** The entries of each spot, in order. */
   readonly spots: readonly [Entry[], Entry[], Entry[]] = [[], [], []]
   readonly size: number
-  readonly #printed: Array<string | undefined> = []
+  #printouts: Map<Theme, Printouts> | undefined
+  #revision = -1
 
   constructor (entries: Entry[]) {
     for (const entry of entries) this.spots[entry.spot].push(entry)
     this.size = entries.length
   }
 
-  print (spot: Spot): string {
-    return (this.#printed[spot] ??= printEntries(this.spots[spot]))
+  printouts (delivery: Delivery, theme: Theme): Printouts {
+    if (this.#revision !== delivery.revision) {
+      this.#revision = delivery.revision
+      this.#printouts = new BoundedMap(KEPT_THEMES)
+    }
+    let printouts = this.#printouts!.get(theme)
+    if (printouts === undefined) this.#printouts!.set(theme, printouts = this.spots.map(entries => new Printout(delivery, theme, entries)) as never)
+    return printouts
   }
-}
-
-export function printEntries (entries: readonly Entry[]): string {
-  return entries.map(({ item }) => item!.html).join('\n')
 }
 
 /** A step in a tree of the sequences of blocks that were seen. */

@@ -1,0 +1,51 @@
+// The items by which a template's client files enter a page.
+import { toAttributes } from '../../html/attributes.js'
+import type { Render } from '../../template/render.js'
+import type { Site } from '../../template/source.js'
+import { AssetBlock, BODY, STYLES, type Spot } from '../declaration.js'
+import { Item } from '../item.js'
+import type { Built } from './build.js'
+import type { ClientCode } from './code.js'
+import type { ClientFile } from './find.js'
+
+/** Its `url` is the path of the built file with no hash, which is how a route or a list names it. */
+export class ClientItem extends Item {
+  constructor (element: 'script' | 'link', file: ClientFile, readonly built: Built) {
+    const attrs = element === 'script' ? { type: 'module', src: `/${built.script!.path}` } : { rel: 'stylesheet', href: `/${built.sheet!.path}` }
+    super(element, toAttributes(attrs), '', `client ${element} ${file.location}`)
+  }
+
+  override get runsLast (): boolean {
+    return this.element === 'script'
+  }
+}
+
+/** Gives the function that a template calls each time that it renders. */
+export function declarer (code: ClientCode, files: readonly ClientFile[], site: Site): (render: Render) => void {
+  let builtFrom: Built | undefined
+  let blocks: AssetBlock[] = []
+  const block = (spot: Spot, items: Item[]): AssetBlock[] =>
+    items.length === 0 ? [] : [new AssetBlock({ spot, priority: 0, needs: [], once: undefined, repeat: false }, items, site, true)]
+  const declare = (render: Render, outputs: Built[]): string => {
+    if (outputs[0] !== builtFrom) {
+      const items = (element: 'script' | 'link', field: 'script' | 'sheet'): Item[] =>
+        files.flatMap((file, index) => outputs[index]![field] === undefined ? [] : new ClientItem(element, file, outputs[index]!))
+      // The CSS that a script imports is a library's, which the template's own sheet is to override.
+      blocks = [...block(STYLES, items('link', 'sheet').reverse()), ...block(BODY, items('script', 'script'))]
+      builtFrom = outputs[0]
+    }
+    for (const each of blocks) render.declare(each)
+    return ''
+  }
+  return render => {
+    // All the files of a template come from one build.
+    if (builtFrom !== undefined && code.get(files[0]!) === builtFrom) {
+      for (const each of blocks) render.declare(each)
+      return
+    }
+    const outputs = files.map(file => code.get(file))
+    if (outputs.every(built => built !== undefined)) declare(render, outputs)
+    // The hole is never printed. It only keeps the render open, and this place in its order, until the build is there.
+    else render.hole(site, render.fork(), code.require(files), built => declare(render, built))
+  }
+}

@@ -1,0 +1,62 @@
+// The options about files, CSP and fragments, and their checks.
+import { resolve } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import type { FastifyRequest } from 'fastify'
+import { boolean, callback, folder, oneOf, recordOf, rule, shape } from '../../checks.js'
+import { fault } from '../../errors.js'
+import { isFolder, isInside } from '../../template/loader.js'
+import { realPath } from './folder.js'
+
+/** One nonce for scripts and styles, or one for each. */
+export type Nonce = string | { script?: string | undefined, style?: string | undefined }
+
+export interface FileOptions {
+  /** The folder in which a local URL such as `/js/a.js` names a file. Without it, URLs print as they are written. */
+  root?: string | URL
+  /** Where the files are served, below the Fastify prefix. The default is `'/_assets/'`. */
+  prefix?: string
+  /** Where a URL has its hash: `a-HASH.js` (the default) or `a.js?v=HASH`. */
+  fingerprint?: 'path' | 'query'
+  /** A CDN's origin, printed in front of the prefix. */
+  baseUrl?: string
+  /** Gives scripts and style sheets an `integrity` attribute. */
+  integrity?: boolean
+  /** In production, each file is also written here. Those of earlier builds are still served from it. */
+  outDir?: string | URL
+  /** Folders that lie over `root`, one for each tenant. */
+  themes?: {
+    roots: Record<string, string | URL>
+    /** Gives a name in `roots`. Anything else means `root` alone. */
+    select: (request: FastifyRequest) => string | null | undefined
+  }
+  /** The request's CSP nonce. Where it gives none, `reply.cspNonce` of @fastify/helmet counts. */
+  nonce?: (request: FastifyRequest) => Nonce | null | undefined
+  /** Gives each page the loader, with which a fragment brings only the assets that the page lacks. */
+  fragments?: boolean
+}
+
+export const FILE_OPTIONS = {
+  root: folder,
+  prefix: rule('a path such as "/_assets/"', value => typeof value === 'string' && /^\/?(?:(?!\.+(?:\/|$))[\w.~@-]+(?:\/|$))+$/.test(value)),
+  fingerprint: oneOf('path', 'query'),
+  baseUrl: rule('an origin such as "https://cdn.example.org"', value => typeof value === 'string' && /^(?:https?:)?\/\/[\w[][\w.:[\]~%@/-]*$/.test(value)),
+  integrity: boolean,
+  outDir: folder,
+  themes: shape({ roots: recordOf(folder), select: callback }, ['roots', 'select']),
+  nonce: callback,
+  fragments: boolean
+}
+
+export function toPath (given: string | URL): string {
+  return resolve(given instanceof URL || given.startsWith('file:') ? fileURLToPath(given) : given)
+}
+
+/** The path of a folder of public files, which must exist and must not be written to. */
+export function publicFolder (given: string | URL, option: string, outDir: string | undefined): string {
+  const path = toPath(given)
+  if (!isFolder(path)) throw fault('FST_TH_OPTION', `The option \`${option}\` is ${path}, and there is no such folder.`, 'Create it, or correct the path.')
+  if (outDir !== undefined && (realPath(outDir) === realPath(path) || isInside(realPath(outDir), realPath(path)))) {
+    throw fault('FST_TH_OPTION', `The option \`assets.outDir\` is or holds \`${option}\`.`, 'Give it a folder of its own.')
+  }
+  return path
+}

@@ -1,0 +1,89 @@
+// The tags of one placeholder, with the hashed URLs, bundles and integrity of one theme.
+import { toAttributes } from '../html/attributes.js'
+import { printElement } from '../html/element.js'
+import { ClientItem } from './client/items.js'
+import { HEAD } from './declaration.js'
+import type { Delivery } from './delivery.js'
+import { hashOf, integrityOf, type AssetFile } from './files/file.js'
+import type { Theme } from './files/store.js'
+import type { Entry } from './graph.js'
+import { Item } from './item.js'
+import { NO_SEAL, trustScript, type Seal } from './seal.js'
+import { fileTag, printTag, tagOf, type Tag } from './tag.js'
+
+/** Stands for the script that names the reply's key. */
+const TRUST: Tag = { start: '<script', rest: '', nonce: 'scriptNonce', loads: true }
+const INERT = /<(\/?)(?:noscript|template)\b/gi
+
+export class Printout {
+  readonly #tags: Tag[] = []
+  /** For each entry, the tag that stands for it. */
+  readonly tagOf: Tag[] = []
+  #plain: string | undefined
+
+  constructor (private readonly delivery: Delivery, private readonly theme: Theme, entries: readonly Entry[]) {
+    const preloaded = new Set<AssetFile>()
+    let trusted = false
+    let inert = false
+    for (let index = 0; index < entries.length;) {
+      const item = entries[index]!.item!
+      const bundle = delivery.bundles.at(entries, index, theme)
+      let tag: Tag
+      if (bundle !== undefined) {
+        const members = bundle.members.map(({ url, file }) => delivery.options.integrity === true ? [url, integrityOf(file)] : [url])
+        tag = fileTag(this.delivery, item, bundle.file, undefined, delivery.options.fragments === true ? { 'data-th-members': members } : {})
+      } else if (item instanceof ClientItem && item.element === 'script') {
+        if (!trusted) this.#tags.push(TRUST)
+        trusted = true
+        for (const file of item.built.imports) if (!preloaded.has(file) && preloaded.add(file)) this.#tags.push(this.#preload(file))
+        tag = this.#cached(item)
+      } else {
+        tag = item.url === undefined ? this.#inlineTag(entries[index]!) : this.#cached(item)
+      }
+      // A link in <noscript> must stay there.
+      if (item.element === '') for (const [, slash] of item.text.matchAll(INERT)) inert = slash === ''
+      this.#tags.push(inert ? { ...tag, loads: false } : tag)
+      for (const end = index + (bundle?.members.length ?? 1); index < end; index++) this.tagOf.push(tag)
+    }
+  }
+
+  print (seal: Seal): string {
+    return seal === NO_SEAL ? (this.#plain ??= this.#join(seal)) : this.#join(seal)
+  }
+
+  #join (seal: Seal): string {
+    let html = ''
+    for (const tag of this.#tags) {
+      if (tag === TRUST && seal.scriptNonce === '') continue
+      html += (html === '' ? '' : '\n') + printTag(tag === TRUST ? { ...tag, rest: `>${trustScript(seal)}</script>` } : tag, seal)
+    }
+    return html
+  }
+
+  #cached (item: Item): Tag {
+    const { revision } = this.delivery
+    if (item.printed?.theme !== this.theme || item.printed.revision !== revision) item.printed = { theme: this.theme, revision, tag: this.#urlTag(item) }
+    return item.printed.tag
+  }
+
+  #urlTag (item: Item): Tag {
+    const { store } = this.delivery
+    if (item instanceof ClientItem) return fileTag(this.delivery, item, item.element === 'script' ? item.built.script! : store.builtSheet(item.built.sheet!, this.theme))
+    const found = store.resolve(item.url!, this.theme)
+    return found === undefined ? tagOf(item, item.html) : fileTag(this.delivery, item, found.file, found.url)
+  }
+
+  #preload (file: AssetFile): Tag {
+    return fileTag(this.delivery, new Item('link', toAttributes({ rel: 'modulepreload', href: file.path }), ''), file)
+  }
+
+  /** Code for the head, or with a `once` key, sets the page up. The loader runs it once, whatever brings it again. */
+  #inlineTag ({ item, spot, askedBy }: Entry): Tag {
+    const { element, attrs, text, html, timing } = item!
+    if (this.delivery.options.fragments !== true || element !== 'script' || timing === undefined) return tagOf(item!, html)
+    const { once, repeat } = askedBy[0]!.placing
+    if (once === undefined && (spot !== HEAD || repeat)) return tagOf(item!, html)
+    const name = once === undefined ? item!.key : `${once} ${askedBy[0]!.items.indexOf(item!)}`
+    return tagOf(item!, printElement(element, attrs.merge({ 'data-th-once': hashOf(name) }), text))
+  }
+}

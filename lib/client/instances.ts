@@ -1,0 +1,76 @@
+// Starts each instance of a template's client code once, and ends it when its element leaves the page.
+//
+// The first element of an instance has the attribute `data-th-ID`, with its reply's key and then its data as JSON.
+import { keys, LOADED, shared } from './keys.js'
+
+type Start = (root: Element, data: unknown) => unknown
+
+interface Instance {
+  json: string
+  /** What `start` gave: a function that cleans up, a promise of one, or anything else. */
+  result?: unknown
+}
+
+const starters = new Map<string, Start>()
+const running = new Map<Element, Map<string, Instance>>()
+
+function attempt (work: () => unknown): unknown {
+  try {
+    return work()
+  } catch (error) {
+    return reportError(error)
+  }
+}
+
+function cleanUp (result: unknown): void {
+  if (result instanceof Promise) result.then(cleanUp, () => {})
+  else if (typeof result === 'function') attempt(result as () => unknown)
+}
+
+/** Brings an element's instances in line with its attributes. A morph keeps the element and may change those. */
+function update (element: Element): void {
+  for (const [name, start] of starters) {
+    const [, key = '', json] = /^(\w*)(.*)$/s.exec(element.isConnected ? element.getAttribute(name) ?? '' : '')!
+    const instances = running.get(element) ?? new Map<string, Instance>()
+    const old = instances.get(name)
+    if (old?.json === json) continue
+    instances.delete(name)
+    if (instances.size === 0) running.delete(element)
+    cleanUp(old?.result)
+    if (!json || !(keys.get(key) ?? keys.get('*') ?? true)) continue
+    const instance: Instance = { json }
+    running.set(element, instances.set(name, instance))
+    instance.result = attempt(() => start(element, JSON.parse(json)))
+    if (instance.result instanceof Promise) instance.result.catch(reportError)
+  }
+}
+
+function scan (root: Element): void {
+  const selector = `[${[...starters.keys()].join('],[')}]`
+  if (root.matches(selector)) update(root)
+  root.querySelectorAll(selector).forEach(update)
+}
+
+function onChanges (records: MutationRecord[]): void {
+  // An element that only moved is connected again by now, and goes on running.
+  if (records.some(({ removedNodes }) => removedNodes.length > 0)) {
+    for (const element of running.keys()) if (!element.isConnected) update(element)
+  }
+  for (const { type, target, addedNodes } of records) {
+    if (type === 'attributes') update(target as Element)
+    for (const node of addedNodes) if (node instanceof Element) scan(node)
+  }
+}
+
+/** After a deploy a fragment may bring a second copy of this module. The first one keeps all instances. */
+export const register = shared('register', () => {
+  const observer = new MutationObserver(onChanges)
+  const scanPage = (): void => { if (starters.size > 0) scan(document.documentElement) }
+  document.addEventListener(LOADED, scanPage)
+  return (attribute: string, module: { default?: unknown }): void => {
+    if (typeof module.default !== 'function') return
+    starters.set(attribute, module.default as Start)
+    observer.observe(document, { subtree: true, childList: true, attributeFilter: [...starters.keys()] })
+    scanPage()
+  }
+})

@@ -1,0 +1,179 @@
+// Takes the tags that the server declared out of a reply, and adds to the page those that it lacks.
+import { keys, LOADED } from './keys.js'
+
+/** A reply without its assets, and the steps that load them. */
+export interface Fragment {
+  html: string
+  /** Loads the styles. It never rejects: `run` reports what failed. */
+  style (): Promise<unknown>
+  /** Loads and runs all, in order, and lets the instances start. */
+  run (): Promise<void>
+}
+
+type Tag = HTMLScriptElement & HTMLLinkElement
+/** The URL of a file in a bundle, and its integrity. */
+type Member = [string, string?]
+
+export const HEADER = 'tag-helpers-key'
+
+const own = document.currentScript!
+const scriptNonce = own.nonce
+const styleNonce = own.dataset.thStyle ?? scriptNonce
+delete own.dataset.thStyle
+if (scriptNonce) keys.set('*', false)
+// Read now, since a <base> that is injected later must not move the files that get the nonce.
+const base = document.querySelector('base[href]') && document.baseURI
+
+/** By name, the scripts that have run or are on their way. A script stays loaded when its element goes. */
+const scripts = new Map<string, Promise<void> | undefined>()
+const loading = new WeakMap<Element, Promise<void>>()
+const failures = new Map<string, number>()
+/** A browser answers the next request for one of these with the failure of its preload. */
+const spoiled = new Set<string>()
+
+const isScript = (tag: Element): boolean => tag.localName === 'script'
+const urlAttribute = (tag: Element): string => isScript(tag) ? 'src' : 'href'
+const absolute = (url: string): string => new URL(url, base ?? location.href).href
+const membersOf = (tag: Tag): Member[] => JSON.parse(tag.dataset.thMembers ?? '[]') as Member[]
+
+/** What makes two tags the same asset. Inline code that is to run each time has no name. */
+function nameOf (tag: Tag, url = tag.getAttribute(urlAttribute(tag))): string | undefined {
+  if (isScript(tag)) return url ? absolute(url) : tag.dataset.thOnce
+  return [tag.rel, tag.media, url ? absolute(url) : tag.textContent].join()
+}
+
+function namesOf (tag: Tag): Array<string | undefined> {
+  try {
+    return [nameOf(tag), ...membersOf(tag).map(([url]) => nameOf(tag, url))]
+  } catch {
+    // Some tag of the page has a URL that is none.
+    return []
+  }
+}
+
+/** Whether the page has an asset: undefined if not, else what to wait for. */
+function present (tag: Tag, name: string | undefined): [Promise<void> | undefined] | undefined {
+  if (isScript(tag)) return scripts.has(name!) ? [scripts.get(name!)] : undefined
+  const found = [...document.querySelectorAll<Tag>('link,style')].find(other => namesOf(other).includes(name))
+  return found && [loading.get(found)]
+}
+
+function copy (tag: Tag, name = tag.localName): Tag {
+  const element = document.createElement(name) as Tag
+  for (const attribute of tag.attributes) if (attribute.name !== 'nonce') element.setAttributeNode(attribute.cloneNode() as Attr)
+  element.nonce = isScript(tag) || tag.as === 'script' || tag.rel === 'modulepreload' ? scriptNonce : styleNonce
+  return element
+}
+
+function insert (tag: Tag): Promise<void> | undefined {
+  const element = copy(tag)
+  const written = tag.getAttribute(urlAttribute(tag))
+  const names = isScript(tag) ? namesOf(tag).filter(name => name !== undefined) : []
+  let loaded: Promise<void> | undefined
+  element.textContent = tag.textContent
+  if (written) {
+    const url = absolute(written)
+    const isSpoiled = spoiled.delete(url) && failures.size > 0
+    // A browser remembers that a module failed, and tries again only under another URL.
+    element.setAttribute(urlAttribute(tag), tag.type === 'module' && failures.has(url) ? `${url}#${failures.get(url)}` : url)
+    // No other tag says when it is done.
+    if (isScript(tag) ? !tag.noModule : tag.rel === 'stylesheet' && !tag.hasAttribute('disabled')) {
+      loading.set(element, loaded = new Promise((resolve, reject) => {
+        element.addEventListener('load', () => resolve())
+        element.addEventListener('error', () => {
+          element.remove()
+          if (isSpoiled) return resolve(insert(tag))
+          for (const name of names) scripts.delete(name)
+          failures.set(url, (failures.get(url) ?? 0) + 1)
+          reject(Object.assign(new Error(`Could not load ${url}`), { url }))
+        })
+      }))
+    }
+  }
+  for (const name of names) scripts.set(name, loaded)
+  document.head.append(element)
+  if (isScript(tag) && !written && tag.type !== 'module') element.remove()
+  return loaded
+}
+
+async function load (tag: Tag): Promise<void> {
+  const found = present(tag, nameOf(tag))
+  if (found) return found[0]
+  const members = membersOf(tag)
+  if (!members.some(([url]) => present(tag, nameOf(tag, url)))) return insert(tag)
+  // The page has a part of this bundle, which must not run twice.
+  for (const [url, integrity] of members) {
+    const member = tag.cloneNode() as Tag
+    delete member.dataset.thMembers
+    member.setAttribute(urlAttribute(tag), url)
+    member.integrity = integrity ?? ''
+    await load(member)
+  }
+}
+
+/** Scripts run one after the other, but need not download so. */
+function preload (tag: Tag): void {
+  const url = tag.getAttribute('src')
+  if (!url || tag.type === 'module' || tag.noModule || namesOf(tag).some(name => scripts.has(name!))) return
+  const link = Object.assign(copy(tag, 'link'), { rel: 'preload', as: 'script', href: absolute(url), id: '', type: '' })
+  link.onload = () => link.remove()
+  link.onerror = () => {
+    link.remove()
+    if (!scripts.has(link.href)) spoiled.add(link.href)
+  }
+  document.head.append(link)
+}
+
+function announce (type: string, detail?: object): void {
+  document.dispatchEvent(new CustomEvent(type, { bubbles: true, detail }))
+}
+
+/** `key` is the reply's header, and `url` is where it came from. */
+export function extract (html: string, key: string | null, url: string): Fragment {
+  const parser = document.createElement('template')
+  let declared = ''
+  for (const tag of document.querySelectorAll<Tag>('script')) {
+    for (const name of namesOf(tag)) if (name && !scripts.has(name)) scripts.set(name, undefined)
+  }
+  if (key && /^\w+$/.test(key) && new URL(url, location.href).origin === location.origin) {
+    // The key is the first attribute, so a tag that injected markup left open cannot take it in.
+    const keyed = ` data-th-key="?${key}(?:"|\\b)(?:"[^"]*"|'[^']*'|[^"'>])*>`
+    html = html.replace(new RegExp(`<link${keyed}|<(script|style)${keyed}[^]*?</\\1\\s*>`, 'gi'), tag => {
+      declared += tag
+      return ''
+    })
+    if (html.includes(key)) keys.set(key, false)
+  }
+  parser.innerHTML = declared
+  const tags = [...parser.content.children] as Tag[]
+  const waiting = tags.filter(isScript)
+  let styles: Promise<unknown> | undefined
+  const loadStyles = (): Promise<unknown> => (styles ??= Promise.all(tags.filter(tag => !isScript(tag)).map(load)))
+
+  const failing = (retry: () => Promise<void>) => (error: { url?: string }): never => {
+    announce('tag-helpers:error', { url: error.url, retry })
+    throw error
+  }
+  const loadAlone = (tag: Tag): Promise<void> => load(tag).catch(failing(() => loadAlone(tag)))
+  const steps = async (): Promise<void> => {
+    waiting.forEach(preload)
+    await loadStyles().finally(() => { styles = undefined })
+    for (let tag; (tag = waiting.shift());) {
+      try {
+        if (tag.hasAttribute('async')) loadAlone(tag).catch(() => {})
+        else await load(tag)
+      } catch (error) {
+        waiting.unshift(tag)
+        throw error
+      }
+    }
+    if (keys.has(key!)) keys.set(key!, true)
+    announce(LOADED)
+  }
+  let running: Promise<void> | undefined
+  const run = (): Promise<void> => (running ??= steps().catch((error: { url?: string }) => {
+    running = undefined
+    failing(run)(error)
+  }))
+  return { html, style: () => loadStyles().catch(() => {}), run }
+}

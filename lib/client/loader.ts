@@ -1,0 +1,95 @@
+// The loader that each page gets with `assets.fragments`: it joins `load.ts` to htmx 2, htmx 4 and `fetch`.
+import { shared } from './keys.js'
+import { extract, HEADER, type Fragment } from './load.js'
+
+/** The fields that are read from htmx 2's events. */
+interface Htmx2 {
+  xhr: XMLHttpRequest
+  target: Element
+  shouldSwap: boolean
+  serverResponse: string
+  response: string
+  path: string
+  swapSpec: { scroll?: number | undefined }
+  item: { url: string, content: string, scroll: number }
+  cache: unknown[]
+}
+
+/** The fields that are read from htmx 4's events. */
+interface Htmx4 {
+  ctx: { text: string, swap: string, response: { raw: Response } }
+}
+
+const scope = self as { tagHelpers?: object, htmx?: { process (element: Element): void } }
+/** By its request, each reply that htmx has yet to put into the page. */
+const pending = new WeakMap<object, Fragment>()
+const scrolls = new Map<string, number>()
+
+/** Puts the HTML of a response into an element, and resolves when its assets have run and its instances have started. */
+async function swap (element: Element, reply: Response | Promise<Response>): Promise<void> {
+  const response = await reply
+  if (response.status === 204) return
+  const { html, style, run } = extract(await response.text(), response.headers.get(HEADER), response.url)
+  await style()
+  if (/^\s*(?:<!--[^]*?-->\s*)?<(?:!doctype|html)\b/i.test(html)) element.replaceChildren(...new DOMParser().parseFromString(html, 'text/html').body.childNodes)
+  else element.innerHTML = html
+  scope.htmx?.process(element)
+  await run()
+}
+
+function on<T> (name: string, listener: (detail: T, event: Event) => void): void {
+  addEventListener(`htmx:${name}`, event => listener((event as CustomEvent<T>).detail, event), true)
+}
+
+function hold (request: object, fragment: Fragment): string {
+  pending.set(request, fragment)
+  return fragment.html
+}
+
+function holdXhr (xhr: XMLHttpRequest, html: string): string {
+  // Asking for a header that another origin hides is a console error.
+  return xhr.getAllResponseHeaders().includes(HEADER) ? hold(xhr, extract(html, xhr.getResponseHeader(HEADER), xhr.responseURL)) : hold(xhr, extract(html, null, ''))
+}
+
+function release (request: object): void {
+  // A failure has raised its event.
+  pending.get(request)?.run().catch(() => {})
+  pending.delete(request)
+}
+
+function listen (): void {
+  on<Htmx2>('beforeSwap', (detail, event) => {
+    if (!detail.xhr) return
+    detail.serverResponse = holdXhr(detail.xhr, detail.serverResponse)
+    // A swap that only removes its target has no element to raise `afterSwap` on, yet may bring parts out of band.
+    detail.xhr.addEventListener('loadend', () => {
+      if (detail.shouldSwap && !event.defaultPrevented && !detail.target.isConnected) release(detail.xhr)
+    })
+  })
+  on<Htmx2>('afterSwap', ({ xhr }) => release(xhr))
+  // A snapshot has lost its nonces and holds what scripts made of the page, so going back asks the server, as htmx 4 does.
+  on<Htmx2>('historyItemCreated', ({ item, cache }) => {
+    scrolls.set(item.url, item.scroll)
+    item.url = item.content = ''
+    cache.length = 0
+  })
+  on<Htmx2>('historyCacheMissLoad', detail => {
+    detail.response = holdXhr(detail.xhr, detail.response)
+    detail.swapSpec.scroll = scrolls.get(detail.path)
+    queueMicrotask(() => release(detail.xhr))
+  })
+
+  on<Htmx4>('after:request', ({ ctx }) => {
+    ctx.text = hold(ctx, extract(ctx.text, ctx.response.raw.headers.get(HEADER), ctx.response.raw.url))
+  })
+  on<Htmx4>('after:swap', ({ ctx }) => {
+    // This is raised for an error page that was not swapped in, too.
+    if (pending.has(ctx) && (ctx.response.raw.ok || !/^none/.test(ctx.swap))) release(ctx)
+  })
+}
+
+// After a deploy a boosted page brings the next loader. The first one knows what has run.
+shared('loader', () => {
+  listen()
+  return (scope.tagHelpers = { swap })
+})
