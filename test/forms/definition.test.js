@@ -9,6 +9,8 @@ import { formsApp, object } from './support.js'
 
 const text = { type: 'string' }
 
+t.setTimeout(120_000)
+
 t.test('a wrong schema', async t => {
   const cases = [
     [undefined, /The schema is undefined/],

@@ -139,6 +139,12 @@ t.test('with load, rules and the page use the saved values and not the posted on
   t.notMatch((await fail(body, { access: 'hide' })).body, /4321|NL01|2024-05-01/)
 })
 
+t.test('with load, a fixed field in a group counts for `if`, and stays out of data', async t => {
+  const home = object({ country: { type: 'string', readOnly: true }, zip: text, city: text }, ['country'], { if: object({ country: { const: 'US' } }, ['country']), then: { required: ['zip'] } })
+  const { post } = await formWith(t, object({ home }, ['home']), { form: { load: () => ({ home: { country: 'US' } }) } })
+  t.strictSame(await post('home.country=NL&home.city=X'), { valid: false, data: { home: { city: 'X' } }, errors: [{ field: 'home.zip', message: 'Zip is required' }] })
+})
+
 t.test('an access function that fails, fails its request', async t => {
   const fields = { a: { access: () => delay(5).then(() => { throw new Error('late') }) }, b: { access: () => { throw Object.assign(new Error('no'), { statusCode: 401 }) } } }
   const { show, send } = await formWith(t, object({ a: text, b: text }), { form: { fields } })

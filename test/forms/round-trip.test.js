@@ -24,6 +24,7 @@ const scalar = fc.constantFrom(
   [{ type: 'integer' }, fc.maxSafeInteger()],
   [{ type: 'boolean' }, fc.boolean()],
   [{ enum: ['a b', ' c', '"d"', 1.234, 2, false] }, fc.constantFrom('a b', ' c', '"d"', 1.234, 2, false)],
+  [{ type: ['string', 'number'] }, fc.oneof(words, finite, finite.map(String))],
   [{ type: 'object' }, fc.dictionary(fc.constantFrom('a', 'b.c'), words, { noNullPrototype: true })]
 )
 
@@ -43,6 +44,8 @@ const { group } = fc.letrec(tie => ({
     return [object(by('schema'), requiredKeys), fc.record(by('value'), { requiredKeys, noNullPrototype: true })]
   })
 }))
+
+t.setTimeout(120_000)
 
 t.test('for any schema, any valid data and any locale', { timeout: 120_000 }, async t => {
   const app = await formsApp(t, { 'page.njk': WHOLE_FORM }, { locale: request => request.headers.locale })

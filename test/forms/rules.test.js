@@ -78,6 +78,11 @@ t.test('if/then, dependent fields and unions', async t => {
   t.strictSame(await post('country=NL&phone=1&zip=A'), { valid: true, data: { country: 'NL', zip: 'A', phone: '1' }, errors: [] })
 })
 
+t.test('a union with no tag gives one message, and not one for each branch', async t => {
+  const { post } = await formWith(t, object({ n: { anyOf: [{ type: 'number', maximum: 1 }, { type: 'number', minimum: 9 }] } }))
+  t.strictSame([lines(await post('n=5')), (await post('n=9')).data], [['n: N is not valid'], { n: 9 }])
+})
+
 t.test('local references, a schema that contains itself, and draft 2020-12', async t => {
   const { post } = await formWith(t, {
     $schema: 'https://json-schema.org/draft/2020-12/schema',

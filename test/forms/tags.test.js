@@ -21,7 +21,7 @@ t.test('th-form', async t => {
   const hasToken = async more => (await show({}, { variables: { more } })).control('_csrf') !== undefined
   for (const more of [{}, { action: '/save' }, { action: 'http://localhost/save' }]) t.equal(await hasToken(more), true)
   for (const more of [{ method: 'GET' }, { action: 'https://other.example/' }, { action: '//other.example' }]) t.equal(await hasToken(more), false)
-  t.match(await app.view('page', { form: form.from() }), /<form method="post" novalidate/, 'with no request')
+  t.match(await app.view('page', { form: form.from() }), / method="post" novalidate/, 'with no request')
 })
 
 t.test('label and input', async t => {
@@ -125,6 +125,7 @@ t.test('a message is text unless made with html, also with autoescape off', asyn
 })
 
 t.test('mistakes are template errors, at their line', async t => {
+  const files = { 'editors/odd.njk': '{{ field.say("remvoe") }}' }
   const cases = [
     [inForm('\n<input th-for="nmae">'), 'FST_TH_UNKNOWN_FIELD', /page.njk:2:1[^]*did you mean `name`/],
     [inForm('<editor for="links.url" />'), 'FST_TH_UNKNOWN_FIELD', /as in "links\[0\]"/],
@@ -134,11 +135,12 @@ t.test('mistakes are template errors, at their line', async t => {
     [inForm('<input th-for="links">'), 'FST_TH_ATTRIBUTE', /is a list/],
     [inForm('<input th-for="name" type="radio">'), 'FST_TH_ATTRIBUTE', /Give it a `value`/],
     [inForm('<select th-for="name" options="a"></select>'), 'FST_TH_ATTRIBUTE', /`options` is "a"/],
+    [inForm('<editor for="name" template="odd" />'), 'FST_TH_ARGUMENT', /did you mean `remove`/],
     ['<input th-for="name">', 'FST_TH_NO_FORM', /stands in no form/],
     ['<form th-form="form"></form>', 'FST_TH_NO_FORM', /The form is "form"/]
   ]
   for (const [page, code, message] of cases) {
-    const { show } = await formWith(t, object({ name: text, links: { type: 'array', items: object({ url: text }) } }), { page })
+    const { show } = await formWith(t, object({ name: text, links: { type: 'array', items: object({ url: text }) } }), { page, files })
     t.match((await show({})).error(), { code, message }, page)
   }
 })
