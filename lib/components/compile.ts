@@ -3,7 +3,7 @@ import { isRecord, show } from '../checks.js'
 import { fault, type TagHelpersError } from '../errors.js'
 import { renderContext, type RenderContext } from '../helpers/context.js'
 import { Attributes } from '../html/attributes.js'
-import { invoke, type TemplateCompiler } from '../template/compiler/compiler.js'
+import type { TemplateCompiler } from '../template/compiler/compiler.js'
 import { scopeOfCopies } from '../template/compiler/helpers.js'
 import { compilerFor, compileTemplate } from '../template/compiler/index.js'
 import { quote } from '../template/compiler/scope.js'
@@ -84,8 +84,10 @@ function prepare (engine: Engine, { source, props, declared }: ComponentFile, tr
       c.with({ scope }, emit)
     })
     const start = `const context = render.shared${c.analysis.names.has('uid') ? `, ${uid} = render.uid()` : ''};`
-    const code = body.waits ? `return render.settle(render.chain.site, ${invoke(body)});` : body.code
-    return c.evaluate(`return (render, ${[...parameters.values()].join(', ')}) => {\n${start}\n${code}\n};`)
+    const list = ['render', ...parameters.values()].join(', ')
+    if (!body.waits) return c.evaluate(`return (${list}) => {\n${start}\n${body.code}\n};`)
+    // Made once: V8 takes far longer to make a generator function than to run one.
+    return c.evaluate(`function* steps (${list}) {\n${start}\n${body.code}\n}\nreturn (${list}) => render.settle(render.chain.site, steps(${list}));`)
   }
   return { c, evaluate }
 }

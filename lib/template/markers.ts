@@ -45,6 +45,7 @@ export type Part = string | Mark
 const OPEN = '<tH"'
 const ESCAPED_OPEN = escapeText(OPEN)
 const ESCAPED_CLOSE = escapeText('>')
+const NOT_SPACE = /\S/g
 const SECRET_LENGTH = 12
 const pool = Buffer.alloc(SECRET_LENGTH * 256)
 let used = pool.length
@@ -104,6 +105,19 @@ export class Markers {
       }
     }
     return result + text.slice(start)
+  }
+
+  /** Whether `text` is white space, apart from async holes that may yet be filled with no more than that. */
+  isBlankSoFar (text: string): boolean {
+    for (let at = 0; ;) {
+      NOT_SPACE.lastIndex = at
+      if (!NOT_SPACE.test(text)) return true
+      const start = NOT_SPACE.lastIndex - 1
+      if (!text.startsWith(OPEN, start)) return false
+      const { mark, end } = this.#read(text, start + OPEN.length)
+      if (!(mark instanceof AsyncHole) || !this.isBlankSoFar(mark.text)) return false
+      at = end + 1
+    }
   }
 
   /** Fails unless each marker that went into a filter came out of it. */

@@ -158,30 +158,32 @@ export class Render implements Place {
 
   /** The text of `output` now, or the marker of a hole for it. `frame` is the one that it runs in. */
   settle (site: Site, output: Output, frame?: Frame, done?: Callback): string {
-    if (typeof output === 'string' && done === undefined) return output
+    const step = typeof output === 'string' ? undefined : output.next()
+    if (step === undefined || step.done) {
+      const text = step === undefined ? output as string : step.value
+      done?.(null, text)
+      return text
+    }
     const hole = new AsyncHole(site, this.chain)
-    const finished = this.drive(output, text => {
+    this.#follow(output as Steps, step, this.fork(), text => {
       hole.fill(text)
       done?.(null, text)
     })
-    if (finished) return hole.text
     if (frame !== undefined) detach(frame)
     return this.mark(hole)
   }
 
   /** Runs `output` to its end and gives `done` the text. True if that took no waiting. A late error fails the render. */
   drive (output: Output, done: (text: string) => void): boolean {
-    if (typeof output === 'string') {
-      done(output)
-      return true
-    }
-    let place: Place | undefined
-    const advance = (step: IteratorResult<PromiseLike<unknown>, string>): void => {
-      if (step.done) done(step.value)
-      else this.#await(place ??= this.fork(), step.value, value => advance(output.next(value)), error => advance(output.throw(error)))
-    }
-    advance(output.next())
-    return place === undefined
+    const step = typeof output === 'string' ? { done: true as const, value: output } : output.next()
+    if (step.done) done(step.value)
+    else this.#follow(output as Steps, step, this.fork(), done)
+    return step.done === true
+  }
+
+  #follow (steps: Steps, step: IteratorResult<PromiseLike<unknown>, string>, place: Place, done: (text: string) => void): void {
+    if (step.done) return done(step.value)
+    this.#await(place, step.value, value => this.#follow(steps, steps.next(value), place, done), error => this.#follow(steps, steps.throw(error), place, done))
   }
 
   #await (place: Place, promise: PromiseLike<unknown>, onValue: (value: unknown) => void, onError: (error: unknown) => void): void {

@@ -66,6 +66,24 @@ export function slotIn (slots: unknown, name: unknown): unknown {
   return slots instanceof Slots ? slots[nameKey(String(name))] ?? EMPTY_SLOT : runtime.memberLookup(slots, name)
 }
 
+/** Whether it takes waiting to know if this is an empty slot. */
+export function isUndecided (render: Render, value: unknown): boolean {
+  if (!Slot.canBeBlank(value)) return false
+  const text = value.toString()
+  return text !== '' && render.markers !== undefined && render.markers.isBlankSoFar(text)
+}
+
+/** The same slot, once the async parts that decide whether it is empty have ended. */
+export function * decided (render: Render, slot: Slot): Steps<Slot> {
+  const markers = render.markers!
+  for (let text = slot.toString(); ;) {
+    const waits: Array<Promise<void>> = []
+    text = markers.fillIn(text, waits)
+    if (waits.length === 0 || !markers.isBlankSoFar(text)) return new Slot(text)
+    yield Promise.all(waits)
+  }
+}
+
 export function filterNamed (env: Environment, name: string): Filter {
   return env.filters[name] ?? unknownFilter(env, name)
 }

@@ -21,9 +21,13 @@ export class Slot extends Markup {
     this.#scoped = scoped
   }
 
+  static canBeBlank (value: unknown): value is Slot {
+    return value instanceof Slot && !value.#scoped
+  }
+
   /** What a template gets by naming a slot: false when it is only white space. Other values pass. */
   static value (value: unknown): unknown {
-    return value instanceof Slot && !value.#scoped && isBlank(value.toString()) ? '' : value
+    return Slot.canBeBlank(value) && isBlank(value.toString()) ? '' : value
   }
 
   /** Renders anew. */

@@ -34,6 +34,12 @@ t.test('default and named slots', t => table(t, view, [
   ['<x-box>{{ "a" | later }}</x-box>', '[a]none']
 ]))
 
+t.test('a slot that async parts leave empty is false', t => table(t, view, [
+  ['{% for text in ["", "a"] %}<x-box> {{ text | later }}<x-slot name="footer"><x-twice>{{ text | later }}</x-twice></x-slot></x-box>{% endfor %}', 'none[ a]aa'],
+  ['<x-pass><x-twice>{{ " " | later }}<x-twice>{{ "" | later(5) }}</x-twice></x-twice></x-pass>', 'none'],
+  ['<x-box>{{ "" | later }}<scripts src="/a.js" /></x-box>', 'none<script src="/a.js"></script>']
+]))
+
 t.test('fills in `if`', t => table(t, view, [1, 2, 3].map(n => [
   '<x-box>{% if n == 1 %}a<x-slot name="footer">1</x-slot>{% elif n == 2 %} <x-slot name="footer">2</x-slot>{% else %}c{% endif %}</x-box>',
   ['[a]1', '2', '[c]none'][n - 1], { n }

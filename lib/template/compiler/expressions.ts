@@ -13,7 +13,7 @@ export function symbol (c: TemplateCompiler, node: SymbolNode): void {
   const name = node.value
   const variable = c.engine.variables.get(name)
   const code = c.scope.read(name)
-  if (name === 'slot') c._emit(`Slot.value(${code})`)
+  if (name === 'slot') c._emit(slotValue(c, code))
   else if (variable) c._emit(`((value = ${code}) === undefined ? ${c.constant(variable)}(render) : value)`)
   else if (JINJA_CONSTANTS.has(name) && hasJinjaCompat()) c._emit(`((value = ${code}) === undefined ? ${JINJA_CONSTANTS.get(name)} : value)`)
   else c._emit(code)
@@ -22,10 +22,14 @@ export function symbol (c: TemplateCompiler, node: SymbolNode): void {
 export function member (c: TemplateCompiler, node: LookupNode): void {
   const slot = slotItself(c, node)
   const key = literalKey(node)
-  if (slot !== undefined) c._emit(`Slot.value(${slot})`)
+  if (slot !== undefined) c._emit(slotValue(c, slot))
   else if (key === undefined || hasJinjaCompat()) c.inherited(node)
   // Nunjucks binds a method to its object, and that is all that its lookup adds.
   else c._emit(`(typeof (value = (object = (${c.expression(node.target)}))?.[${key}]) === "function" ? runtime.memberLookup(object, ${key}) : value)`)
+}
+
+function slotValue (c: TemplateCompiler, slot: string): string {
+  return `Slot.value(isUndecided(render, value = ${slot}) ? ${c.wait('decided(render, value)')} : value)`
 }
 
 /** For `slot` and `slots.name`: code for the slot, not yet rendered to see whether it is empty. */

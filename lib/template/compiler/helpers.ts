@@ -13,6 +13,9 @@ import { captured } from './expressions.js'
 import { localsFor } from './loops.js'
 import { quote, Scope } from './scope.js'
 
+/** JavaScript's parser recurses on each. */
+const MAX_NESTED_CALLS = 50
+
 /** A helper's attributes, if it has no spread, `if` or `for` among them. */
 export function plainAttributes ({ attributes }: HelperNode): AttributeNode[] | undefined {
   return attributes.children.every(({ typename }) => typename === 'Attribute') ? attributes.children as AttributeNode[] : undefined
@@ -61,7 +64,8 @@ export function spread (c: TemplateCompiler, node: SpreadNode): void {
 
 export function interpolation (c: TemplateCompiler, node: InterpolationNode): void {
   const parts = node.body.children
-  if (!parts.every(({ typename }) => typename === 'Output') || c.analysis.needsFrame(node)) return c._emit(captured(c, node, true))
+  const isSimple = parts.length <= MAX_NESTED_CALLS && parts.every(({ typename }) => typename === 'Output')
+  if (!isSimple || c.analysis.needsFrame(node)) return c._emit(captured(c, node, true))
   c._emit(parts.reduce((code, part) => {
     const text = textOf(part)?.value
     if (text !== undefined && code === '""') return quote(text)
