@@ -20,8 +20,8 @@ const looping = page => size => {
 }
 
 let version = 0
-const compiling = size => {
-  const source = Array.from({ length: size }, (_, n) => `<p class="row">{% if a %}{{ a.b }}{% endif %} <x-item n="${n}">{{ a }}</x-item></p>\n`).join('')
+const compiling = line => size => {
+  const source = Array.from({ length: size }, (_, n) => line(n)).join('')
   return () => {
     app.view.clearCache()
     return app.view({ raw: source + version++ })
@@ -45,7 +45,8 @@ for (const [label, make, size] of [
   ['assets', looping('assets'), 100],
   ['pushes', looping('pushes'), 200],
   ['holes', looping('holes'), 200],
-  ['lines compiled', compiling, 100]
+  ['lines compiled', compiling(n => `<p class="row">{% if a %}{{ a.b }}{% endif %} <x-item n="${n}">{{ a }}</x-item></p>\n`), 100],
+  ['broken HTML scanned', compiling(() => '<<a b="<p c=\'</p </scrip <!- {{ a }}" '), 200]
 ]) {
   const contestants = { small: make(size), large: make(size * 10) }
   const time = await measure(contestants, { rounds: 11, milliseconds: 100 })

@@ -50,6 +50,7 @@ t.test('attribute values', t => table(t, view, [
   ['{% if true %}a{% else %}b{% endif %} {% for n in [1, 2] %}class="c{{ n }}" {% endfor %}', { a: true, class: 'c1 c2' }],
   ['@click="a" :class="b" x-on:a.b="c" hx-on::load="d"', { '@click': 'a', ':class': 'b', 'x-on:a.b': 'c', 'hx-on::load': 'd' }],
   ['a="{{ "x>\\"" }}" b="{% if 2 > 1 %}y{% endif %}"', { a: 'x>"', b: 'y' }],
+  [`a="${'{{ 1 }}b'.repeat(60)}"`, { a: '1b'.repeat(60) }],
   ['{# note #} a=""', { a: '' }]
 ].map(([attributes, expected]) => [`<my-dump ${attributes} />`, JSON.stringify(expected)]).concat([
   ['{% my_dump a=1, data-b="x", { c: true } %}{% endmy_dump %}', '{"a":1,"data-b":"x","c":true}']
