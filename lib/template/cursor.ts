@@ -74,6 +74,11 @@ export class Cursor {
     return this.source.positionOf(start + offset)
   }
 
+  /** Where a word starts that was just read. */
+  before (word: string): Position {
+    return this.position({ index: this.index, offset: this.offset - word.length })
+  }
+
   /** The nodes between two marks, with text cut to fit. */
   slice (from: Mark, to: Mark): Node[] {
     const nodes: Node[] = []

@@ -8,7 +8,7 @@ import { scan } from './scanner.js'
 import type { Source } from './source.js'
 
 /** Nunjucks's statements that have a body, with the tag that ends each. */
-const END_TAGS = new Map(Object.entries({
+export const END_TAGS = new Map(Object.entries({
   if: 'endif',
   ifAsync: 'endif',
   for: 'endfor',
@@ -38,30 +38,34 @@ export function parse (source: Source, options: EnvironmentOptions, extensions: 
   return root
 }
 
-class TemplateParser extends stock.parser.Parser {
+/** The tag that ends a statement, an extension's or a helper's too. */
+export function endTagOf (name: string): string {
+  return END_TAGS.get(name) ?? `end${name}`
+}
+
+export class TemplateParser extends stock.parser.Parser {
   /** The statements that have begun and not ended, outermost first. */
   readonly #open: Token[] = []
-  #lastOpener: Position = { lineno: 0, colno: 0 }
+  protected lastOpener: Position = { lineno: 0, colno: 0 }
   #unclosedBody = false
 
-  constructor (private readonly source: Source, options: EnvironmentOptions, extensions: Extension[], private readonly registry: Registry) {
+  constructor (protected readonly source: Source, options: EnvironmentOptions, extensions: Extension[], protected readonly registry: Registry) {
     super(stock.lexer.lex(source.text, options))
     this.extensions = extensions
   }
 
   override nextToken (...args: []): Token | null {
     const token = super.nextToken(...args)
-    if (token?.type === 'variable-start' || token?.type === 'block-start') this.#lastOpener = token
+    if (token?.type === 'variable-start' || token?.type === 'block-start') this.lastOpener = token
     return token
   }
 
   override parseStatement (): Node | null {
     const token = this.peekToken()
     if (token?.type !== 'symbol' || this.breakOnBlocks?.includes(token.value)) return super.parseStatement()
-    const start = this.#lastOpener
+    const start = this.lastOpener
     this.#open.push({ ...token, lineno: start.lineno, colno: start.colno })
-    const known = STATEMENTS.has(token.value) || this.extensions.some(({ tags }) => tags?.includes(token.value))
-    const node = known ? super.parseStatement() : this.#parseHelper(token, start)
+    const node = this.isStock(token.value) ? super.parseStatement() : this.#parseHelper(token, start)
     this.#open.pop()
     // The node that calls an extension is made without a position.
     if (node) Object.assign(node, { lineno: node.lineno ?? start.lineno, colno: node.colno ?? start.colno })
@@ -89,14 +93,28 @@ class TemplateParser extends stock.parser.Parser {
     const cutShort = error instanceof TypeError && this.source.offsetOf(this.tokens) >= this.source.text.length
     const problem = cutShort ? 'The file ends inside this tag.' : `This does not parse: ${messageOf(error).replace(/^parse\w+: /, '')}.`
     const inText = /comment/.test(messageOf(error))
-    const at = lineno && colno ? { lineno: lineno - 1, colno: colno - 1 } : inText ? this.tokens : this.#lastOpener
+    const at = lineno && colno ? { lineno: lineno - 1, colno: colno - 1 } : inText ? this.tokens : this.lastOpener
     return this.source.errorAt(at, fault('FST_TH_SYNTAX', problem, 'Correct the Nunjucks syntax here.', error))
+  }
+
+  /** Whether Nunjucks itself reads this statement, alone or through an extension. */
+  protected isStock (name: string): boolean {
+    return STATEMENTS.has(name) || this.extensions.some(({ tags }) => tags?.includes(name))
+  }
+
+  protected unclosedTag (name: string, at: Position, cause?: unknown): TagHelpersError {
+    return this.source.errorAt(at, fault('FST_TH_UNCLOSED_TAG', `{% ${name} %} is not closed.`, `Add {% ${endTagOf(name)} %}.`, cause))
+  }
+
+  protected unknownTag (name: string, at: Position): TagHelpersError {
+    const known = [...STATEMENTS, ...this.breakOnBlocks ?? [], ...this.registry.statementNames(), ...this.extensions.flatMap(({ tags }) => tags ?? [])]
+    const fix = didYouMean(name, known, 'Remove it, or register the helper or extension that gives it.')
+    return this.source.errorAt(at, fault('FST_TH_SYNTAX', `The block tag {% ${name} %} is not known here.`, fix))
   }
 
   #unclosed (cause?: unknown): TagHelpersError {
     const opener = this.#open.at(-1)!
-    const fix = `Add {% ${END_TAGS.get(opener.value) ?? `end${opener.value}`} %}.`
-    return this.source.errorAt(opener, fault('FST_TH_UNCLOSED_TAG', `{% ${opener.value} %} is not closed.`, fix, cause))
+    return this.unclosedTag(opener.value, opener, cause)
   }
 
   #parseHelper (token: Token, at: Position): Node {
@@ -115,11 +133,7 @@ class TemplateParser extends stock.parser.Parser {
 
   #unknown (token: Token, at: Position): TagHelpersError {
     this.#open.pop()
-    const endsOuter = this.#open.some(({ value }) => (END_TAGS.get(value) ?? `end${value}`) === token.value)
-    if (endsOuter) return this.#unclosed()
-    const known = [...STATEMENTS, ...this.breakOnBlocks ?? [], ...this.registry.statementNames(), ...this.extensions.flatMap(({ tags }) => tags ?? [])]
-    const fix = didYouMean(token.value, known, 'Remove it, or register the helper or extension that gives it.')
-    return this.source.errorAt(at, fault('FST_TH_SYNTAX', `The block tag {% ${token.value} %} is not known here.`, fix))
+    return this.#open.some(({ value }) => endTagOf(value) === token.value) ? this.#unclosed() : this.unknownTag(token.value, at)
   }
 
   /** Reads `"panel", title="Hi", attrs`. The commas may be left out. */

@@ -3,14 +3,14 @@
 // It follows HTML's tokenizer just far enough to know where a tag can start. Working on Nunjucks's
 // tree, it never sees the inside of an expression or a comment, leaves white-space control to
 // Nunjucks, and can start each branch of an `if` from the same state.
-import { fault } from '../errors.js'
+import { fault, isFault, type TagHelpersError } from '../errors.js'
 import { isVoid } from '../html/element.js'
 import { Cursor, type Mark } from './cursor.js'
-import { childrenOf, helperNode, isHelper, isIf, isLoop, type HelperNode } from './nodes.js'
+import { childrenOf, helperNode, isHelper, isIf, isLoop, type HelperNode, type Position } from './nodes.js'
 import type { IfNode, Node, NodeList, OutputNode, SwitchNode } from './nunjucks.js'
 import type { Registry, Tag } from './registry.js'
 import type { Source } from './source.js'
-import { readStartTag } from './start-tag.js'
+import { readStartTag, skipStartTag, type StartTag } from './start-tag.js'
 
 /** Each element whose text holds no tags, with what ends it. */
 const RAW_TEXT = new Map(['script', 'style', 'textarea'].map(name => [name, new RegExp(`(?=</${name}(?:[\\s/>]|$))`, 'gi')]))
@@ -53,16 +53,26 @@ interface Open {
   readonly parent: Open | undefined
 }
 
-export function scan (root: NodeList, source: Source, registry: Registry): void {
-  new Scanner(source, registry).list(root)
+/** With one of these, a scan goes on after an error. Its tree is then good for finding more problems, and not for rendering. */
+export interface Observer {
+  /** `damaged` is a helper whose attributes or body had to be guessed. */
+  report (error: TagHelpersError, damaged?: HelperNode): void
+  /** A `th-` attribute that no helper takes, on an element that is no helper so far. */
+  plainAttribute (element: string, attribute: string, at: Position): void
+}
+
+export function scan (root: NodeList, source: Source, registry: Registry, observer?: Observer): void {
+  new Scanner(source, registry, observer).list(root)
 }
 
 class Scanner {
   #state: State = TEXT
   #open: Open | undefined
   readonly #active = new Set<List>()
+  /** The names of helpers that an error was reported for. An end tag of theirs that is left over is part of that error. */
+  readonly #abandoned = new Set<string>()
 
-  constructor (private readonly source: Source, private readonly registry: Registry) {}
+  constructor (private readonly source: Source, private readonly registry: Registry, private readonly observer: Observer | undefined) {}
 
   list (parent: NodeList): void {
     const result: Node[] = []
@@ -75,7 +85,7 @@ class Scanner {
       else if (cursor.text === undefined || !this.#step(list)) cursor.nextNode()
     }
     this.#active.delete(list)
-    if (this.#open?.list === list) throw this.#unclosed(this.#open.node)
+    while (this.#open?.list === list) this.#abandon(list, cursor.mark())
     this.#copy(list, cursor.mark())
     parent.children = result
   }
@@ -176,6 +186,7 @@ class Scanner {
     } else if (!cursor.verbatim) {
       const helper = this.registry.attribute(tag.name, word.toLowerCase())
       if (helper !== undefined) this.#promote(tag, helper, cursor, word)
+      else if (this.observer !== undefined && /^th-/i.test(word)) this.observer.plainAttribute(tag.name, word.toLowerCase(), cursor.before(word))
     }
     return true
   }
@@ -183,8 +194,7 @@ class Scanner {
   #promote (tag: PlainTag, helper: Tag, cursor: Cursor, attribute: string): void {
     if (!this.#active.has(tag.list) || tag.name === '') {
       const problem = `\`${attribute}\` stands on a tag whose name is computed.`
-      const at = cursor.position({ index: cursor.index, offset: cursor.offset - attribute.length })
-      throw this.source.errorAt(at, fault('FST_TH_SYNTAX', problem, 'Write the whole tag out, in each branch if need be.'))
+      return this.#fail(this.source.errorAt(cursor.before(attribute), fault('FST_TH_SYNTAX', problem, 'Write the whole tag out, in each branch if need be.')))
     }
     tag.list.found ??= [tag, helper]
   }
@@ -195,12 +205,9 @@ class Scanner {
     list.found = undefined
     this.#copy(list, start)
     cursor.moveTo({ index: start.index, offset: start.offset + 1 + name.length })
-    if (cursor.touchesExpression()) {
-      const fix = 'Put a space before the expression; to pick a component at run time, use `is`.'
-      throw this.source.errorAt(at, fault('FST_TH_SYNTAX', `The name of <${name}…> cannot be computed.`, fix))
-    }
-    const { attributes, selfClosing } = readStartTag(cursor, name, at)
-    const node = helperNode(at, name, tag, attributes, [])
+    const node = helperNode(at, name, tag, [], [])
+    const { attributes, selfClosing } = this.#startTag(cursor, node)
+    node.attributes.children = attributes
     list.output.push(node)
     list.copied = cursor.mark()
     this.#state = TEXT
@@ -210,24 +217,47 @@ class Scanner {
     this.#enter(name)
   }
 
+  #startTag (cursor: Cursor, node: HelperNode): StartTag {
+    const start = cursor.mark()
+    try {
+      return readStartTag(cursor, node.name, node)
+    } catch (error) {
+      if (!isFault(error)) throw error
+      this.#fail(error, node)
+      cursor.moveTo(start)
+      return skipStartTag(cursor, node)
+    }
+  }
+
   #endTag ({ name, list, start }: PlainTag): void {
     const { cursor } = list
     const innermost = this.#open
     let open = innermost
     while (open !== undefined && (open.node.name !== name || open.list === undefined)) open = open.parent
     if (open === undefined || open.namesakes > 0 || cursor.verbatim) {
-      if (open === undefined && !cursor.verbatim && this.registry.element(name)) {
-        throw this.source.errorAt(cursor.position(start), fault('FST_TH_SYNTAX', `</${name}> closes nothing.`, `Remove it, or add its <${name}>.`))
+      if (open === undefined && !cursor.verbatim && this.registry.element(name) && !this.#abandoned.has(name)) {
+        this.#fail(this.source.errorAt(cursor.position(start), fault('FST_TH_SYNTAX', `</${name}> closes nothing.`, `Remove it, or add its <${name}>.`)))
       }
       this.#open = counted(innermost, name, -1)
       return
     }
-    if (open !== innermost && innermost!.list !== undefined) throw this.#unclosed(innermost!.node)
-    if (open.list !== list || !cursor.match(/\s*>/y)) throw this.#unclosed(open.node)
-    this.#copy(list, start)
-    list.copied = cursor.mark()
-    list.output = open.outerOutput
-    this.#open = open.parent
+    while (this.#open !== open && this.#open!.list === list) this.#abandon(list, start)
+    if (this.#open !== open || open.list !== list) return this.#unclosed((this.#open!.list === undefined ? open : this.#open!).node)
+    if (!cursor.match(/\s*>/y)) this.#unclosed(open.node)
+    this.#close(list, start, cursor.mark())
+  }
+
+  /** Ends the innermost helper's body at `end`. What lies between that and `next` is its end tag. */
+  #close (list: List, end: Mark, next: Mark): void {
+    this.#copy(list, end)
+    list.copied = next
+    list.output = this.#open!.outerOutput
+    this.#open = this.#open!.parent
+  }
+
+  #abandon (list: List, end: Mark): void {
+    this.#unclosed(this.#open!.node)
+    this.#close(list, end, end)
   }
 
   /** Sets the state for the content of an element. */
@@ -240,9 +270,15 @@ class Scanner {
     for (const node of list.cursor.slice(list.copied, to)) list.output.push(node)
   }
 
-  #unclosed (node: HelperNode): Error {
+  #unclosed (node: HelperNode): void {
     const fix = `Add </${node.name}> inside the same block, \`if\` or \`for\`, or write <${node.name} … />.`
-    return this.source.errorAt(node, fault('FST_TH_UNCLOSED_TAG', `<${node.name}> is not closed.`, fix))
+    this.#fail(this.source.errorAt(node, fault('FST_TH_UNCLOSED_TAG', `<${node.name}> is not closed.`, fix)), node)
+  }
+
+  #fail (error: TagHelpersError, damaged?: HelperNode): void {
+    if (this.observer === undefined) throw error
+    if (damaged !== undefined) this.#abandoned.add(damaged.name)
+    this.observer.report(error, damaged)
   }
 }
 

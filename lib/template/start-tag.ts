@@ -17,7 +17,18 @@ const COMPUTED_NAME = 'Write the name out, or spread a dict: {{ attrs }}.'
 
 /** Reads from just after the tag's name to just after its `>`. */
 export function readStartTag (cursor: Cursor, name: string, at: Position): StartTag {
+  if (cursor.touchesExpression()) {
+    const fix = 'Put a space before the expression; to pick a component at run time, use `is`.'
+    throw cursor.source.errorAt(at, fault('FST_TH_SYNTAX', `The name of <${name}…> cannot be computed.`, fix))
+  }
   return new StartTagReader(cursor, name, at).read()
+}
+
+/** Moves past a start tag that does not parse. It could have any attributes, and so counts as one spread. */
+export function skipStartTag (cursor: Cursor, at: Position): StartTag {
+  let end: string | undefined
+  while (cursor.node !== undefined && (end = cursor.match(/\/>|(?<!=)>|(?=<)/g)?.[0]) === undefined) cursor.nextNode()
+  return { attributes: [spreadNode(at, literalNode(at, null))], selfClosing: end === '/>' }
 }
 
 class StartTagReader {
