@@ -1,0 +1,100 @@
+// Checks a template against what is registered: filters, tests, functions, helpers, libraries and asset files.
+import { readPlacing } from '../../assets/declaration.js'
+import { fault } from '../../errors.js'
+import { didYouMean } from '../../suggest.js'
+import { importNames } from '../../template/compiler/analysis.js'
+import { walk, type HelperNode } from '../../template/nodes.js'
+import type { CallNode, FilterNode, FromImportNode, LiteralNode, MacroNode, Node, NodeList, SetNode, SymbolNode } from '../../template/nunjucks.js'
+import type { Tag } from '../../template/registry.js'
+import { unknownFilter } from '../../template/runtime.js'
+import { isSlip } from '../slip.js'
+import { literalBags, writtenAttributes } from './attributes.js'
+import { isDamaged } from './file.js'
+import type { Visit } from './visit.js'
+
+export function checkFilter (visit: Visit, node: FilterNode): void {
+  const { engine: { env }, knowsApp } = visit.project
+  const name = node.name.value
+  if (env.filters[name] !== undefined) return
+  if (knowsApp) visit.attempt(node, () => unknownFilter(env, name))
+  else visit.passOver(`the filter \`${name}\``)
+}
+
+/** `value is odd`, or `value is divisibleby(3)`. */
+export function checkTest (visit: Visit, { right }: Node & { right: Node }): void {
+  const { engine: { env }, knowsApp } = visit.project
+  const test = right.typename === 'FunCall' ? (right as CallNode).name : right
+  const name = String((test as SymbolNode).value)
+  if (env.tests[name] !== undefined) return
+  if (!knowsApp) return visit.passOver(`the test \`${name}\``)
+  visit.report(test, fault('FST_TH_RENDER', `There is no test \`${name}\`.`, didYouMean(name, Object.keys(env.tests), 'Add it in `options.onConfigure`.')))
+}
+
+export function checkCall (visit: Visit, { name: callee, args }: CallNode): void {
+  const { engine, views } = visit.project
+  const name = callee.typename === 'Symbol' ? (callee as SymbolNode).value : ''
+  const check = engine.functions.get(name)?.check
+  if (check === undefined) return
+  // The template's own function of that name wins over the registered one.
+  const shared = [engine.env.globals, views.settings.given.defaultContext as Record<string, unknown> | undefined]
+  if (shared.some(variables => typeof variables?.[name] === 'function') || defines(visit.file.tree, name)) return
+  visit.attempt(callee, () => check(...args.children.map(arg => arg.typename === 'Literal' ? (arg as LiteralNode).value : undefined) as never[]))
+}
+
+export function checkHelper (visit: Visit, node: HelperNode): void {
+  if (isDamaged(node)) return
+  const { tags } = visit.project.engine
+  const helpers = new Set<Tag | undefined>([node.tag])
+  // An element has one tag in the tree, and as many helpers as it has `th-` attributes.
+  if (node.tag !== tags.statement(node.name)) {
+    for (const { name } of writtenAttributes(node).attributes) helpers.add(tags.attribute(node.name, name.toLowerCase()))
+  }
+  for (const helper of helpers) {
+    if (helper?.check !== undefined) for (const attrs of literalBags(node)) visit.attempt(node, () => helper.check!(attrs))
+  }
+  if ((node.name === 'scripts' || node.name === 'styles') && node.tag === tags.element(node.name)) checkAssets(visit, node, node.name)
+}
+
+/** Such an attribute is printed as it is, and the helper that was meant does not run. */
+export function checkPlainAttributes (visit: Visit): void {
+  const selectors = visit.project.engine.tags.selectors().map(selector => selector.slice(0, -1).split('[') as [element: string, attribute: string])
+  for (const { element, attribute, at } of visit.file.plainAttributes) {
+    const elements = selectors.filter(([, name]) => name === attribute).map(([name]) => `<${name}>`)
+    const meant = selectors.find(([name, known]) => (name === '' || name === element) && isSlip(attribute, known))?.[1]
+    if (element === '' || (meant === undefined && elements.length === 0)) continue
+    const fix = meant === undefined ? `Put it on ${elements.join(', ')}.` : didYouMean(meant, [meant], '')
+    visit.report(at, fault('FST_TH_ATTRIBUTE', `No helper takes \`${attribute}\` on <${element}>.`, fix))
+  }
+}
+
+function checkAssets (visit: Visit, node: HelperNode, kind: 'scripts' | 'styles'): void {
+  const { views, knowsApp } = visit.project
+  for (const attrs of literalBags(node)) {
+    visit.attempt(node, () => {
+      for (const name of readPlacing(kind, attrs).needs) {
+        if (knowsApp) visit.attempt(node, () => views.assets.libraries.get(name))
+        else visit.passOver(`the library "${name}"`)
+      }
+    })
+    visit.attempt(node, () => visit.verifyAsset(attrs.get(kind === 'scripts' ? 'src' : 'href')))
+  }
+  walk(node.body, inner => {
+    const item = inner as HelperNode
+    if (item.typename !== 'Helper' || item.tag !== node.tag.children!.get(item.name)) return
+    for (const attrs of literalBags(item)) {
+      // Other links, such as a canonical one, name pages.
+      const isFile = item.name === 'script' || /stylesheet|preload|icon/i.test(String(attrs.get('rel')))
+      if (isFile) visit.attempt(item, () => visit.verifyAsset(attrs.get(item.name === 'script' ? 'src' : 'href')))
+    }
+  })
+}
+
+function defines (tree: NodeList, name: string): boolean {
+  const names: unknown[] = []
+  walk(tree, node => {
+    if (node.typename === 'Macro') names.push(...[(node as MacroNode).name, ...(node as MacroNode).args.children as SymbolNode[]].map(({ value }) => value))
+    if (node.typename === 'Set') names.push(...(node as SetNode).targets.map(({ value }) => value))
+    if (node.typename === 'FromImport') names.push(...importNames(node as FromImportNode).map(([, alias]) => alias))
+  })
+  return names.includes(name)
+}

@@ -1,0 +1,18 @@
+// `render`: a view in a real request, with no port and no route.
+import type { FastifyInstance } from 'fastify'
+import { renderInRequest, repeatable, type Rendered, type RenderOptions } from '../lib/tooling/testing.js'
+import { viewsFor } from '../lib/tooling/views-for.js'
+import { collectorFor } from './assets.js'
+import './index.js'
+import { suiteOf } from './suite.js'
+
+export type { Rendered, RenderOptions }
+
+/**
+ * Renders a page, or `{ raw: source }`, as a route at `options.url` would, after the app's hooks.
+ * It rejects with the template's error. `uid`s are the same in each run.
+ */
+export async function render (app: FastifyInstance, page: string | { raw: string }, data: object = {}, options: RenderOptions = {}): Promise<Rendered> {
+  const { html, request } = await renderInRequest(app, options, reply => viewsFor(suiteOf(reply.server)!, options.propertyName).page(reply, page, data))
+  return repeatable({ html, assets: request.assets.list() }, collectorFor(request, suiteOf(request.server)!.assets).printer.seal.key)
+}
