@@ -14,6 +14,8 @@ export class ClientCode {
   #outputs: Build['outputs'] = new Map()
   #failures = new Map<ClientFile, TagHelpersError>()
   #building: Promise<void> | undefined
+  /** The templates were dropped, perhaps because a client file came. */
+  #mayHaveMore = false
 
   constructor (private readonly store: Store, private readonly production: boolean, private readonly warn: (message: string) => void) {
     this.#watch = new Watch(!production)
@@ -22,11 +24,15 @@ export class ClientCode {
   attach (engine: Engine): void {
     this.#root ||= engine.loader.searchPaths[0]!
     this.files.attach(engine)
+    engine.onInvalidate.push(() => { this.#mayHaveMore = true })
   }
 
-  /** Outside production, drops the build if a file has changed since. */
+  /** Outside production, drops the build if a file has changed or come since. A page must not mix two builds, which share no import. */
   refresh (): void {
-    if (this.#building === undefined && this.#watch.changed()) this.#outputs = new Map()
+    if (this.#building !== undefined || this.#outputs.size === 0) return
+    const hasMore = this.#mayHaveMore && this.files.all().some(file => !this.#outputs.has(file) && !this.#failures.has(file))
+    this.#mayHaveMore = false
+    if (hasMore || this.#watch.changed()) this.#outputs = new Map()
   }
 
   /** Undefined if the file has yet to be built, or did not compile. */

@@ -80,6 +80,6 @@ export function reasonOf (error: unknown): string {
   return (error as NodeJS.ErrnoException).code ?? messageOf(error)
 }
 
-function unreadable (location: string, error: unknown): TagHelpersError {
+export function unreadable (location: string, error: unknown): TagHelpersError {
   return fault('FST_TH_UNREADABLE', `The asset ${location} cannot be read (${reasonOf(error)}).`, 'Let the server\'s user read it.', error)
 }

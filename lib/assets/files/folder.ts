@@ -2,6 +2,7 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs'
 import { join, relative, sep } from 'node:path'
 import { isInside } from '../../template/loader.js'
+import { unreadable } from './file.js'
 import { isPublicPath } from './urls.js'
 
 export class Folder {
@@ -28,7 +29,7 @@ export class Folder {
     const index = new Map<string, string>()
     const root = realPath(this.root)
     const visit = (folder: string, prefix: string, above: string[]): void => {
-      for (const name of readdirSync(folder).sort()) {
+      for (const name of namesIn(folder)) {
         const found = isPublicPath(name) ? this.#inspect(root, join(folder, name)) : undefined
         if (found === undefined || above.includes(found.location)) continue
         if (found.isFile) index.set((prefix + name).normalize(), found.location)
@@ -49,6 +50,14 @@ export class Folder {
       // It is missing, its name is too long, or it is a loop of links.
       return undefined
     }
+  }
+}
+
+function namesIn (folder: string): string[] {
+  try {
+    return readdirSync(folder).sort()
+  } catch (error) {
+    throw unreadable(folder, error)
   }
 }
 

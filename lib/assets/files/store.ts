@@ -39,7 +39,8 @@ export class Store {
   readonly #warn: StoreOptions['warn']
   readonly #byHashedPath = new Map<string, AssetFile>()
   /** Modules and what they import. They outlive `clear`, since they are made from other files. */
-  readonly #built = new Map<string, AssetFile>()
+  #built = new Map<string, AssetFile>()
+  #builtBefore: readonly AssetFile[] = []
   readonly #lasting = new Map<string, AssetFile>()
   /** By real path, so that all themes share one reading. */
   readonly #sources = new Map<string, AssetFile | Sheet>()
@@ -84,8 +85,10 @@ export class Store {
     this.#lasting.set(hashedPath(file), file)
   }
 
+  /** Outside production only the build before stays, for a page that was printed from it a moment ago. */
   setBuilt (files: readonly AssetFile[]): void {
-    if (this.#watch.enabled) this.#built.clear()
+    if (this.#watch.enabled) this.#built = new Map(this.#builtBefore.map(file => [hashedPath(file), file]))
+    this.#builtBefore = files
     for (const file of files) this.#built.set(hashedPath(file), file)
   }
 

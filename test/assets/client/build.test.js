@@ -117,6 +117,16 @@ t.test('outside production, an added, edited or removed file shows on the next r
   t.equal(await pageOf(app), '<p></p>')
 })
 
+t.test('a page that meets a new client file takes all its modules from one build', async t => {
+  const script = 'import "./shared.js"'
+  const app = await siteWith(t, { 'views/page.njk': '<p></p>{% include "new.njk" %}', 'views/page.client.js': script, 'views/shared.js': 'console.log("shared")', 'views/new.njk': '<p></p>' })
+  await pageOf(app)
+  writeFiles(app.folder, { 'views/new.client.js': script })
+  const text = await textOf(app, await pageOf(app))
+  t.equal(text.match(/_client\/chunk-/g).length, 2)
+  t.notMatch(text, 'console.log("shared")')
+})
+
 inBothModes(t, 'a link that leaves the root is no client file', async (t, production) => {
   const app = await siteWith(t, { 'views/page.njk': '<p></p>', 'server.js': 'console.log("secret")' }, { production })
   symlinkSync(join(app.folder, 'server.js'), join(app.folder, 'views/page.client.js'))

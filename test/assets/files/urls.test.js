@@ -32,6 +32,12 @@ t.test('with no root, URLs print as written', async t => {
   t.same(app.warnings, [])
 })
 
+t.test('an app\'s own asset() stays its own, and th-version is never printed', async t => {
+  const app = await siteWith(t, FILES, { options: { onConfigure: env => env.addGlobal('asset', url => `own${url}`) } })
+  t.equal(await app.view({ raw: '{{ asset("/js/a.js") }}<scripts><script th-version src="/js/a.js"></script><script th-version src="/b.js"></script></scripts>' }),
+    `own/js/a.js<script src="/_assets/js/a-${A}.js"></script>\n<script src="/b.js"></script>`)
+})
+
 t.test('both fingerprints keep a suffix, and each serves the other\'s URLs', async t => {
   const files = { ...FILES, 'views/page.njk': '{{ asset("/js/a.js") }} {{ asset("/js/a.js?v=2#top") | safe }} {{ asset("/js/../js/a.js?#ie") }}' }
   const expected = {
