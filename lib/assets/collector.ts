@@ -4,8 +4,9 @@ import { describeLocation } from '../errors.js'
 import type { Branch } from '../template/branch.js'
 import type { Part } from '../template/markers.js'
 import { activeRender, type Render } from '../template/render.js'
-import { BODY, HEAD, PendingBlock, PendingPush, Push, STYLES, type Declaration, type Spot } from './declaration.js'
+import { AssetBlock, BODY, HEAD, PendingBlock, PendingPush, Push, STYLES, type Declaration, type Spot } from './declaration.js'
 import { isDocument } from './document.js'
+import { StackMark } from './marks.js'
 import { assemble, layoutsOf, startsDocument } from './page.js'
 import type { Layouts, Plan } from './plan.js'
 import { Printer } from './printer.js'
@@ -49,6 +50,7 @@ export class Collector {
   #layouts = NO_LAYOUTS
   #printedStacks: Set<string> | undefined
   #printer: Printer | undefined
+  #onlyBlocks = true
 
   constructor (readonly system: AssetSystem, readonly request: FastifyRequest | undefined) {}
 
@@ -72,6 +74,7 @@ export class Collector {
 
   declare (declaration: Declaration): void {
     this.#lists.push([declaration])
+    this.#onlyBlocks &&= declaration instanceof AssetBlock
     this.#revision++
   }
 
@@ -95,7 +98,7 @@ export class Collector {
       const parts = render.split(text)
       const page: Page = { parts, html: '', plan: undefined, revision: -1 }
       const lists = epoch === this.#epoch ? this.#lists : []
-      const declarations = lists[index] = resolve(render, render.root)
+      const declarations = lists[index] = this.#resolve(render, render.root)
       if (declarations.length > 0) this.#revision++
       try {
         page.html = this.#fill(page, parts, attach)
@@ -156,7 +159,7 @@ export class Collector {
     }
     if (plain !== undefined && !attach && !isDocument(plain)) return plain
     const gathered = this.#gather()
-    const parts = gathered.expand(own, this.#printedStacks ??= new Set())
+    const parts = own.some(part => part instanceof StackMark) ? gathered.expand(own, this.#printedStacks ??= new Set()) : own
     const layouts = layoutsOf(parts)
     const plan = this.plan(this.#layouts = layouts ?? this.#layouts, gathered)
     const withLoader = hasLoader && startsDocument(parts)
@@ -172,6 +175,8 @@ export class Collector {
   }
 
   #gather (): Gathered {
+    // Most requests have one render and no push, and then its list serves as it is.
+    if (this.#onlyBlocks && this.#lists.length === 1) return new Gathered(this.system.limit, this.#lists[0] as AssetBlock[])
     const gathered = new Gathered(this.system.limit)
     for (const list of this.#lists) gathered.add(list)
     return gathered
@@ -180,18 +185,22 @@ export class Collector {
   #route (): RouteAssets | undefined {
     return this.#followsRoute ? (this.request?.routeOptions.config as { assets?: RouteAssets } | undefined)?.assets : undefined
   }
-}
 
-/** What a branch declared, with all of its text complete. */
-function resolve (render: Render, branch: Branch): Declaration[] {
-  const declarations = branch.declarations()
-  for (let index = 0; index < declarations.length; index++) {
-    const entry = declarations[index]
-    if (entry instanceof PendingBlock) {
-      declarations[index] = entry.resolve()
-    } else if (entry instanceof PendingPush) {
-      declarations[index] = Object.assign(entry.push, { parts: render.split(entry.text), inner: resolve(render, entry.branch) })
+  /** What a branch declared, with all of its text complete. */
+  #resolve (render: Render, branch: Branch): Declaration[] {
+    const declarations = branch.declarations()
+    for (let index = 0; index < declarations.length; index++) {
+      const entry = declarations[index]!
+      if (entry.constructor === AssetBlock) continue
+      if (entry instanceof PendingBlock) {
+        declarations[index] = entry.resolve()
+        continue
+      }
+      this.#onlyBlocks = false
+      if (entry instanceof PendingPush) {
+        declarations[index] = Object.assign(entry.push, { parts: render.split(entry.text), inner: this.#resolve(render, entry.branch) })
+      }
     }
+    return declarations as Declaration[]
   }
-  return declarations as Declaration[]
 }

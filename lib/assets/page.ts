@@ -27,7 +27,7 @@ export function startsDocument (parts: readonly Part[]): boolean {
  * fragment it goes only with `attach`, since a fragment may still become part of a page.
  */
 export function assemble (parts: readonly Part[], printed: Printed, attach: boolean): { html: string, complete: boolean } {
-  const rest = [...printed] as [string, string, string]
+  const rest: [string, string, string] = [printed[STYLES], printed[HEAD], printed[BODY]]
   let html = ''
   let scriptsAt: number | undefined
   for (const part of parts) {

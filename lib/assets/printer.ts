@@ -1,6 +1,7 @@
 // Prints items for one request, with its theme and its seal.
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { toAttributes } from '../html/attributes.js'
+import { BODY, HEAD, STYLES } from './declaration.js'
 import type { Delivery } from './delivery.js'
 import type { AssetFile } from './files/file.js'
 import type { Theme } from './files/store.js'
@@ -42,9 +43,9 @@ export class Printer {
   all (plan: Plan, withLoader: boolean): Printed {
     if (plan.size === 0) return withLoader ? ['', this.afterLoader(''), ''] : NOTHING
     const { theme, seal } = this
-    const [styles, head, body] = plan.printouts(this.delivery, theme)
-    const scripts = head.print(seal)
-    return [styles.print(seal), withLoader ? this.afterLoader(scripts) : scripts, body.print(seal)]
+    const printouts = plan.printouts(this.delivery, theme)
+    const head = printouts[HEAD].print(seal, plan.computed)
+    return [printouts[STYLES].print(seal, plan.computed), withLoader ? this.afterLoader(head) : head, printouts[BODY].print(seal, plan.computed)]
   }
 
   afterLoader (scripts: string): string {
@@ -52,7 +53,7 @@ export class Printer {
   }
 
   some (entries: readonly Entry[]): string {
-    return new Printout(this.delivery, this.theme, entries).print(this.seal)
+    return new Printout(this.delivery, this.theme, entries).print(this.seal, [])
   }
 
   /** For each entry, the element that stands for it. */

@@ -9,17 +9,22 @@ import type { Theme } from './files/store.js'
 import type { Entry } from './graph.js'
 import { Item } from './item.js'
 import { NO_SEAL, trustScript, type Seal } from './seal.js'
+import { filledItem, isStandIn } from './stand-in.js'
 import { fileTag, printTag, tagOf, type Tag } from './tag.js'
 
 /** Stands for the script that names the reply's key. */
 const TRUST: Tag = { start: '<script', rest: '', nonce: 'scriptNonce', loads: true }
 const INERT = /<(\/?)(?:noscript|template)\b/gi
 
+/** A tag, or what makes one of a page's computed code. */
+type Piece = Tag | ((computed: readonly Item[]) => Tag)
+
 export class Printout {
-  readonly #tags: Tag[] = []
+  readonly #tags: Piece[] = []
   /** For each entry, the tag that stands for it. */
   readonly tagOf: Tag[] = []
-  #plain: string | undefined
+  /** The same with neighbours joined, for replies that have no seal to put between them. */
+  #joined: Piece[] | undefined
 
   constructor (private readonly delivery: Delivery, private readonly theme: Theme, entries: readonly Entry[]) {
     const preloaded = new Set<AssetFile>()
@@ -27,6 +32,10 @@ export class Printout {
     let inert = false
     for (let index = 0; index < entries.length;) {
       const item = entries[index]!.item!
+      if (isStandIn(entries[index]!)) {
+        this.#tags.push(this.#standIn(entries[index++]!, inert))
+        continue
+      }
       const bundle = delivery.bundles.at(entries, index, theme)
       let tag: Tag
       if (bundle !== undefined) {
@@ -38,7 +47,7 @@ export class Printout {
         for (const file of item.built.imports) if (!preloaded.has(file) && preloaded.add(file)) this.#tags.push(this.#preload(file))
         tag = this.#cached(item)
       } else {
-        tag = item.url === undefined ? this.#inlineTag(entries[index]!) : this.#cached(item)
+        tag = item.url === undefined ? this.#inlineTag(entries[index]!, item) : this.#cached(item)
       }
       // A link in <noscript> must stay there.
       if (item.element === '') for (const [, slash] of item.text.matchAll(INERT)) inert = slash === ''
@@ -47,17 +56,21 @@ export class Printout {
     }
   }
 
-  print (seal: Seal): string {
-    return seal === NO_SEAL ? (this.#plain ??= this.#join(seal)) : this.#join(seal)
-  }
-
-  #join (seal: Seal): string {
+  print (seal: Seal, computed: readonly Item[]): string {
     let html = ''
-    for (const tag of this.#tags) {
-      if (tag === TRUST && seal.scriptNonce === '') continue
-      html += (html === '' ? '' : '\n') + printTag(tag === TRUST ? { ...tag, rest: `>${trustScript(seal)}</script>` } : tag, seal)
+    for (const piece of seal === NO_SEAL ? this.#joined ??= joined(this.#tags) : this.#tags) {
+      if (piece === TRUST && seal.scriptNonce === '') continue
+      const tag = typeof piece === 'function' ? piece(computed) : piece === TRUST ? { ...piece, rest: `>${trustScript(seal)}</script>` } : piece
+      html += html === '' ? printTag(tag, seal) : `\n${printTag(tag, seal)}`
     }
     return html
+  }
+
+  #standIn (entry: Entry, inert: boolean): Piece {
+    return computed => {
+      const tag = this.#inlineTag(entry, filledItem(entry, computed))
+      return inert ? { ...tag, loads: false } : tag
+    }
   }
 
   #cached (item: Item): Tag {
@@ -70,7 +83,8 @@ export class Printout {
     const { store } = this.delivery
     if (item instanceof ClientItem) return fileTag(this.delivery, item, item.element === 'script' ? item.built.script! : store.builtSheet(item.built.sheet!, this.theme))
     const found = store.resolve(item.url!, this.theme)
-    return found === undefined ? tagOf(item, item.html) : fileTag(this.delivery, item, found.file, found.url)
+    if (found !== undefined) return fileTag(this.delivery, item, found.file, found.url)
+    return tagOf(item, item.attrs.has('th-version') ? printElement(item.element, item.attrs.without('th-version'), item.text) : item.html)
   }
 
   #preload (file: AssetFile): Tag {
@@ -78,12 +92,24 @@ export class Printout {
   }
 
   /** Code for the head, or with a `once` key, sets the page up. The loader runs it once, whatever brings it again. */
-  #inlineTag ({ item, spot, askedBy }: Entry): Tag {
-    const { element, attrs, text, html, timing } = item!
-    if (this.delivery.options.fragments !== true || element !== 'script' || timing === undefined) return tagOf(item!, html)
-    const { once, repeat } = askedBy[0]!.placing
-    if (once === undefined && (spot !== HEAD || repeat)) return tagOf(item!, html)
-    const name = once === undefined ? item!.key : `${once} ${askedBy[0]!.items.indexOf(item!)}`
-    return tagOf(item!, printElement(element, attrs.merge({ 'data-th-once': hashOf(name) }), text))
+  #inlineTag ({ item: planned, spot, askedBy }: Entry, item: Item): Tag {
+    const { element, attrs, text, html, timing } = item
+    if (this.delivery.options.fragments !== true || element !== 'script' || timing === undefined) return tagOf(item, html)
+    const { placing: { once, repeat }, items } = askedBy[0]!
+    if (once === undefined && (spot !== HEAD || repeat)) return tagOf(item, html)
+    const name = once === undefined ? item.key : `${once} ${items.findIndex(({ key }) => key === planned!.key)}`
+    return tagOf(item, printElement(element, attrs.merge({ 'data-th-once': hashOf(name) }), text))
   }
+}
+
+function joined (pieces: readonly Piece[]): Piece[] {
+  const runs: Array<Piece | string[]> = []
+  for (const piece of pieces) {
+    const last = runs.at(-1)
+    if (piece === TRUST) continue
+    if (typeof piece === 'function') runs.push(piece)
+    else if (Array.isArray(last)) last.push(printTag(piece, NO_SEAL))
+    else runs.push([printTag(piece, NO_SEAL)])
+  }
+  return runs.map(run => Array.isArray(run) ? { start: '', rest: run.join('\n'), nonce: undefined, loads: false } : run)
 }

@@ -4,16 +4,15 @@ import type { Part } from '../template/markers.js'
 import { locate } from '../template/source.js'
 import { AssetBlock, type Declaration, type Push } from './declaration.js'
 import { StackMark } from './marks.js'
-import { tooMany } from './plan.js'
+import { tooMany } from './planner.js'
 
 /** The declarations that count: a push that `once` drops takes with it what its content declared. */
 export class Gathered {
-  readonly blocks: AssetBlock[] = []
   #stacks: Map<string, Push[]> | undefined
   #seen: Set<string> | undefined
   #pushes = 0
 
-  constructor (private readonly limit: number) {}
+  constructor (private readonly limit: number, readonly blocks: AssetBlock[] = []) {}
 
   add (declarations: readonly Declaration[]): void {
     for (const declaration of declarations) {

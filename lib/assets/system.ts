@@ -5,7 +5,7 @@ import type { Placing } from './declaration.js'
 import { Delivery, type Host } from './delivery.js'
 import { FILE_OPTIONS, type FileOptions } from './files/options.js'
 import { Libraries, type LibrarySpec } from './libraries.js'
-import { Planner } from './plan.js'
+import { Planner } from './planner.js'
 
 /** The plugin's `assets` option. */
 export interface AssetsOptions extends FileOptions {
