@@ -65,6 +65,16 @@ function copy (tag: Tag, name = tag.localName): Tag {
   return element
 }
 
+/** A sheet reports an error also when only something that it imports failed, and applies all the same. */
+function hasRules ({ sheet }: Tag): boolean {
+  try {
+    return Boolean(sheet?.cssRules.length)
+  } catch {
+    // It is another origin's.
+    return false
+  }
+}
+
 function insert (tag: Tag): Promise<void> | undefined {
   const element = copy(tag)
   const written = tag.getAttribute(urlAttribute(tag))
@@ -81,6 +91,7 @@ function insert (tag: Tag): Promise<void> | undefined {
       loading.set(element, loaded = new Promise((resolve, reject) => {
         element.addEventListener('load', () => resolve())
         element.addEventListener('error', () => {
+          if (hasRules(element)) return resolve()
           element.remove()
           if (isSpoiled) return resolve(insert(tag))
           for (const name of names) scripts.delete(name)
@@ -145,10 +156,13 @@ export function extract (html: string, key: string | null, url: string): Fragmen
     if (html.includes(key)) keys.set(key, false)
   }
   parser.innerHTML = declared
-  const tags = [...parser.content.children] as Tag[]
-  const waiting = tags.filter(isScript)
+  // A shared module that failed stays failed for the life of the page. So it is asked for as late as can be, and ahead of
+  // the module that imports it only where that is the one way to check its integrity.
+  const tags = ([...parser.content.children] as Tag[]).filter(tag => tag.rel !== 'modulepreload' || tag.integrity)
+  const waiting = tags.filter(tag => isScript(tag) || tag.rel === 'modulepreload')
+  const others = tags.filter(tag => !waiting.includes(tag))
   let styles: Promise<unknown> | undefined
-  const loadStyles = (): Promise<unknown> => (styles ??= Promise.all(tags.filter(tag => !isScript(tag)).map(load)))
+  const loadStyles = (): Promise<unknown> => (styles ??= Promise.all(others.map(load)))
 
   const failing = (retry: () => Promise<void>) => (error: { url?: string }): never => {
     announce('tag-helpers:error', { url: error.url, retry })

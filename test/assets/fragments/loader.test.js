@@ -63,6 +63,29 @@ browserTest(t, 'the loader', async (t, browser) => {
     }
   })
 
+  await t.test('after an outage, one retry brings all', async t => {
+    const files = Object.fromEntries(['a', 'b'].flatMap(name => [
+      [`views/components/${name}.njk`, '<p></p>'], [`views/components/${name}.client.js`, `import './both.js'; export default () => { log.push('${name}') }`]
+    ]))
+    const { swap, page, logOf, failing } = await openSite(t, browser, 'fetch', { files: { ...files, 'views/components/both.js': 'log.push("both")' }, assets: { integrity: false } })
+    for (const [source, log] of [['<scripts src="/one.js" /><scripts src="/two.js" />', ['one', 'two']], ['<x-a />', ['both', 'a']]]) {
+      failing.add('/_assets/')
+      t.same(await swap(raw(source)), [])
+      await page.waitForFunction(() => document.querySelector('link[rel=preload]') === null)
+      failing.clear()
+      t.same(await logOf(() => page.evaluate(() => window.failure.retry())), log)
+    }
+  })
+
+  await t.test('neither an async script nor an @import that fails holds a fragment up', async t => {
+    const { send, page, takeLog, style } = await openSite(t, browser, 'fetch', { files: { 'public/imports.css': '@import "/gone.css"; #box { top: 7px }' } })
+    await send(raw('<styles href="/imports.css" /><scripts src="/gone.js" async /><x-vote n="1" />'))
+    await page.waitForFunction(() => window.loads === 2)
+    t.same(await takeLog(), ['start vote 1'])
+    t.match(await page.evaluate(() => window.failure.url), /gone\.js$/)
+    t.equal(await style(), '7px,auto,3px')
+  })
+
   await t.test('other ways to swap', async t => {
     for (const driver of ['htmx 2', 'htmx 4']) {
       const { swap, problems } = await openSite(t, browser, driver)
