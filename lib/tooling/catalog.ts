@@ -3,7 +3,7 @@ import { attributeName, describeType, type Prop } from '../components/props.js'
 import type { TemplateFile } from './check/file.js'
 import { outlineOf } from './check/outline.js'
 import type { Project } from './check/project.js'
-import { escaped } from './check/tag-text.js'
+import { delimitersOf, escaped } from './check/tag-text.js'
 
 export interface PropEntry {
   readonly prop: Prop
@@ -41,7 +41,7 @@ export function catalogOf (project: Project): CatalogEntry[] {
 
 /** Reads the comment that a text starts or ends with, in the delimiters of this file. */
 export function commentsOf ({ engine }: Project, { source }: TemplateFile): Record<'leading' | 'trailing', (text: string) => string> {
-  const { commentStart = '{#', commentEnd = '#}' } = (engine.optionsFor(source) as { tags?: Record<string, string> }).tags ?? {}
+  const { COMMENT_START: commentStart, COMMENT_END: commentEnd } = delimitersOf(engine.optionsFor(source))
   const leading = (text: string): string => {
     const match = new RegExp(`^\\s*${escaped(commentStart)}-?([^]*?)-?${escaped(commentEnd)}`).exec(text)
     const comment = dedent(match?.[1] ?? '')

@@ -3,12 +3,10 @@ import type { FastifyReply } from 'fastify'
 import { show } from '../checks.js'
 import { fault } from '../errors.js'
 import type { Suite } from '../suite.js'
-import type { Views } from '../views.js'
 
 export interface NamedViews {
-  readonly views: Views
   page (reply: FastifyReply, page: unknown, data?: object): Promise<string>
-  block (reply: FastifyReply, page: string, block: string): Promise<string>
+  block (reply: FastifyReply, page: unknown, block: string): Promise<string>
 }
 
 /** The registration with this `propertyName`, or else the first. */
@@ -20,7 +18,6 @@ export function viewsFor (suite: Suite, wanted?: string): NamedViews {
   const call = (reply: FastifyReply, method: string, ...args: unknown[]): Promise<string> =>
     (reply as unknown as Record<string, (...args: unknown[]) => Promise<string>>)[method]!(...args)
   return {
-    views,
     page: (reply, page, data) => call(reply, views.settings.given.asyncPropertyName ?? `${name}Async`, page, data),
     block: (reply, page, block) => call(reply, `${name}Block`, page, block)
   }

@@ -4,10 +4,10 @@ import type { PluginContext } from '../../contexts.js'
 import { fault, isFault } from '../../errors.js'
 import type { Views } from '../../views.js'
 import { checkLibraries, urlVerifier } from './assets.js'
-import { Findings, toProblem, type Finding, type Problem } from './problems.js'
+import { toProblem, type Finding, type Problem } from './problems.js'
 import { Project } from './project.js'
 import { count, describeFindings } from './report.js'
-import { checkProject, type Tally } from './run.js'
+import { checkProject, newTally, type Tally } from './run.js'
 
 export interface Outcome {
   findings: Finding[]
@@ -46,7 +46,7 @@ export async function checkContexts (contexts: readonly PluginContext[], only?: 
     if (only === undefined) checkLibraries(suite.assets, verifyAsset, tally.findings)
     for (const views of suite.views.filter(wanted)) {
       views.engine.refresh()
-      await checkProject(new Project(views, true), tally, { only, verifyAsset })
+      await checkProject(new Project(views, true), tally, verifyAsset, only)
       // Each later request would look at every file that the check has read.
       if (views.engine.watch.enabled) views.engine.invalidate()
     }
@@ -56,12 +56,8 @@ export async function checkContexts (contexts: readonly PluginContext[], only?: 
 
 export async function checkFolders (views: Views): Promise<Outcome> {
   const tally = newTally()
-  await checkProject(new Project(views, false), tally, { verifyAsset: () => {} })
+  await checkProject(new Project(views, false), tally)
   return outcomeOf(tally)
-}
-
-function newTally (): Tally {
-  return { findings: new Findings(), checked: new Set(), passedOver: new Set() }
 }
 
 function outcomeOf ({ findings, checked, passedOver }: Tally): Outcome {

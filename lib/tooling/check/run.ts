@@ -7,7 +7,7 @@ import type { CallNode, FilterNode, Node } from '../../template/nunjucks.js'
 import { checkClientCode } from './assets.js'
 import { checkByCompiling } from './compile.js'
 import { checkComponent } from './components.js'
-import type { Findings } from './problems.js'
+import { Findings } from './problems.js'
 import { unreadableFolders, type Project } from './project.js'
 import { checkReference } from './references.js'
 import { checkCall, checkFilter, checkHelper, checkPlainAttributes, checkTest } from './registered.js'
@@ -21,21 +21,26 @@ export interface Tally {
   readonly passedOver: Set<string>
 }
 
-export interface RunOptions {
-  /** Checks only the templates in these folders, and what they use. */
-  only?: string[] | undefined
-  verifyAsset: Visit['verifyAsset']
+export function newTally (): Tally {
+  return { findings: new Findings(), checked: new Set(), passedOver: new Set() }
 }
 
-export async function checkProject (project: Project, tally: Tally, { only, verifyAsset }: RunOptions): Promise<void> {
-  const { engine, views } = project
-  const { findings } = tally
+/** Checks all of a project's templates, or those in the folders of `only`. */
+export function checkProject (project: Project, tally: Tally, verifyAsset?: Visit['verifyAsset'], only?: string[]): Promise<void> {
   const wanted = (path: string): boolean => only?.some(folder => folder === path || isInside(folder, path)) ?? true
   const folders = project.folders()
-  for (const [path, error] of folders.flatMap(folder => [...unreadableFolders(folder)])) if (wanted(path)) findings.add(error, engine.loader.nameOf(path), path)
+  for (const [path, error] of folders.flatMap(folder => [...unreadableFolders(folder)])) {
+    if (wanted(path)) tally.findings.add(error, project.engine.loader.nameOf(path), path)
+  }
+  return checkTemplates(project, folders.flatMap(folder => project.templatesIn(folder)).filter(wanted), tally, verifyAsset)
+}
 
+/** Checks these templates, and those that they use. */
+export async function checkTemplates (project: Project, first: string[], tally: Tally, verifyAsset: Visit['verifyAsset'] = () => {}): Promise<void> {
+  const { views } = project
+  const { findings } = tally
   const componentNames = new Map([...views.components.paths()].map(([name, path]) => [path, name]))
-  const paths = new Set(folders.flatMap(folder => project.templatesIn(folder)).filter(wanted))
+  const paths = new Set(first)
   const pending: Array<PromiseLike<unknown>> = []
   for (const path of paths) {
     const file = project.file(path)

@@ -1,7 +1,12 @@
 // What can be told of Nunjucks's tags from the text alone, where they do not parse.
+import { stock, type EnvironmentOptions } from '../../template/nunjucks.js'
 
 /** As Nunjucks's lexer has them. An app can choose others. */
 export type Delimiters = Record<`${'BLOCK' | 'VARIABLE' | 'COMMENT'}_${'START' | 'END'}`, string>
+
+export function delimitersOf (options: EnvironmentOptions): Delimiters {
+  return (stock.lexer.lex('', options) as unknown as { tags: Delimiters }).tags
+}
 
 const STRING = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/.source
 

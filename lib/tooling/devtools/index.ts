@@ -1,0 +1,5 @@
+// The devtools of one Fastify context.
+export { describeError, isForDevelopers, wantsPage } from './error.js'
+export { Gallery } from './gallery.js'
+export { Inspector } from './inspector.js'
+export { allowFraming, Pages, readOwn } from './pages.js'
