@@ -25,7 +25,8 @@ const EXPECTED = {
   unknown: errorPage('UNKNOWN_COMPONENT')
 }
 /** The client leaves in the middle of the `slow` and `hang` requests. */
-const MIX = Object.entries({ page: 25, block: 10, json: 10, throw: 1, reject: 1, unknown: 1, slow: 1, hang: 1 }).flatMap(([kind, share]) => Array(share).fill(kind))
+const SHARES = { page: 25, block: 10, json: 10, throw: 1, reject: 1, unknown: 1, slow: 1, hang: 1 }
+const MIX = Object.entries(SHARES).flatMap(([kind, share]) => Array(share).fill(kind))
 
 let next = 0
 let wrong = 0

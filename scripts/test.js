@@ -1,37 +1,53 @@
-// Runs the tests, or those named as arguments. A whole run also fails if it covers too few lines of lib/ and plugins/.
-import { spawn } from 'node:child_process'
-import { once } from 'node:events'
-import { readdirSync, readFileSync } from 'node:fs'
-import { createInterface } from 'node:readline'
+// Runs the tap tests, or those named as arguments. A whole run also fails if it covers too few lines of lib/ and plugins/.
+//
+// Each file runs under plain Node. tap's own runner loads TypeScript into each process, which takes longer than most files do.
+import { execFile, spawnSync } from 'node:child_process'
+import { readdirSync, rmSync } from 'node:fs'
+import { availableParallelism } from 'node:os'
+import { resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 
 const MIN_COVERAGE = 95
+const TIMEOUT_SECONDS = 600
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 const named = process.argv.slice(2)
-const files = named.length > 0 ? named : readdirSync('test', { recursive: true }).filter(name => name.endsWith('.test.js')).map(name => `test/${name}`).sort()
-const tap = ['node_modules/tap/dist/esm/run.mjs', '--reporter=tap', '--timeout=600', '--disable-coverage', ...files]
-const coverage = ['node_modules/c8/bin/c8.js', '--reporter=json-summary', '--reporter=html', '--all', '--src=dist', '--include=dist/{lib,plugins}/**/*.js', '--exclude=dist/lib/client/**', '--exclude=**/templates/**']
-const child = spawn(process.execPath, named.length > 0 ? tap : [...coverage, process.execPath, ...tap], { stdio: ['ignore', 'pipe', 'inherit'] })
-const ended = once(child, 'close')
+const isWhole = named.length === 0
+const queue = isWhole ? readdirSync('test', { recursive: true }).filter(name => name.endsWith('.test.js')).map(name => `test/${name}`).sort() : named
+const env = { ...process.env, TAP_TIMEOUT: String(TIMEOUT_SECONDS), ...isWhole && { NODE_V8_COVERAGE: resolve('coverage/tmp') } }
+const totals = { pass: 0, fail: 0, skip: 0 }
 
-// Of a file that passes, only its last line is shown, with the reason of anything that it skipped.
-let held = []
-let totals = ''
-for await (const line of createInterface({ input: child.stdout })) {
-  held.push(line)
-  if (line.startsWith('# { total')) totals = line
-  if (/^ok /.test(line)) held = held.filter(text => text === line || text.includes('# SKIP'))
-  if (/^(not )?ok /.test(line)) console.log(held.splice(0).join('\n'))
+function run (file) {
+  const options = { env, maxBuffer: 2 ** 28, timeout: (TIMEOUT_SECONDS + 10) * 1000 }
+  return new Promise(resolve => execFile(process.execPath, [file], options, (error, stdout, stderr) => resolve({ error, stdout, stderr })))
 }
-const [status] = await ended
-if (status !== 0) console.log(held.join('\n'))
-const count = name => new RegExp(`${name}: (\\d+)`).exec(totals)?.[1] ?? 0
-console.log(`\n${count('pass')} passed, ${count('fail')} failed`)
-process.exitCode = status ?? 1
 
-if (named.length === 0) {
-  const { pct } = JSON.parse(readFileSync('coverage/coverage-summary.json', 'utf8')).total.lines
-  console.log(`Line coverage is ${pct}%, and must be ${MIN_COVERAGE}% or more. See coverage/index.html.`)
-  if (!(pct >= MIN_COVERAGE)) process.exitCode = 1
+async function work () {
+  for (let file; (file = queue.shift()) !== undefined;) {
+    const start = Date.now()
+    const { error, stdout, stderr } = await run(file)
+    const summary = /^# \{ total.*/m.exec(stdout)?.[0] ?? ''
+    const count = name => Number(new RegExp(`${name}: (\\d+)`).exec(summary)?.[1] ?? 0)
+    const failed = Math.max(count('fail'), error || summary === '' ? 1 : 0)
+    totals.pass += count('pass')
+    totals.skip += count('skip')
+    totals.fail += failed
+    console.log(`${failed > 0 ? 'FAIL' : 'ok  '} ${file} (${((Date.now() - start) / 1000).toFixed(1)} s)`)
+    if (failed > 0) console.log(stdout.replace(/^ *ok \d+.*\n/gm, '') + stderr)
+    else for (const [line] of stdout.matchAll(/ - .*# SKIP.*/g)) console.log(`    ${line}`)
+  }
 }
+
+if (isWhole) rmSync('coverage', { recursive: true, force: true })
+await Promise.all(Array.from({ length: Math.min(availableParallelism(), 6) }, work))
+
+const coverage = [
+  'node_modules/c8/bin/c8.js', 'report', '--merge-async', '--reporter=text-summary', '--reporter=html', '--check-coverage', `--lines=${MIN_COVERAGE}`,
+  // What runs in the browser is tested there, where Node cannot count its lines.
+  '--all', '--src=dist', '--include=dist/{lib,plugins}/**/*.js', '--exclude=dist/lib/client/**', '--exclude=**/*.client.js'
+]
+const isCovered = !isWhole || spawnSync(process.execPath, coverage, { stdio: 'inherit' }).status === 0
+
+console.log(`\n${totals.pass} passed, ${totals.fail} failed`)
+if (totals.skip > 0) console.log(`${totals.skip} skipped`)
+process.exitCode = totals.fail === 0 && isCovered ? 0 : 1

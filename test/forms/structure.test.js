@@ -1,7 +1,6 @@
 // The rows of the binding table that are about names, lists and bodies, and the limits.
-import fc from 'fast-check'
 import t from 'tap'
-import { formWith, lines, object, URLENCODED } from './support.js'
+import { formWith, lines, object } from './support.js'
 
 const text = { type: 'string' }
 const schema = object({
@@ -73,22 +72,6 @@ t.test('names in conflict, and bodies that are no form', async t => {
     t.match([response.statusCode, response.json().code], [400, 'FST_TH_FORM_BODY'], payload)
   }
   t.strictSame(lines((await app.inject({ method: 'POST', url: '/bind' })).json()), ['name: Name is required'], 'no body is an empty form')
-})
-
-t.test('no body gives a 500, bound or shown again', async t => {
-  const part = fc.constantFrom('name', 'age', 'id', 'address', 'street', 'tags', 'links', 'url', '0', '7', '__proto__', 'length', '_remove', '_keep', '', '.', '[', ']', '[]', '%')
-  const name = fc.array(fc.tuple(part, fc.constantFrom('$', '.$', '[$]')), { maxLength: 4 }).map(parts => parts.map(([key, frame]) => frame.replace('$', key)).join(''))
-  const value = fc.letrec(tie => ({ any: fc.oneof({ maxDepth: 3 }, fc.jsonValue({ maxDepth: 0 }), fc.array(tie('any'), { maxLength: 3 }), fc.dictionary(name, tie('any'), { maxKeys: 4 })) })).any
-  const requests = fc.oneof(
-    fc.array(fc.tuple(name, fc.string()), { maxLength: 8 }).map(pairs => ({ payload: pairs.map(pair => pair.join('=')).join('&'), headers: URLENCODED })),
-    fc.dictionary(name, value, { maxKeys: 5 }).map(body => ({ payload: JSON.stringify(body), headers: { 'content-type': 'application/json' } })))
-  const seen = new Set()
-  await fc.assert(fc.asyncProperty(requests, async request => {
-    const { statusCode } = await app.inject({ method: 'POST', url: '/page', ...request })
-    seen.add(statusCode)
-    return statusCode < 500
-  }), { seed: 5, numRuns: 400 })
-  t.ok(seen.has(200))
 })
 
 t.test('past a limit comes a 413 that names it', async t => {

@@ -1,0 +1,80 @@
+// The shape of the source and of the docs.
+import { execFileSync } from 'node:child_process'
+import { existsSync, readdirSync, readFileSync } from 'node:fs'
+import { join, posix } from 'node:path'
+import t from 'tap'
+import { PROJECT } from '../support/docs.js'
+
+const read = name => readFileSync(join(PROJECT, name), 'utf8')
+const filesIn = (folder, ending) => readdirSync(join(PROJECT, folder), { recursive: true }).filter(name => name.endsWith(ending)).map(name => `${folder}/${name.replaceAll('\\', '/')}`)
+const sources = [...filesIn('lib', '.ts'), ...filesIn('plugins', '.ts')]
+const pages = ['README.md', ...filesIn('docs', '.md')]
+const manual = pages.map(read).join('\n')
+
+/** With `types`, imports that the compiler erases count too. */
+function importsOf (file, types) {
+  const found = [...read(file).matchAll(/^(?:import|export) (type )?(?:[^']*? from )?'([^']+)'$|\bimport\('([^']+)'\)/gm)]
+  return found.filter(match => types || !match[1]).map(match => match[2] ?? match[3])
+    .map(name => name.startsWith('.') ? posix.join(posix.dirname(file), name).replace(/\.js$/, '.ts') : name)
+}
+
+t.test('imports run one way', async t => {
+  const layer = file => ['lib/html/', 'lib/template/', 'lib/', 'plugins/'].findIndex(folder => file.startsWith(folder))
+  // Errors, option checks and the like lie below all layers.
+  const isBasic = file => file.startsWith('lib/') && importsOf(file, true).every(name => layer(name) === -1 || /^lib\/(errors|suggest)\.ts$/.test(name))
+  const upward = sources.flatMap(file => importsOf(file, true).filter(name => layer(name) > layer(file) && !isBasic(name)).map(name => `${file} → ${name}`))
+  t.same(upward, [])
+  t.same(sources.filter(file => file.startsWith('lib/') && importsOf(file, false).includes('fastify')), [])
+})
+
+t.test('no import circles', async t => {
+  const circles = []
+  const done = new Set()
+  const visit = (file, path) => {
+    if (path.includes(file)) return circles.push([...path.slice(path.indexOf(file)), file].join(' → '))
+    if (done.has(file) || !sources.includes(file)) return
+    for (const name of importsOf(file, false)) visit(name, [...path, file])
+    done.add(file)
+  }
+  for (const file of sources) visit(file, [])
+  t.same(circles, [])
+})
+
+t.test('the main entry loads no optional code', async t => {
+  const program = `
+    import { Session } from 'node:inspector'
+    const session = new Session()
+    session.connect()
+    session.on('Debugger.scriptParsed', ({ params }) => console.log(params.url))
+    session.post('Debugger.enable')
+    const { default: Fastify } = await import('fastify')
+    const app = await Fastify().register(import('fastify-tag-helpers'), { root: 'docs', production: true })
+    await app.view({ raw: '<scripts src="/a.js" />' })`
+  const loaded = execFileSync(process.execPath, ['--input-type=module', '--eval', program], { cwd: PROJECT, encoding: 'utf8' }).split('\n')
+  t.ok(loaded.some(url => url.endsWith('/lib/assets/collector.js')))
+  t.same(loaded.filter(url => /\/dist\/lib\/(forms|navigation|downloads|tooling)\/|\/node_modules\/esbuild\//.test(url)), [])
+})
+
+t.test('the docs name every export', async t => {
+  const entries = Object.values(JSON.parse(read('package.json')).exports).filter(entry => entry.types).map(entry => read(entry.types))
+  const names = entries.flatMap(text => [...text.matchAll(/^export (?:type )?\{([^}]*)\}|^export (?:declare )?(?:function|const|interface|type|class) (\w+)/gm)])
+    .flatMap(match => (match[1] ?? match[2]).split(',').map(name => name.trim().split(' ').at(-1))).filter(name => name !== '')
+  t.ok(names.includes('html') && names.includes('defineForm'))
+  t.same(names.filter(name => !new RegExp(`\\b${name}\\b`).test(manual)), [])
+})
+
+t.test('each error code is used, and explained', async t => {
+  const codesIn = text => [...new Set(text.match(/FST_TH_[A-Z_]+/g))].sort()
+  const declared = codesIn(/const CODES = \[[^\]]*\]/.exec(read('lib/errors.ts'))[0])
+  t.same(codesIn(read('docs/errors.md')), declared)
+  t.same(codesIn(sources.filter(file => file !== 'lib/errors.ts').map(read).join()), declared)
+})
+
+t.test('the links in the docs lead somewhere', async t => {
+  const anchorsOf = page => [...read(page).matchAll(/^#+ (.+)$/gm)].map(match => match[1].toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-'))
+  const broken = pages.flatMap(page => [...read(page).replace(/^```[^]*?^```$/gm, '').matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].filter(([, path, anchor]) => {
+    const target = path === '' ? page : posix.join(posix.dirname(page), path)
+    return !existsSync(join(PROJECT, target)) || (anchor !== undefined && !anchorsOf(target).includes(anchor))
+  }).map(([link]) => `${page}: ${link}`))
+  t.same(broken, [])
+})
