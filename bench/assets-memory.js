@@ -10,7 +10,7 @@ import { printTable } from './support/measure.js'
 setFlagsFromString('--expose-gc')
 const collect = runInNewContext('gc')
 const ROUNDS = 8
-const PER_ROUND = 1500
+const PER_ROUND = 1000
 
 const folder = folderWith({
   'views/page.njk': '<!doctype html><html><head><styles render /></head><body><x-vote /><img src="{{ asset(url) }}"><scripts src="{{ url }}" /><scripts render /></body></html>',

@@ -21,6 +21,8 @@ class Step {
 
 /** Data decides which blocks a page declares, so there is no end to the sequences. Past this weight all are forgotten. */
 const MAX_WEIGHT = 20_000
+/** What a plan holds however few its items are, counted in items. */
+const PLAN_WEIGHT = 30
 /** A URL can be made from data too. A longer shape is not kept. */
 const MAX_SHAPE = 1000
 
@@ -56,7 +58,7 @@ export class Planner {
     if (keys !== undefined && keys.length > 1 && new Set(keys).size < keys.length) return this.#make(blocks, route, layouts, limit)
     if (step.plan === undefined) {
       step.plan = this.#make(computed === undefined ? blocks : withStandIns(blocks), route, layouts, limit)
-      this.#weight += step.plan.size
+      this.#weight += PLAN_WEIGHT + step.plan.size
     }
     const { plan } = step
     if (computed === undefined) return plan
