@@ -20,7 +20,9 @@ interface State {
 const kState = Symbol('fastify-tag-helpers.state')
 /** How much was collected when the handler began. Hooks declare for every page, so an error page keeps that much. */
 const kBeforeHandler = Symbol('fastify-tag-helpers.beforeHandler')
+const kSend = Symbol('fastify-tag-helpers.send')
 
+type Reply = FastifyReply & { [kSend]: ((payload?: unknown) => FastifyReply) | null }
 type Request = FastifyRequest & { [kState]: State | null, [kBeforeHandler]: number | null }
 
 function stateOf (request: FastifyRequest): State {
@@ -37,6 +39,7 @@ export function registerAssets (app: FastifyInstance, system: AssetSystem): void
   if (app.hasRequestDecorator(kState)) return
   app.decorateRequest(kState, null)
   app.decorateRequest(kBeforeHandler, null)
+  app.decorateReply(kSend, null)
   app.decorateRequest('assets', {
     getter () {
       return new RequestAssets(collectorFor(this, suiteOf(this.server)?.assets ?? system))
@@ -49,8 +52,10 @@ export function registerAssets (app: FastifyInstance, system: AssetSystem): void
     }
   })
 
-  app.addHook('preHandler', (request, _reply, done) => {
+  app.addHook('preHandler', (request, reply, done) => {
     (request as Request)[kBeforeHandler] ??= (request as Request)[kState]?.collector?.size ?? 0
+    // In `reply.send(await reply.viewAsync(…))`, `send` is looked up before the render begins.
+    finishWhenSent(reply)
     done()
   })
   app.addHook('onError', (request, _reply, _error, done) => {
@@ -77,28 +82,38 @@ export function registerAssets (app: FastifyInstance, system: AssetSystem): void
   })
 }
 
-/**
- * Hooks that were added before ours, such as that of @fastify/etag, must see the final text too. So a reply that
- * rendered is finished as it is sent, and our hook adds only what was declared even later. A minifier may be async,
- * so with one all is left to the hook.
- */
-export function finishOnSend (collector: Collector, reply: FastifyReply, options: NunjucksOptions | undefined): void {
+/** The first render of a request calls this. */
+export function bindReply (collector: Collector, reply: FastifyReply, options: NunjucksOptions | undefined): void {
   collector.reply = reply
+  finishWhenSent(reply)
   const minifier = options?.useHtmlMinifier
   if (minifier !== undefined && options?.pathsToExcludeHtmlMinifier?.includes(reply.request.routeOptions.url!) !== true) {
     stateOf(reply.request).minify = html => minifier.minify(html, options?.htmlMinifierOptions as never)
-    return
   }
-  const { send } = reply
-  reply.send = function (this: FastifyReply, payload?: unknown) {
-    let finished: unknown
+}
+
+/**
+ * Hooks that were added before ours, such as that of @fastify/etag, must see the final text too. So a reply that
+ * rendered is finished as it is sent, and our hook adds only what was declared even later.
+ */
+function finishWhenSent (reply: FastifyReply): void {
+  if ((reply as Reply)[kSend] !== null) return
+  (reply as Reply)[kSend] = reply.send
+  reply.send = sendFinished
+}
+
+function sendFinished (this: FastifyReply, payload?: unknown): FastifyReply {
+  const state = (this.request as Request)[kState]
+  let finished = payload
+  // A minifier may be async, so with one all is left to the hook.
+  if (state?.collector?.hasPages === true && state.minify === undefined) {
     try {
-      finished = collector.hasPages ? finish(collector, this, payload) : payload
+      finished = finish(state.collector, this, payload)
     } catch (error) {
       finished = error
     }
-    return send.call(this, finished)
   }
+  return (this as Reply)[kSend]!.call(this, finished)
 }
 
 function finish (collector: Collector, reply: FastifyReply, payload: unknown): unknown {

@@ -7,7 +7,7 @@ import { fault } from '../lib/errors.js'
 import type { Variables } from '../lib/template/frame.js'
 import { stock, type Callback } from '../lib/template/nunjucks.js'
 import type { Start, Views } from '../lib/views.js'
-import { collectorFor, finishOnSend } from './assets.js'
+import { bindReply, collectorFor } from './assets.js'
 
 /** One call of ours into @fastify/view. It travels in the data, which is all that @fastify/view hands to an engine. */
 interface Job {
@@ -36,6 +36,7 @@ export async function registerViews (app: FastifyInstance, views: Views): Promis
     render: (name: unknown, data: Data, done: Callback) => run(data, views.page(name, data, data[kJob]!.block), done),
     renderString: (text: string, data: Data, done: Callback) => run(data, views.raw(text, data), done)
   }
+  if (!app.hasReplyDecorator('locals')) decorateLocals(app)
   // @fastify/view's own decorators get names that only we know, and ours wrap them.
   const kApp = Symbol(propertyName)
   const kReply = Symbol(asyncPropertyName)
@@ -51,7 +52,7 @@ export async function registerViews (app: FastifyInstance, views: Views): Promis
 
   async function render (reply: FastifyReply | undefined, given: unknown, data?: object, block?: string): Promise<string> {
     const collector = reply ? collectorFor(reply.request, views.assets) : new Collector(views.assets, undefined)
-    if (reply && collector.reply === undefined) finishOnSend(collector, reply, options)
+    if (reply && collector.reply === undefined) bindReply(collector, reply, options)
     const job: Job = { collector, block, page: undefined }
     const page = given instanceof stock.Template ? { render: environment.render.bind(null, given) } : verified(given)
     const variables = { ...data, [kJob]: job }
@@ -87,6 +88,20 @@ export async function registerViews (app: FastifyInstance, views: Views): Promis
   })
   app.decorateReply(`${propertyName}Component`, function (this: FastifyReply, name: string, props?: object) {
     return render(this, { render: (data: Data, done: Callback) => run(data, views.component(name, props), done) })
+  })
+}
+
+/** @fastify/view would make `reply.locals` in a hook, for each request. Made on first use, it costs other routes nothing. */
+function decorateLocals (app: FastifyInstance): void {
+  const kLocals = Symbol('fastify-tag-helpers.locals')
+  type Holder = FastifyReply & { [kLocals]?: unknown }
+  app.decorateReply('locals', {
+    getter (this: Holder) {
+      return (this[kLocals] ??= {})
+    },
+    setter (this: Holder, locals: unknown) {
+      this[kLocals] = locals
+    }
   })
 }
 

@@ -105,7 +105,8 @@ for (const first of [true, false]) {
       request.assets.script(`/v${version}.js`)
       return html
     })
-    for (const [url, own] of [['/page', ['/top.js', '/page.js']], ['/part', ['/part.css', '/part.js']]]) {
+    app.get('/sent', async (request, reply) => reply.send(await reply.viewAsync({ raw: 'a<scripts src="/v{{ version }}.js" />' }, { version })))
+    for (const [url, own] of [['/sent', []], ['/page', ['/top.js', '/page.js']], ['/part', ['/part.css', '/part.js']]]) {
       const get = tag => app.inject({ url, headers: { 'accept-encoding': 'gzip', 'if-none-match': tag } })
       const reply = await get('none')
       t.same(assetsIn(gunzipSync(reply.rawPayload).toString()), [...own, `/v${version}.js`])
