@@ -11,8 +11,8 @@ import { rootsOf } from './client/find.js'
 import { buildLoader } from './client/loader.js'
 import { Bundles } from './files/bundles.js'
 import type { AssetFile } from './files/file.js'
-import { Folder, realPath } from './files/folder.js'
-import { publicFolder, toPath, type FileOptions } from './files/options.js'
+import { Folder, realPath, type Mount } from './files/folder.js'
+import { publicFolder, readMounts, toPath, type FileOptions } from './files/options.js'
 import { OutDir } from './files/out-dir.js'
 import { Store, type Theme } from './files/store.js'
 import { Urls } from './files/urls.js'
@@ -44,13 +44,14 @@ export class Delivery {
     this.prefix = `/${options.prefix ?? '_assets'}/`.replaceAll('//', '/')
     this.#watch = new Watch(!production)
     this.outDir = options.outDir === undefined ? undefined : new OutDir(toPath(options.outDir))
-    const folder = (given: string | URL, option: string): Folder =>
-      new Folder(publicFolder(given, option, this.outDir?.root), (location, root) => this.#isPrivate(location, root))
+    const folder = (given: string | URL, option: string, mounts?: Map<string, Mount>): Folder =>
+      new Folder(publicFolder(given, option, this.outDir?.root), (location, root) => this.#isPrivate(location, root), mounts)
+    const mounts = readMounts(options, folder)
     // Any value fills a parameter of the Fastify prefix, and one fixed value keeps the files in one cache entry.
     const mount = encodeURI(prefix.replace(/\/$/, '').replace(/:\w+/g, '_'))
     this.store = new Store({
       urls: new Urls((options.baseUrl ?? '').replace(/\/+$/, '') + mount + this.prefix, options.fingerprint === 'query'),
-      root: options.root === undefined ? undefined : folder(options.root, 'assets.root'),
+      root: options.root === undefined ? undefined : folder(options.root, 'assets.root', mounts),
       themes: new Map(Object.entries(options.themes?.roots ?? {}).map(([name, root]) => [name, folder(root, `assets.themes.roots.${name}`)])),
       watch: this.#watch,
       warn: production ? undefined : warn
@@ -62,9 +63,10 @@ export class Delivery {
   attach (engine: Engine): void {
     this.#engines.push(engine)
     const templates = rootsOf(engine).map(realPath)
-    for (const { root } of this.store.themes.flatMap(({ folders }) => folders)) {
+    const folders = this.store.themes.flatMap(theme => theme.folders).flatMap(folder => [folder, ...folder.mounts.values()])
+    for (const { root } of folders.filter(folder => folder instanceof Folder)) {
       if (!templates.includes(realPath(root))) continue
-      throw fault('FST_TH_OPTION', `${root} holds the templates, so it cannot be \`assets.root\` or a theme.`, 'Give the public files a folder of their own.')
+      throw fault('FST_TH_OPTION', `${root} holds the templates, so it cannot be \`assets.root\`, a mount or a theme.`, 'Give the public files a folder of their own.')
     }
   }
 

@@ -1,15 +1,22 @@
 // A folder of public files. It gives no dotfile and nothing that a link leads to outside it.
-import { readdirSync, realpathSync, statSync } from 'node:fs'
+import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs'
 import { join, relative, sep } from 'node:path'
 import { isInside } from '../../template/loader.js'
 import { unreadable } from './file.js'
 import { isPublicPath } from './urls.js'
 
+/** A folder, or the location of one file, that counts as lying at a path in another folder. */
+export type Mount = Folder | string
+
 export class Folder {
   #index: Map<string, string> | undefined
 
-  /** `isPrivate` is asked about the real path of each file and folder in it. */
-  constructor (readonly root: string, private readonly isPrivate: (location: string, root: string) => boolean) {}
+  /** `isPrivate` is asked about the real path of each file and folder in it. `mounts` lie under its own files. */
+  constructor (
+    readonly root: string,
+    private readonly isPrivate: (location: string, root: string) => boolean,
+    readonly mounts: ReadonlyMap<string, Mount> = new Map()
+  ) {}
 
   /** The real path of a file, from the disk as it is now. */
   locate (path: string): string | undefined {
@@ -19,6 +26,10 @@ export class Folder {
     for (const spelling of new Set([path, path.normalize('NFD')])) {
       const found = this.#inspect(root, join(root, spelling))
       if (found?.isFile) return found.location
+    }
+    for (const [at, mount] of this.mounts) {
+      const location = typeof mount === 'string' ? path === at && existsSync(mount) && mount : path.startsWith(`${at}/`) && mount.locate(path.slice(at.length + 1))
+      if (location) return location
     }
     return undefined
   }
@@ -37,6 +48,10 @@ export class Folder {
       }
     }
     visit(root, '', [])
+    for (const [at, mount] of this.mounts) {
+      const files = typeof mount === 'string' ? [[at, mount] as const] : [...mount.index()].map(([path, location]) => [`${at}/${path}`, location] as const)
+      for (const [path, location] of files) if (!index.has(path)) index.set(path, location)
+    }
     return (this.#index = index)
   }
 

@@ -1,11 +1,13 @@
 // The options about files, CSP and fragments, and their checks.
+import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import type { FastifyRequest } from 'fastify'
 import { boolean, callback, folder, oneOf, recordOf, rule, shape } from '../../checks.js'
 import { fault } from '../../errors.js'
 import { isFolder, isInside } from '../../template/loader.js'
-import { realPath } from './folder.js'
+import { realPath, type Folder, type Mount } from './folder.js'
+import { isPublicPath } from './urls.js'
 
 /** One nonce for scripts and styles, or one for each. */
 export type Nonce = string | { script?: string | undefined, style?: string | undefined }
@@ -13,6 +15,8 @@ export type Nonce = string | { script?: string | undefined, style?: string | und
 export interface FileOptions {
   /** The folder in which a local URL such as `/js/a.js` names a file. Without it, URLs print as they are written. */
   root?: string | URL
+  /** Files and folders from elsewhere, such as an npm package, by the URL at which they count as lying in `root`. */
+  mounts?: Record<string, string | URL>
   /** Where the files are served, below the Fastify prefix. The default is `'/_assets/'`. */
   prefix?: string
   /** Where a URL has its hash: `a-HASH.js` (the default) or `a.js?v=HASH`. */
@@ -37,6 +41,7 @@ export interface FileOptions {
 
 export const FILE_OPTIONS = {
   root: folder,
+  mounts: recordOf(folder),
   prefix: rule('a path such as "/_assets/"', value => typeof value === 'string' && /^\/?(?:(?!\.+(?:\/|$))[\w.~@-]+(?:\/|$))+$/.test(value)),
   fingerprint: oneOf('path', 'query'),
   baseUrl: rule('an origin such as "https://cdn.example.org"', value => typeof value === 'string' && /^(?:https?:)?\/\/[\w[][\w.:[\]~%@/-]*$/.test(value)),
@@ -59,4 +64,16 @@ export function publicFolder (given: string | URL, option: string, outDir: strin
     throw fault('FST_TH_OPTION', `The option \`assets.outDir\` is or holds \`${option}\`.`, 'Give it a folder of its own.')
   }
   return path
+}
+
+export function readMounts ({ root, mounts = {} }: FileOptions, open: (given: string, option: string) => Folder): Map<string, Mount> {
+  return new Map(Object.entries(mounts).map(([url, given]) => {
+    const option = `assets.mounts.${url}`
+    const at = url.normalize().replace(/^\/|\/$/g, '')
+    const path = toPath(given)
+    if (root === undefined) throw fault('FST_TH_OPTION', 'The option `assets.mounts` is given without `assets.root`.', 'Give that too; the folder may be empty.')
+    if (!url.startsWith('/') || !isPublicPath(at)) throw fault('FST_TH_OPTION', `The key of the option \`${option}\` is no local URL.`, 'Write it as "/vendor/name".')
+    if (!existsSync(path)) throw fault('FST_TH_OPTION', `The option \`${option}\` is ${path}, and nothing is there.`, 'Correct the path, or install the package.')
+    return [at, isFolder(path) ? open(path, option) : realPath(path)]
+  }))
 }
