@@ -1,0 +1,79 @@
+// Builds the help desk: plugins first, then its own tags, then the routes.
+import cookie from '@fastify/cookie'
+import helmet from '@fastify/helmet'
+import serveStatic from '@fastify/static'
+import Fastify, { type FastifyError, type FastifyInstance, type FastifyServerOptions } from 'fastify'
+import tagHelpers from 'fastify-tag-helpers'
+import devtools from 'fastify-tag-helpers/devtools'
+import downloads from 'fastify-tag-helpers/downloads'
+import forms from 'fastify-tag-helpers/forms'
+import navigation from 'fastify-tag-helpers/navigation'
+import { addCustomerPicker } from './customer-picker.js'
+import { addHelpers } from './helpers.js'
+import { LANGUAGES, languageOf, translate } from './languages.js'
+import poll from './poll/index.js'
+import admin, { adminHeading } from './routes/admin.js'
+import customers from './routes/customers.js'
+import overview from './routes/overview.js'
+import tickets from './routes/tickets.js'
+import { addVisitor } from './visitor.js'
+
+const SELF = '\'self\''
+const NONE = '\'none\''
+const folder = (path: string): URL => new URL(`../${path}`, import.meta.url)
+
+export default async function buildApp (options: FastifyServerOptions = {}): Promise<FastifyInstance> {
+  const app = Fastify(options)
+
+  await app.register(cookie)
+  await app.register(helmet, {
+    enableCSPNonces: true,
+    contentSecurityPolicy: {
+      useDefaults: false,
+      // Helmet adds the nonce to the two empty lists, so no other script or style can run.
+      directives: { defaultSrc: [SELF], scriptSrc: [], styleSrc: [], baseUri: [NONE], objectSrc: [NONE], formAction: [SELF], frameAncestors: [SELF] }
+    }
+  })
+  await app.register(serveStatic, { prefix: '/vendor/', root: [folder('../node_modules/jquery/dist'), folder('../node_modules/htmx.org/dist')] })
+
+  await app.register(tagHelpers, {
+    root: folder('views'),
+    assets: {
+      root: folder('public'),
+      fragments: true,
+      libraries: {
+        site: { styles: ['/css/theme.css', '/css/site.css', '/css/forms.css'], bundle: true },
+        jquery: { scripts: ['/vendor/jquery.min.js'] },
+        htmx: { scripts: ['/vendor/htmx.min.js'] }
+      },
+      themes: { roots: { acme: folder('themes/acme'), globex: folder('themes/globex') }, select: request => request.visitor.tenant }
+    }
+  })
+  await app.register(forms, { translate, locale: languageOf })
+  await app.register(navigation, {
+    baseUrl: process.env.BASE_URL ?? 'https://desk.example',
+    translate,
+    nodes: [adminHeading],
+    defaultParams: request => ({ lang: languageOf(request) }),
+    sitemap: { params: { lang: LANGUAGES } }
+  })
+  await app.register(downloads)
+  await app.register(devtools, { layout: 'example' })
+
+  addVisitor(app)
+  addHelpers(app)
+  addCustomerPicker(app)
+
+  app.setNotFoundHandler((_request, reply) => reply.code(404).viewAsync('error', { status: 404 }))
+  app.setErrorHandler<FastifyError>((error, request, reply) => {
+    const status = error.statusCode ?? 500
+    if (status >= 500) request.log.error(error)
+    return reply.code(status).viewAsync('error', { status })
+  })
+
+  await app.register(poll, { polls: { channel: { Email: 14, Chat: 23, Phone: 6 } } })
+  app.get('/', (request, reply) => reply.redirect(request.nav.url('overview')))
+  for (const routes of [overview, tickets, customers, admin]) await app.register(routes, { prefix: `/:lang(${LANGUAGES.join('|')})` })
+
+  return app
+}
