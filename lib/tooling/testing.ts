@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import type { AssetList } from '../assets/api.js'
 import { object, rule, shape, show, text } from '../checks.js'
-import { contextsOf, requestListeners, rootOf } from '../contexts.js'
+import { contextsOf, requestListeners, rootOf, type PluginContext } from '../contexts.js'
 import { fault } from '../errors.js'
 import { repeatUids } from '../uid.js'
 
@@ -48,6 +48,7 @@ export async function renderInRequest (app: FastifyInstance, options: RenderOpti
   await rootOf(app).ready()
   if (contextsOf(app).length === 0) throw fault('FST_TH_ARGUMENT', 'The app does not have the plugin.', 'Register fastify-tag-helpers on it first.')
 
+  const host = hostFor(app, options.url)
   const token = randomUUID()
   const errors: unknown[] = []
   let taken: FastifyRequest | undefined
@@ -55,6 +56,12 @@ export async function renderInRequest (app: FastifyInstance, options: RenderOpti
   const listener = (request: FastifyRequest): void => {
     if (request.raw.headers[HEADER] !== token) return
     delete request.raw.headers[HEADER]
+    if (host !== undefined) {
+      // A sibling with the same prefix has the route, and other templates.
+      if (request.server !== host.app) return
+      request.raw.url = url
+      delete (request.params as Record<string, string>)['*']
+    }
     repeatUids(taken = request)
     takeOver(request, errors, async (_request, reply) => {
       const html = await renderer(reply)
@@ -63,14 +70,32 @@ export async function renderInRequest (app: FastifyInstance, options: RenderOpti
     })
   }
   requestListeners.add(listener)
-  const response = await app.inject({ url, headers: { ...headers, [HEADER]: token } }).finally(() => requestListeners.delete(listener))
+  const entry = host === undefined ? url : doorOf(host) + url.replace(/^[^?]*/, '')
+  const response = await app.inject({ url: entry, headers: { ...headers, [HEADER]: token } }).finally(() => requestListeners.delete(listener))
 
   if (errors.length > 0) throw errors[0]
   if (rendered) return { html: response.body, request: taken! }
   const answer = `${response.statusCode}${response.headers.location === undefined ? ` ${show(response.body)}` : `, to ${String(response.headers.location)}`}`
-  const inner = taken === undefined && !contextsOf(app).some(context => context.app === rootOf(app))
+  const inner = taken === undefined && response.statusCode === 404
   throw fault('FST_TH_ARGUMENT', `The request for ${url} was answered before the view could render: ${answer}.`,
     inner ? 'Give the `url` of a route in the context that has the plugin.' : 'Give the `headers` that the app\'s hooks ask for, or another `url`.')
+}
+
+/**
+ * A request that matches no route stays in the root context. So where only an inner one has the plugin, this gives that
+ * context, and the request enters it by its route for asset files.
+ */
+function hostFor (app: FastifyInstance, url: string | undefined): PluginContext | undefined {
+  const root = rootOf(app)
+  const contexts = contextsOf(app)
+  if (url !== undefined && root.findRoute({ method: 'GET', url }) !== null) return undefined
+  const around = contexts.findLast(context => context.app === app || Object.prototype.isPrototypeOf.call(context.app, app))
+  const host = around ?? (contexts.length === 1 ? contexts[0] : undefined)
+  return host?.app === root ? undefined : host
+}
+
+function doorOf ({ app, suite }: PluginContext): string {
+  return `${app.prefix.replace(/\/$/, '').replace(/:\w+/g, '_')}${suite.assets.delivery.prefix}-`
 }
 
 /** The key that ties a reply's tags to that reply is random, and would spoil a snapshot. */

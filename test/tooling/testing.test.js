@@ -93,7 +93,29 @@ t.test('inner contexts and named registrations', async t => {
   t.equal((await render(app, 'a', {}, { url: '/admin' })).html, 'page')
   t.equal((await render(app, 'a', {}, { url: '/admin', propertyName: 'mail' })).html, 'mail')
   await t.rejects(render(app, 'a', {}, { url: '/admin', propertyName: 'view' }), { code: 'FST_TH_OPTION', message: 'Make it "page" or "mail".' })
-  await t.rejects(render(app, 'a'), { code: 'FST_TH_ARGUMENT', message: 'Give the `url` of a route in the context that has the plugin.' })
+})
+
+t.test('an inner context needs no route either', async t => {
+  async function build (prefixes) {
+    const app = Fastify()
+    const inner = []
+    app.get('/', () => 'outside')
+    for (const prefix of prefixes) {
+      await app.register(async context => {
+        await context.register(tagHelpers, { root: folderWith(t, { 'a.njk': `${inner.push(context)} {{ seen }}` }) })
+        context.addHook('preHandler', async ({ url, query, params }, reply) => { reply.locals = { seen: [url, query.tab, Object.keys(params)].join(' ').trim() } })
+      }, { prefix })
+    }
+    return { app, inner }
+  }
+  const one = await build(['/admin'])
+  t.equal((await render(one.app, 'a')).html, '1 /')
+  t.equal((await render(one.app, 'a', {}, { url: '/me?tab=2' })).html, '1 /me?tab=2 2')
+  const { app, inner } = await build(['/a', '/b', '/b'])
+  t.equal((await render(inner[1], 'a')).html, '2 /')
+  for (const unclear of [app, inner[2]]) {
+    await t.rejects(render(unclear, 'a', {}, { url: '/me' }), { code: 'FST_TH_ARGUMENT', message: 'Give the `url` of a route in the context that has the plugin.' })
+  }
 })
 
 t.test('wrong arguments', async t => {
