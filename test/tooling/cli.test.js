@@ -96,7 +96,8 @@ t.test('--app', async t => {
     'app.js': appModule(`app.log.info('noise')
       process.send('ready')
       setInterval(() => {}, 1000)
-      await app.register(async admin => { await admin.register(tagHelpers, { root: 'admin' }) })`, 'check: true'),
+      await app.register(async admin => { await admin.register(tagHelpers, { root: 'admin' }) })
+      await app.ready()`, 'check: true'),
     'views/page.njk': '{{ a | mony }}',
     'admin/page.njk': '<x-shop.cart />'
   })
@@ -116,6 +117,7 @@ t.test('wrong use names its cause', { timeout: 120_000 }, async t => {
     'late.js': appModule('app.addHook("onReady", async () => { throw new Error("Too late") })'),
     'exits.js': 'process.exit(3)',
     'hangs.js': 'export default () => new Promise(() => {})',
+    'plugin.js': 'export default async function (app) { app.get("/", () => 1) }',
     'none.js': 'export const a = 1',
     'other.cjs': 'exports.__esModule = true; exports.default = () => 5',
     'bare.js': 'import Fastify from "fastify"; export default Fastify()'
@@ -138,6 +140,7 @@ t.test('wrong use names its cause', { timeout: 120_000 }, async t => {
     ['check --app late.js', 'The app late.js did not start: Too late'],
     ['check --app exits.js', 'ended its process (status 3)'],
     ['check --app hangs.js', 'before it was ready.'],
+    ['check --app plugin.js', 'If it is a plugin, give a module that registers it.'],
     ['check --app none.js', 'none.js has no default export.'],
     ['check --app other.cjs', 'gives 5, not a Fastify app.'],
     ['html-data --app bare.js', 'does not register fastify-tag-helpers.']

@@ -38,6 +38,7 @@ t.test('a statement that is not closed, or closes nothing, is one problem', t =>
   `{% for a in b %}«UNCLOSED_TAG»{% if a %}${NEXT}{% endfor %}${NEXT}`,
   `{% block a %}«UNCLOSED_TAG»{% for a in b %}«UNCLOSED_TAG»{% call a() %}{% endblock %}${NEXT}`,
   `«UNCLOSED_TAG»{% if a %}${NEXT}`,
+  `{% if a %}{% for a in b %}«SYNTAX»{% endif %}{% endfor %}{% endif %}${NEXT}`,
   `«UNCLOSED_TAG»{% scripts %}${NEXT}`,
   `«SYNTAX»{% endif %}«SYNTAX»{% else %}${NEXT}`,
   `{% if a %}«SYNTAX»{% endiff %}${NEXT}`,

@@ -22,8 +22,16 @@ export async function checkContext (context: PluginContext): Promise<Problem[]> 
   return (await checkContexts([context])).findings.map(toProblem)
 }
 
+let stopsStartUp = true
+
+/** For the command, which needs the whole app to start so that it can list the problems of every context. */
+export function skipStartUpChecks (): void {
+  stopsStartUp = false
+}
+
 /** The option `check: true`. */
 export async function refuseProblems (context: PluginContext): Promise<void> {
+  if (!stopsStartUp) return
   const { findings } = await checkContexts([context], undefined, views => views.settings.given.check === true)
   if (findings.length === 0) return
   const problem = `The templates have ${count(findings.length, 'problem')}.\n\n${describeFindings(findings)}`

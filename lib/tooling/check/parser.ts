@@ -82,7 +82,7 @@ export class RecoveringParser extends TemplateParser {
     const at = this.lastOpener
     const token = this.peekToken()
     const name = token?.type === 'symbol' ? token.value : ''
-    if (this.breakOnBlocks?.includes(name) || (name.startsWith('end') && this.#open.some(({ expects }) => expects.includes(name)))) return null
+    if (this.breakOnBlocks?.includes(name) || this.#endsOuter(name)) return null
     const known = name === '' || this.isStock(name) || this.#helper(name) !== undefined
     const meant = known ? undefined : this.#meant(name)
     if (meant !== undefined) {
@@ -111,6 +111,14 @@ export class RecoveringParser extends TemplateParser {
     open.current = this.lastOpener
     open.unclosed = !expects.includes(this.peekToken()?.value ?? '')
     return body
+  }
+
+  /** An end tag of which the file has one too many is taken for that one, and not for a sign that the inner statement has none. */
+  #endsOuter (name: string): boolean {
+    const outer = name.startsWith('end') ? this.#open.findLast(({ expects }) => expects.includes(name)) : undefined
+    if (outer === undefined) return false
+    const inner = this.#open.at(-1)!
+    return this.#text.count(name) <= this.#text.count(outer.name) || !this.#text.follows(endTagOf(inner.name), this.source.offsetOf(this.lastOpener))
   }
 
   #known (open: Open): Node | null {

@@ -5,7 +5,7 @@ import type { FastifyInstance } from 'fastify'
 import { show } from '../../checks.js'
 import { contextsOf, rootOf } from '../../contexts.js'
 import { isFault, messageOf } from '../../errors.js'
-import { readyToCheck } from '../check/index.js'
+import { skipStartUpChecks } from '../check/index.js'
 import { shortPath } from '../check/report.js'
 import { usage, type Job } from './arguments.js'
 import { onApp, type Result } from './jobs.js'
@@ -19,8 +19,9 @@ process.once('message', async (job: Job) => {
   let app: FastifyInstance | undefined
   let result: Result
   try {
+    skipStartUpChecks()
     app = await build(job.app!, name)
-    await readyToCheck(app)
+    await app.ready()
     if (contextsOf(app).length === 0) throw usage(`The app ${name} does not register fastify-tag-helpers.`, 'Give the module that does, and run the command that is installed beside it.')
     result = await onApp(job, contextsOf(app))
   } catch (error) {
@@ -35,7 +36,13 @@ async function build (path: string, name: string): Promise<FastifyInstance> {
   // TypeScript's CommonJS output has its default export one level down.
   if (Object(exported).__esModule === true) exported = (exported as { default?: unknown }).default
   if (exported === undefined) throw usage(`${name} has no default export.`, EXPORT_FIX)
-  const app: unknown = await (typeof exported === 'function' ? exported() : exported)
+  let app: unknown
+  try {
+    app = await (typeof exported === 'function' ? exported() : exported)
+  } catch (error) {
+    if (!(error instanceof TypeError) || (exported as () => unknown).length === 0) throw error
+    throw usage(`The default export of ${name} was called with no arguments, and threw: ${error.message}`, `If it is a plugin, give a module that registers it. ${EXPORT_FIX}`)
+  }
   if (typeof Object(app).inject !== 'function') throw usage(`The default export of ${name} gives ${show(app)}, not a Fastify app.`, EXPORT_FIX)
   return rootOf(app as FastifyInstance)
 }

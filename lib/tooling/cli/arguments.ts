@@ -27,7 +27,7 @@ Options:
 Examples:
   tag-helpers check views
   tag-helpers check --app ./app.js
-  tag-helpers html-data views > .vscode/tag-helpers.json
+  tag-helpers html-data views > tags.html-data.json
 
 Exit status: 0 clean, 1 problems, 2 wrong use.
 `
