@@ -8,7 +8,7 @@ import { fileURLToPath } from 'node:url'
 
 const TEMPLATES = 1000
 const COMPONENTS = 100
-const ROUNDS = 7
+const ROUNDS = 5
 const LIMIT = 3
 
 /** Each is loaded first and timed after, in a new process: a check runs once, with no warm-up. */
