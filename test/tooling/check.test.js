@@ -88,8 +88,9 @@ t.test('asset files', async t => {
     '<scripts>{% if a %}«ASSET_NOT_FOUND»<script src="/nope.js"></script>{% endif %}</scripts><styles>«ASSET_NOT_FOUND»<link rel="stylesheet" href="/a.css"></styles>',
     '{{ «ASSET_NOT_FOUND»asset("/logo.jpg") }} «ASSET_NOT_FOUND»<img th-version src="/logo.png" srcset="/logo-2.png 2x">',
     '<scripts src="/js/app.js?a#b" /><scripts src="https://example.org/a.js" /><scripts src="/config.js?v=1" /><scripts src="/js/{{ a }}.js" />',
+    '<scripts src="/vendor/lib/a.js" /> <styles href="/thumbs/7" /> «ASSET_NOT_FOUND»<scripts src="/vendro/a.js" />',
     '<styles href="/dark.css" /><styles><link rel="canonical" href="/page"></styles><script src="/not-ours.js"></script>{{ asset("/logo.png") }}'
-  ], { options: { assets }, setup: app => app.get('/config.js', () => '').get('/*', () => '') })
+  ], { options: { assets }, setup: app => ['/config.js', '/*', '/:lang/:page', '/js/*', '/vendor/*', '/thumbs/:id'].forEach(url => app.get(url, () => '')) })
   t.match(messages[0], 'did you mean `/js/app.js`?')
 
   const app = await appWith(t, {}, { assets: { ...assets, libraries: { chart: { scripts: ['/js/app.js', '/js/chart.js'] } } } })

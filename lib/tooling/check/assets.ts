@@ -1,8 +1,11 @@
 // Checks the files that pages load: those that URLs name, and the client code beside templates.
+import { join } from 'node:path'
 import type { FastifyInstance } from 'fastify'
+import type { Store } from '../../assets/files/store.js'
 import { verifyUrl } from '../../assets/files/version.js'
 import type { AssetSystem } from '../../assets/system.js'
 import type { TagHelpersError } from '../../errors.js'
+import { isFolder } from '../../template/loader.js'
 import type { Views } from '../../views.js'
 import type { Findings } from './problems.js'
 
@@ -12,11 +15,19 @@ export function urlVerifier (app: FastifyInstance, { delivery }: AssetSystem): (
     try {
       verifyUrl(delivery.store, url)
     } catch (error) {
-      // A route with a parameter or a wildcard takes any name, so it says nothing about this one.
-      const route = app.findRoute({ method: 'GET', url: String(url) }) as { params: object } | null
-      if (route === null || Object.keys(route.params).length > 0) throw error
+      if (!isServed(app, delivery.store, String(url))) throw error
     }
   }
+}
+
+/** A route like `/vendor/*` vouches for its folder, unless `assets.root` has that folder too. One like `/*` takes any name, and vouches for none. */
+function isServed (app: FastifyInstance, store: Store, url: string): boolean {
+  const route = app.findRoute({ method: 'GET', url }) as { params: Record<string, string> } | null
+  if (route === null) return false
+  const values = Object.values(route.params)
+  if (values.length === 0) return true
+  const [first] = store.urls.target(url)!.path.split('/')
+  return !values.some(value => value.replace(/^\//, '').split('/')[0] === first) && !store.base.folders.some(({ root }) => isFolder(join(root, first!)))
 }
 
 export function checkLibraries ({ libraries }: AssetSystem, verify: (url: unknown) => void, findings: Findings): void {
