@@ -1,7 +1,6 @@
 // Builds the help desk: plugins first, then its own tags, then the routes.
 import cookie from '@fastify/cookie'
 import helmet from '@fastify/helmet'
-import serveStatic from '@fastify/static'
 import Fastify, { type FastifyError, type FastifyInstance, type FastifyServerOptions } from 'fastify'
 import tagHelpers from 'fastify-tag-helpers'
 import devtools from 'fastify-tag-helpers/devtools'
@@ -20,7 +19,7 @@ import { addVisitor } from './visitor.js'
 
 const SELF = '\'self\''
 const NONE = '\'none\''
-const folder = (path: string): URL => new URL(`../${path}`, import.meta.url)
+const here = (path: string): URL => new URL(`../${path}`, import.meta.url)
 
 export default async function buildApp (options: FastifyServerOptions = {}): Promise<FastifyInstance> {
   const app = Fastify(options)
@@ -34,19 +33,22 @@ export default async function buildApp (options: FastifyServerOptions = {}): Pro
       directives: { defaultSrc: [SELF], scriptSrc: [], styleSrc: [], baseUri: [NONE], objectSrc: [NONE], formAction: [SELF], frameAncestors: [SELF] }
     }
   })
-  await app.register(serveStatic, { prefix: '/vendor/', root: [folder('../node_modules/jquery/dist'), folder('../node_modules/htmx.org/dist')] })
 
   await app.register(tagHelpers, {
-    root: folder('views'),
+    root: here('views'),
     assets: {
-      root: folder('public'),
+      root: here('public'),
+      mounts: {
+        '/vendor/jquery.js': here('../node_modules/jquery/dist/jquery.min.js'),
+        '/vendor/htmx.js': here('../node_modules/htmx.org/dist/htmx.min.js')
+      },
       fragments: true,
       libraries: {
         site: { styles: ['/css/theme.css', '/css/site.css', '/css/forms.css'], bundle: true },
-        jquery: { scripts: ['/vendor/jquery.min.js'] },
-        htmx: { scripts: ['/vendor/htmx.min.js'] }
+        jquery: { scripts: ['/vendor/jquery.js'] },
+        htmx: { scripts: ['/vendor/htmx.js'] }
       },
-      themes: { roots: { acme: folder('themes/acme'), globex: folder('themes/globex') }, select: request => request.visitor.tenant }
+      themes: { roots: { acme: here('themes/acme'), globex: here('themes/globex') }, select: request => request.visitor.tenant }
     }
   })
   await app.register(forms, { translate, locale: languageOf })

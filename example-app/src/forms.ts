@@ -23,7 +23,7 @@ export const customerForm = defineForm(Type.Object({
   notes: Type.Optional(Type.String({ maxLength: 500 }))
 }), {
   fields: {
-    end: { compare: { atLeast: 'start' }, messages: { atLeast: '{label} must not be before {other}' } },
+    end: { compare: { atLeast: 'start' } },
     orderNumber: { requiredIf: { paysByInvoice: true } },
     notes: { template: 'textarea', access: request => isStaff(request) ? 'edit' : 'hide' }
   }

@@ -34,8 +34,8 @@ export const french = new Map(Object.entries({
   // The messages of forms: ours, then those of the plugin that these forms can give
   'Choose a customer from the list': 'Choisissez un client dans la liste',
   'Another customer has this name': 'Un autre client porte ce nom',
-  '{label} must not be before {other}': '{label} : ne doit pas précéder « {other} »',
   '{label} is required': '{label} : ce champ est obligatoire',
+  '{label} must not be before {other}': '{label} : ne doit pas précéder « {other} »',
   '{label} must be at most {limit} characters': '{label} : {limit} caractères au plus',
   '{label} must be a real date, such as 2024-12-31': '{label} : saisissez une date valide',
   '{label} must be an email address, such as name@example.com': '{label} : saisissez une adresse comme nom@example.com',

@@ -5,12 +5,14 @@ import { languageOf } from './languages.js'
 const ROLES = ['admin', 'agent', 'guest'] as const
 const TENANTS = ['acme', 'globex'] as const
 
+interface Visitor { role: typeof ROLES[number], tenant: typeof TENANTS[number] }
+
 declare module 'fastify' {
   interface FastifyRequest {
-    visitor: { role: typeof ROLES[number], tenant: typeof TENANTS[number] }
+    visitor: Visitor
   }
   interface FastifyReply {
-    locals: object
+    locals: Visitor & { isStaff: boolean, lang: string }
   }
 }
 
