@@ -3,7 +3,7 @@ import * as page from './pages/assets.js'
 import { folderWith, ourApp } from './support/apps.js'
 import { measure, printTable, sameOutput } from './support/measure.js'
 
-const [byHand] = Object.values(page.variants)
+const byHand = page.written
 const SCRIPT = '<script>start({{ widgets.length }})</script>'
 const withLast = (files, text) => ({ ...files, 'layout.njk': files['layout.njk'].replace('</body>', `${text}</body>`) })
 const publicFiles = Object.fromEntries(page.data.widgets.flatMap((_, id) => [[`js/w${id}.js`, `w(${id})`], [`css/w${id}.css`, `.w${id}{}`]]))

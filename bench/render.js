@@ -8,7 +8,6 @@ async function contestantsOf (page) {
   const view = app => () => app.view('page', data)
   const direct = render => () => render(data)
   const contestants = { ours: view(await ourApp([folderWith(page.ours), ...roots])) }
-  for (const [name, files] of Object.entries(page.variants ?? {})) contestants[name] = view(await ourApp(folderWith(files)))
   contestants['Nunjucks macros'] = view(await stockApp([folderWith(page.macros), ...roots]))
   if (page.eta) contestants.Eta = direct(etaPage(page.eta))
   if (page.kita) contestants['@kitajs/html'] = direct(kitaPage(page.kita))

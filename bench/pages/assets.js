@@ -22,7 +22,8 @@ const components = (declare, head, foot) => ({
 
 export const ours = components(id => `<scripts src="/js/w${id}.js" priority="${priority(id)}" /><styles href="/css/w${id}.css" />`, '<styles render />', '<scripts render />')
 
-export const variants = { 'ours, tags written by hand': components(() => '', styles, scripts) }
+/** The same components with no declarations, for bench/assets.js. */
+export const written = components(() => '', styles, scripts)
 
 export const macros = {
   'ui.njk': each(id => `{% macro w${id}(w) %}${markup(id)}{% endmacro %}`),

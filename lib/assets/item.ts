@@ -1,5 +1,5 @@
 // One script, link or style, or a piece of other markup that travels with them.
-import { Attributes, NO_ATTRIBUTES } from '../html/attributes.js'
+import { Attributes, NO_ATTRIBUTES, toAttributes } from '../html/attributes.js'
 import { printElement } from '../html/element.js'
 import type { KeptTag } from './tag.js'
 
@@ -12,6 +12,8 @@ export type Timing = typeof BLOCKING | typeof DEFERRED | typeof ASYNC
 const CLASSIC_TYPE = /^\s*((text|application)\/(x-)?(java|ecma)script)?\s*$/i
 /** These say how a file runs, so they are not taken over from a second request for it. */
 const OWN_ATTRIBUTES = ['async', 'defer', 'type', 'nomodule']
+
+const STYLESHEET = toAttributes({ rel: 'stylesheet' })
 
 export class Item {
   /** The file, as it was written. Undefined for inline code. */
@@ -82,7 +84,7 @@ export type Kind = 'scripts' | 'styles'
 
 /** The item for a file, given its attributes with `src` or `href` among them. */
 export function fileItem (kind: Kind, attrs: Attributes): Item {
-  return kind === 'scripts' ? new Item('script', attrs, '') : new Item('link', attrs.merge({ rel: 'stylesheet' }), '')
+  return kind === 'scripts' ? new Item('script', attrs, '') : new Item('link', attrs.merge(STYLESHEET), '')
 }
 
 function fileKey (element: string, url: string, attrs: Attributes): string {

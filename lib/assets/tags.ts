@@ -62,10 +62,10 @@ interface Reading {
 function readTag (kind: Kind, attrs: Attributes, system: AssetSystem): Reading {
   const address = kind === 'scripts' ? 'src' : 'href'
   const placing = system.verified(readPlacing(kind, attrs))
-  const own = attrs.without('render', PLACING_ATTRIBUTES)
+  const own = new Attributes(Attributes.list(attrs).filter(({ key }) => key !== 'render' && !PLACING_ATTRIBUTES.includes(key)))
   const hasFile = Attributes.list(own).some(({ key }) => key === address)
   if (hasFile) readName(own, address, 'Give it a URL, or put the tag in an `if`.')
-  else refuseOthers(kind, own, ['render', address, ...PLACING_ATTRIBUTES], `Put it on the element in the block, or name a file with \`${address}\`.`)
+  else if (Attributes.list(own).length > 0) refuseOthers(kind, own, ['render', address, ...PLACING_ATTRIBUTES], `Put it on the element in the block, or name a file with \`${address}\`.`)
   return { placing, isPlaceholder: readFlag(attrs, 'render'), files: hasFile ? [fileItem(kind, own)] : [] }
 }
 
@@ -102,10 +102,12 @@ function runTag (render: Render, site: Site, { placing, isPlaceholder, files }: 
 }
 
 function completeText (render: Render, text: string): string {
-  return render.split(text).map(part => {
-    if (typeof part === 'string') return part
-    throw misplaced(part)
-  }).join('')
+  let complete = ''
+  for (const part of render.split(text)) {
+    if (typeof part !== 'string') throw misplaced(part)
+    complete += part
+  }
+  return complete
 }
 
 function misplaced ({ site, chain }: Pick<Placeholder, 'site' | 'chain'>): Error {
@@ -117,6 +119,7 @@ function misplaced ({ site, chain }: Pick<Placeholder, 'site' | 'chain'>): Error
  * a wrapper's end tag say, so it prints once for the same block and not once for the same text.
  */
 function itemsOf (pieces: Array<Item | string>): Item[] {
+  if (pieces.every(piece => typeof piece !== 'string')) return pieces
   const joined: Array<Item | string> = []
   for (const piece of pieces) {
     if (typeof piece === 'string' && typeof joined.at(-1) === 'string') joined[joined.length - 1] += piece

@@ -70,7 +70,8 @@ export class Attributes extends Markup {
 
   #find (name: string): Attribute | undefined {
     const wanted = String(name).toLowerCase()
-    return this.#list.find(({ key }) => key === wanted)
+    for (const item of this.#list) if (item.key === wanted) return item
+    return undefined
   }
 }
 
@@ -146,5 +147,11 @@ function withValue ({ name, key, written }: Attribute, value: unknown): Attribut
 }
 
 function toKeys (names: Array<string | string[]>): string[] {
-  return names.flat().map(name => String(name).toLowerCase())
+  // `flat` takes several times as long.
+  const keys: string[] = []
+  for (const name of names) {
+    if (Array.isArray(name)) for (const inner of name) keys.push(String(inner).toLowerCase())
+    else keys.push(String(name).toLowerCase())
+  }
+  return keys
 }
