@@ -121,7 +121,8 @@ function build (code: ErrorCode, message: string, problem: string, fix: string, 
 }
 
 function foreign (thrown: unknown): Pick<TagHelpersError, 'code' | 'problem' | 'fix' | 'cause'> {
-  const fix = 'Fix the code that runs at this place; the error\'s "cause" has its stack.'
+  const overflows = thrown instanceof RangeError && thrown.message.includes('call stack')
+  const fix = overflows ? 'A macro, include or layout here leads back to itself; give that an end.' : 'Fix the code that runs at this place; the error\'s "cause" has its stack.'
   return { code: 'FST_TH_RENDER', problem: messageOf(thrown), fix, cause: thrown }
 }
 

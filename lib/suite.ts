@@ -2,7 +2,7 @@
 import type { Host } from './assets/delivery.js'
 import type { LibrarySpec } from './assets/libraries.js'
 import { AssetSystem } from './assets/system.js'
-import { callback, folder, recordOf, rule, shape, show, text } from './checks.js'
+import { boolean, callback, folder, recordOf, rule, shape, show, text } from './checks.js'
 import type { ComponentLogic } from './components/compile.js'
 import { fault } from './errors.js'
 import { renderContext, type RenderContext } from './helpers/context.js'
@@ -33,7 +33,7 @@ export interface FunctionOptions {
   check? (...args: unknown[]): void
 }
 
-const helperOptions = shape({ description: text, attributes: recordOf(text), check: callback })
+const helperOptions = shape({ last: boolean, description: text, attributes: recordOf(text), check: callback })
 const functionOptions = shape({ check: callback })
 const logicShape = shape({ load: callback }, ['load'])
 const namespace = rule('a name such as "shop"', value => typeof value === 'string' && /^[a-z][a-z0-9.-]*$/i.test(value))

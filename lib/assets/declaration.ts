@@ -93,7 +93,7 @@ export function readPriority (attrs: Attributes): number {
 export function readOnce (attrs: Attributes): string | boolean {
   if (!attrs.has('once')) return false
   const value = attrs.get('once')
-  return value === true || value === '' || String(value)
+  return value !== 'false' && (value === true || value === '' || value === 'true' || String(value))
 }
 
 /** Library names: a list, or text with spaces or commas between them. */

@@ -1,13 +1,14 @@
 // Finds where assets go in HTML that has no placeholder for them.
 
-const SKIPPED = /\s+|<!--[^]*?(?:-->|$)|<\?[^>]*>?/y
-const DOCUMENT_START = /<!doctype\s|<html[\s>]/iy
+const SKIPPED = /[^<]+|<!--[^]*?(?:-->|$)|<\?[^>]*>?/y
+const DOCUMENT_START = /<!doctype\s|<(?:html|head|body)[\s>]/iy
 const TAG_START = /<(?:!--|(\/?)([a-z][^\s/>]*))/gi
 const IN_TAG = />|=\s*(["'])/g
 const IN_HEAD = new Set(['html', 'head', 'meta', 'title', 'base', 'link', 'style', 'script', 'noscript', 'template'])
 /** No end tag of the document stands in these. */
 const OPAQUE = new Map(['script', 'style', 'title', 'textarea', 'noscript', 'template'].map(name => [name, new RegExp(`</${name}[\\s/>]`, 'gi')]))
 
+/** Its first tag decides, so that nothing goes before a doctype that has stray text above it. */
 export function isDocument (html: string): boolean {
   let at = 0
   for (SKIPPED.lastIndex = 0; SKIPPED.test(html);) at = SKIPPED.lastIndex
@@ -31,7 +32,8 @@ export function findEnds (html: string): { head: number, body: number } {
     if (match[1] === '') {
       if (!IN_HEAD.has(name)) content ??= match.index
       const end = OPAQUE.get(name)
-      if (end !== undefined) at = matchFrom(end, html, at)?.index ?? html.length
+      // SVG has <title/> and <style/>.
+      if (end !== undefined && (name === 'script' || html[at - 2] !== '/')) at = matchFrom(end, html, at)?.index ?? html.length
     } else if (name === 'head') {
       headTag ??= match.index
     } else if (name === 'body') {

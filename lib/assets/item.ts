@@ -89,6 +89,8 @@ export function fileItem (kind: Kind, attrs: Attributes): Item {
 
 function fileKey (element: string, url: string, attrs: Attributes): string {
   if (element === 'script') return `script ${url}`
+  // Icons and translations may share a URL, and differ in all else.
+  if (!/^(stylesheet|(module)?preload)$/i.test(String(attrs.get('rel')))) return `link ${attrs.toString()}`
   const media = attrs.has('media') ? String(attrs.get('media')).trim() || 'all' : 'all'
   return `link ${String(attrs.get('rel')).toLowerCase()}\n${media}\n${url}`
 }

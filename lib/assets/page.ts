@@ -1,7 +1,8 @@
 // Joins the text of a render with the assets that belong in it.
+import { fault } from '../errors.js'
 import type { Part } from '../template/markers.js'
-import type { Source } from '../template/source.js'
-import { BODY, HEAD, STYLES, type Spot } from './declaration.js'
+import { locate, type Source } from '../template/source.js'
+import { BODY, HEAD, STYLES } from './declaration.js'
 import { findEnds, isDocument } from './document.js'
 import { Placeholder } from './marks.js'
 import type { Layouts } from './plan.js'
@@ -35,7 +36,8 @@ export function assemble (parts: readonly Part[], printed: Printed, attach: bool
       html += part
       continue
     }
-    const spot: Spot = (part as Placeholder).spot
+    if (!(part instanceof Placeholder)) throw locate(strayItem(part.site.tag), part.site, part.chain)
+    const { spot } = part
     if (spot === BODY) scriptsAt ??= html.length
     html += rest[spot]
     rest[spot] = ''
@@ -47,6 +49,11 @@ export function assemble (parts: readonly Part[], printed: Printed, attach: bool
   // Scripts for the head must not come after the others, wherever the placeholder of those stands.
   const positions = [whole ? ends.head : 0, Math.min(ends.head, scriptsAt ?? Infinity), ends.body]
   return { html: insert(html, positions, rest), complete: true }
+}
+
+function strayItem (tag: string): Error {
+  return fault('FST_TH_DAMAGED_PLACEHOLDER', `This <${tag}> is written in a block of assets, but printed outside it.`,
+    'Put <scripts> or <styles> inside the {% block %} or macro, not around it.')
 }
 
 function insert (html: string, positions: number[], texts: Printed): string {

@@ -1,9 +1,10 @@
 // `<push>`, `<stack>` and `<if-stack>`.
 import { readFlag, readName, refuseOthers } from '../html/read.js'
+import type { Branch } from '../template/branch.js'
 import { simpleTag } from '../template/compiler/helpers.js'
 import { Hole } from '../template/markers.js'
 import type { Tag } from '../template/registry.js'
-import type { Place, Render } from '../template/render.js'
+import { tooManyTasks, type Place, type Render } from '../template/render.js'
 import { NO_BODY, type Body } from '../template/slot.js'
 import type { Site } from '../template/source.js'
 import { PendingPush, Push, readOnce, readPriority } from './declaration.js'
@@ -20,6 +21,8 @@ interface Undecided {
 
 interface Stacks {
   filled: Set<string>
+  /** The `once` keys of pushes that are certainly the first in the page. */
+  keys: Map<string, Branch>
   undecided: Undecided[]
 }
 
@@ -34,11 +37,13 @@ const NAME_FIX = 'Give the name of a stack.'
 export const pushTag: Tag = {
   description: 'Adds its body to a stack, from any template.',
   attributes: { to: 'The name of the stack.', priority: 'A higher number comes first.', once: 'Keeps one push of the same text, or of this key.' },
+  firstArgument: 'to',
   flags: ['once'],
   compile: (c, node) => simpleTag(c, node, attrs => {
     refuseOthers('push', attrs, ['to', 'priority', 'once'])
     return { stack: readName(attrs, 'to', NAME_FIX), priority: readPriority(attrs), once: readOnce(attrs) }
   }, (render, site, { stack, priority, once }, body) => {
+    if (typeof once === 'string' && isRepeat(render, JSON.stringify([stack, once]))) return ''
     const pending = new PendingPush(new Push(stack, priority, once, site, render.chain), render.branch.aside())
     render.declare(pending)
     notePush(render, stack)
@@ -50,6 +55,7 @@ export const pushTag: Tag = {
 export const stackTag: Tag = {
   description: 'Prints what was pushed to a stack, or its own body when nothing was.',
   attributes: { name: 'The name of the stack.', required: 'Makes it an error when nothing was pushed.' },
+  firstArgument: 'name',
   flags: ['required'],
   compile: (c, node) => simpleTag(c, node, attrs => {
     refuseOthers('stack', attrs, ['name', 'required'])
@@ -67,6 +73,7 @@ export const stackTag: Tag = {
 export const ifStackTag: Tag = {
   description: 'Prints its body only when something was pushed to a stack.',
   attributes: { name: 'The name of the stack.' },
+  firstArgument: 'name',
   compile: (c, node) => simpleTag(c, node, attrs => {
     refuseOthers('if-stack', attrs, ['name'])
     return readName(attrs, 'name', NAME_FIX)
@@ -77,27 +84,37 @@ export function notePush (render: Render, stack: string): void {
   stacksOf(render).filled.add(stack)
 }
 
+/** Until something is put off, the order of running is that of the page. After that, the collector sorts it out. */
+function isRepeat (render: Render, key: string): boolean {
+  const { keys } = stacksOf(render)
+  if (keys.get(key)?.counts) return true
+  if (!render.deferring) keys.set(key, render.branch)
+  return false
+}
+
 function stacksOf ({ state }: Render): Stacks {
-  return (state.stacks ??= { filled: new Set(), undecided: [] })
+  return (state.stacks ??= { filled: new Set(), keys: new Map(), undecided: [] })
 }
 
 /** A push may stand below its stack, so the body waits until all else has rendered. */
 function postpone (render: Render, site: Site, stack: string, ifFilled: boolean, body: Body): Hole {
   const hole = new Hole(site, render.chain)
-  stacksOf(render).undecided.push({ stack, ifFilled, place: render.fork(), body, hole })
+  const { tasks } = render.engine.limits
+  if (stacksOf(render).undecided.push({ stack, ifFilled, place: render.fork(), body, hole }) > tasks) throw tooManyTasks(tasks)
   render.deferring = true
   render.onIdle ??= () => decide(render)
   return hole
 }
 
-/** Bodies for filled stacks go first, since they may push to stacks that are empty so far. */
+/** Bodies for filled stacks go first, and then those of one empty stack, since each may push to stacks that are empty so far. */
 function decide (render: Render): boolean {
   const stacks = stacksOf(render)
   for (const stack of new Set(stacks.undecided.map(({ stack }) => stack))) {
     if (!stacks.filled.has(stack) && render.state.collector.hasPushes(stack)) stacks.filled.add(stack)
   }
   const due = (filled: boolean): Undecided[] => stacks.undecided.filter(({ stack, ifFilled }) => ifFilled === filled && stacks.filled.has(stack) === filled)
-  const ready = new Set(due(true).length > 0 ? due(true) : due(false))
+  const [filled, empty] = [due(true), due(false)]
+  const ready = new Set(filled.length > 0 ? filled : empty.filter(({ stack }) => stack === empty[0]!.stack))
   stacks.undecided = stacks.undecided.filter(entry => !ready.has(entry))
   for (const { place, body, hole } of ready) hole.text = render.within(place, body)
   return ready.size > 0

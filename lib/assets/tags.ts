@@ -4,7 +4,7 @@ import { fault } from '../errors.js'
 import { Attributes } from '../html/attributes.js'
 import { readFlag, readName, refuseOthers } from '../html/read.js'
 import type { TemplateCompiler } from '../template/compiler/compiler.js'
-import { attributeBag, bodyFunction, literalBag, plainAttributes, simpleTag } from '../template/compiler/helpers.js'
+import { literalBag, plainAttributes, simpleTag } from '../template/compiler/helpers.js'
 import { isHelper, staticText, textOf, type HelperNode } from '../template/nodes.js'
 import type { Tag } from '../template/registry.js'
 import type { Render } from '../template/render.js'
@@ -17,10 +17,7 @@ import type { AssetSystem } from './system.js'
 
 /** A `<script>`, `<link>` or `<style>` that is written in a block. */
 const ITEM: Tag = {
-  compile (c, node) {
-    const attrs = attributeBag(c, node)
-    c.write(`render.mark(new ${c.constant(ItemMark)}(${c.site(node, node.name)}, render.chain, ${attrs}, (${bodyFunction(c, node, node.body)})()))`)
-  }
+  compile: (c, node) => simpleTag(c, node, attrs => attrs, (render, site, attrs, body) => render.mark(new ItemMark(site, render.chain, attrs, body())))
 }
 const ITEMS = new Map([['script', ITEM], ['link', ITEM], ['style', ITEM]])
 

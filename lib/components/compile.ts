@@ -8,13 +8,16 @@ import { scopeOfCopies } from '../template/compiler/helpers.js'
 import { compilerFor, compileTemplate } from '../template/compiler/index.js'
 import { quote } from '../template/compiler/scope.js'
 import { guardDepth, type Engine } from '../template/engine.js'
+import { withFilled, withFilledBag } from '../template/filled.js'
 import type { Variables } from '../template/frame.js'
 import { listNode } from '../template/nodes.js'
 import type { NodeList } from '../template/nunjucks.js'
 import { isThenable, type Render } from '../template/render.js'
-import { assignAttributes, type Slot } from '../template/slot.js'
+import { assignAttributes } from '../template/names.js'
+import type { Slot } from '../template/slot.js'
 import { renderTemplate } from '../template/template.js'
 import type { ComponentFile } from './file.js'
+import type { Prop } from './props.js'
 
 /** Takes a value for each prop, in the order in which they are declared. */
 export type Run<T = string> = (render: Render, attrs: Attributes, slot: Slot, slots: object, ...values: unknown[]) => T
@@ -45,10 +48,10 @@ function withLocals (engine: Engine, file: ComponentFile): Compiled {
 function withContext (engine: Engine, file: ComponentFile, logic: ComponentLogic | undefined): Compiled {
   const { c, evaluate } = prepare(engine, file, listNode([]))
   const propsOf = evaluate<Variables>(() => c.line(`out = { ${file.props.map(({ name }) => `${quote(name)}: ${c.scope.read(name)}`).join(', ')} };`))
-  const template = compileTemplate(engine, file.source, file.tree)
-  const run: Run = (render, attrs, slot, slots, ...values) => {
+  const template = compileTemplate(engine, file.source, file.tree, true)
+  const start: Run = (render, attrs, slot, slots, ...values) => {
     const { site } = render.chain!
-    const props = file.declared ? propsOf(render, attrs, slot, slots, ...values) : variablesOf(attrs)
+    const props = file.declared ? propsOf(render, attrs, slot, slots, ...values) : variablesOf(attrs, file.props, values)
     const uid = render.uid()
     const fill = (loaded?: Loaded): string => {
       if (loaded !== undefined && loaded !== null && !isRecord(loaded)) throw notVariables(loaded)
@@ -59,7 +62,9 @@ function withContext (engine: Engine, file: ComponentFile, logic: ComponentLogic
     const loaded = logic.load(props, renderContext(render, place, site))
     return isThenable(loaded) ? render.hole(site, place, loaded as Promise<Loaded>, fill) : fill(loaded)
   }
-  return { run, problems: template.problems }
+  const run: Run = (render, attrs, slot, slots, ...values) => withFilledBag(render, render.chain!.site, attrs, filled =>
+    withFilled(render, render.chain!.site, values, own => start(render, filled, slot, slots, ...own)))
+  return { run: logic === undefined ? start : run, problems: template.problems }
 }
 
 interface Prepared {
@@ -69,7 +74,7 @@ interface Prepared {
 }
 
 function prepare (engine: Engine, { source, props, declared }: ComponentFile, tree: NodeList): Prepared {
-  const c = compilerFor(engine, source, listNode([tree, ...props.flatMap(({ fallback }) => fallback ? [fallback.node] : [])]))
+  const c = compilerFor(engine, source, listNode([tree, ...props.flatMap(({ fallback }) => fallback ? [fallback.node] : [])]), true)
   const parameters = new Map(['attrs', 'slot', 'slots', ...props.map(({ name }) => name)].map(name => [name, c.variable()]))
   const uid = c.variable()
   const outside = (name: string): string => name === 'uid' ? uid : parameters.get(name) ?? `context.lookup(${quote(name)})`
@@ -92,8 +97,11 @@ function prepare (engine: Engine, { source, props, declared }: ComponentFile, tr
   return { c, evaluate }
 }
 
-function variablesOf (attrs: Attributes): Variables {
-  return assignAttributes({}, Attributes.list(attrs).filter(({ value }) => value !== undefined))
+/** With no `{% props %}`: each attribute, also under the spelling in which the template reads it. */
+function variablesOf (attrs: Attributes, read: readonly Prop[], values: unknown[]): Variables {
+  const variables = assignAttributes({}, Attributes.list(attrs).filter(({ value }) => value !== undefined))
+  for (const [position, { name }] of read.entries()) if (values[position] !== undefined) variables[name] = values[position]
+  return variables
 }
 
 function notVariables (loaded: unknown): Error {

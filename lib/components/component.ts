@@ -7,11 +7,12 @@ import type { Engine } from '../template/engine.js'
 import type { AttributeNode } from '../template/nodes.js'
 import type { LiteralNode } from '../template/nunjucks.js'
 import type { Render } from '../template/render.js'
-import { nameKey, type Slot } from '../template/slot.js'
+import { nameKey } from '../template/names.js'
+import type { Slot } from '../template/slot.js'
 import type { Site, Source } from '../template/source.js'
 import { compileComponent, type Compiled, type ComponentLogic, type Run } from './compile.js'
 import { readComponent, type ComponentFile } from './file.js'
-import { checked, fromText, missing, type Prop } from './props.js'
+import { checked, fits, fromText, missing, type Prop } from './props.js'
 
 export class Component {
   readonly source: Source
@@ -52,8 +53,10 @@ export class Component {
   }
 
   /** The value that an attribute gives to a prop. Computed values are checked only outside production. */
-  accept (position: number, value: unknown, written: boolean): unknown {
+  accept (position: number, value: unknown, written: Attribute['written']): unknown {
     const prop = this.props[position]!
+    // In `open="{% if a %}true{% endif %}"`, nothing means false. Only the literal `open=""` is HTML's way to say true.
+    if (written === 'mixed' && value === '' && !fits(prop.type, '') && fits(prop.type, false)) return false
     if (written) return fromText(this.tag, prop, value)
     return this.engine.production ? value : checked(this.tag, prop, value)
   }

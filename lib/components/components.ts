@@ -92,9 +92,10 @@ export class Components {
 
   notFound (name: string): TagHelpersError {
     const tags = [...this.paths().keys()].map(known => this.prefix + known)
-    const shown = /^[\w.-]{1,80}$/.test(name)
+    const shown = name.length <= 80 && /^[\w-]+(\.[\w-]+)*$/.test(name)
     const create = shown ? `Create ${this.dir}/${name.replaceAll('.', '/')}.${this.engine.extension}.` : 'Give the name of a component.'
-    const fix = didYouMean(name.startsWith(this.prefix) ? name : this.prefix + name, tags, create)
+    const bare = name.startsWith(this.prefix) ? name.slice(this.prefix.length) : undefined
+    const fix = bare && this.paths().has(bare) ? `Give the name without its prefix: "${bare}".` : didYouMean(this.prefix + name, tags, create)
     return unknown(`There is no component ${shown ? `<${this.prefix}${name}>` : show(name)}.`, fix)
   }
 

@@ -31,7 +31,7 @@ export function readComponent (engine: Engine, path: string, hasLoad: boolean): 
     throw source.errorAt(header, fault('FST_TH_NOT_SYNCHRONOUS', 'A default of a prop uses an async filter.', 'Use the filter in the body of the component.'))
   }
   const dynamic = hasLoad || analysis.needsFrame(all)
-  const read = dynamic ? [] : [...analysis.names].filter(name => !RESERVED.includes(name))
+  const read = [...analysis.names].filter(name => !RESERVED.includes(name) && name !== '__proto__')
   return { source, tree, dynamic, declared: header !== undefined, props: header?.props ?? read.map(name => ({ name, type: ANY, required: false })) }
 }
 

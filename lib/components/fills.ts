@@ -3,15 +3,16 @@ import { fault } from '../errors.js'
 import { Attributes } from '../html/attributes.js'
 import { readName, refuseOthers, wrongValue } from '../html/read.js'
 import type { TemplateCompiler } from '../template/compiler/compiler.js'
-import { attributeBag, isLiteral, isolated, literalBag, plainAttributes, slotOf } from '../template/compiler/helpers.js'
+import { attributeBag, bodyFunction, isLiteral, isolated, literalBag, plainAttributes, slotOf } from '../template/compiler/helpers.js'
 import { quote } from '../template/compiler/scope.js'
-import { isHelper, isIf, isLoop, listNode, textOf, type HelperNode } from '../template/nodes.js'
+import { helperNode, isHelper, isIf, isLoop, listNode, staticText, type HelperNode } from '../template/nodes.js'
 import type { IfNode, Node, NodeList } from '../template/nunjucks.js'
 import type { Tag } from '../template/registry.js'
-import { nameKey, NO_SLOTS } from '../template/slot.js'
+import { nameKey } from '../template/names.js'
+import { NO_SLOTS, Slot, type Body } from '../template/slot.js'
 
 const DEFAULT = 'default'
-/** Statements that fills may depend on. They print nothing, so they run for the fills and for the default slot. */
+/** Statements that fills may depend on. They print nothing. */
 const DEFINITIONS = new Set(['Set', 'Import', 'FromImport', 'Macro'])
 
 /** A component takes its fills out of its body, so one that is compiled as a tag stands in none. */
@@ -27,16 +28,19 @@ export const fillTag: Tag = {
 
 /** Emits what the body needs, and gives code for the two arguments `slot` and `slots`. */
 export function compileFills (c: TemplateCompiler, node: HelperNode): string {
-  if (!hasFill(node.body)) return `${slotOf(c, node, node.body)}, ${c.constant(NO_SLOTS)}`
+  if (fillsOf(node.body).length === 0) return `${slotOf(c, node, node.body)}, ${c.constant(NO_SLOTS)}`
   const slots = c.hold('new Slots()')
   const store: Tag = { compile: (_, fill) => compileFill(c, fill, slots) }
-  const fills = skeleton(node.body, store)
-  const rest = withoutFills(node.body)
-  refuseRepeats(c, fills.children.filter(isHelper), rest)
-  if (fills.children.every(isHelper)) c.compile(fills)
-  else isolated(c, fills)
-  const slot = slotOf(c, node, rest)
-  return `${slots}.${DEFAULT} ?? ${slot}, ${slots}`
+  refuseRepeats(c, node.body.children.filter(isFill))
+  const hasDefault = fillsOf(node.body).some(fill => (fillName(fill) ?? DEFAULT) === DEFAULT)
+  if (!hasDefault && !node.body.children.some(leadsToFills)) {
+    c.compile(listNode(node.body.children.filter(isFill).map(fill => ({ ...fill, tag: store }))))
+    return `${slotOf(c, node, listNode(node.body.children.filter(child => !isFill(child))))}, ${slots}`
+  }
+  const pieces = c.hold('[]')
+  const keep: Tag = { compile: (_, piece) => c.line(`${pieces}.push([${bodyFunction(c, node, piece.body)}, ${staticText(piece.body)?.trim() === ''}]);`) }
+  isolated(c, outline(node.body, store, keep))
+  return `${c.hold(`${c.constant(defaultSlot)}(${slots}, ${pieces}, ${c.at(node)})`)}, ${slots}`
 }
 
 /** The fills that a body has, in `if` and `for` too. */
@@ -53,14 +57,50 @@ export function fillName (fill: HelperNode): string | undefined {
   return attrs && nameKey(String(attrs.get('name', DEFAULT)))
 }
 
-function hasFill (node: Node | null): boolean {
-  return fillsOf(node).length > 0
+function isFill (node: Node): node is HelperNode {
+  return isHelper(node) && node.tag === fillTag
+}
+
+/** Whether a statement must run at once for the fills to be known. */
+function leadsToFills (node: Node): boolean {
+  if (!isIf(node) && !isLoop(node)) return DEFINITIONS.has(node.typename)
+  return branchesOf(node as IfNode).some(({ children }) => children.some(child => isFill(child) || leadsToFills(child)))
+}
+
+/** The statements that lead to fills, to be run once. Fills become tags of `store`, and each stretch between them a tag of `keep`. */
+function outline (list: NodeList, store: Tag, keep: Tag): NodeList {
+  const nodes: Node[] = []
+  let stretch: Node[] | undefined
+  for (const node of list.children) {
+    if (!isFill(node) && !leadsToFills(node)) {
+      if (stretch === undefined) nodes.push(helperNode(node, '', keep, [], stretch = []))
+      stretch.push(node)
+      continue
+    }
+    stretch = undefined
+    if (isFill(node)) nodes.push({ ...node, tag: store } as HelperNode)
+    else nodes.push(DEFINITIONS.has(node.typename) ? node : withBranches(node as IfNode, branch => outline(branch, store, keep)))
+  }
+  return listNode(nodes)
+}
+
+function defaultSlot (slots: Record<string, Slot | undefined>, pieces: Array<[body: Body, isSpace: boolean]>): Slot {
+  const filled = slots[DEFAULT]
+  if (filled === undefined) return new Slot(() => pieces.reduce((text, [body]) => text + body(), ''))
+  if (pieces.every(([, isSpace]) => isSpace)) return filled
+  throw filledTwice(DEFAULT)
+}
+
+function filledTwice (name: string): Error {
+  const fix = name === DEFAULT ? 'Move the rest of the body into the fill that has no name.' : 'Join the two, or check the `name`.'
+  return fault('FST_TH_MISPLACED_SLOT', `The slot "${name}" is filled twice.`, fix)
 }
 
 function compileFill (c: TemplateCompiler, fill: HelperNode, slots: string): void {
   const parameters = c.attempt(fill, () => parametersOf(fill)) ?? []
   const literal = literalBag(plainAttributes(fill))
   const key = literal ? quote(c.attempt(fill, () => keyOf(literal)) ?? '') : c.hold(`${c.constant(keyOf)}(${attributeBag(c, fill)}, ${c.at(fill)})`)
+  c.line(`if (${slots}[${key}] !== undefined) throw ${c.constant(filledTwice)}(${key}, ${c.at(fill)});`)
   c.line(`${slots}[${key}] = ${slotOf(c, fill, fill.body, parameters)};`)
 }
 
@@ -78,39 +118,14 @@ function parametersOf (fill: HelperNode): string[] {
   throw wrongValue('let', value, 'Write the names of the arguments out: let="item, index".')
 }
 
-/** Two fills of one slot, or text beside a fill of the default slot, would lose one of them. */
-function refuseRepeats (c: TemplateCompiler, fills: HelperNode[], rest: NodeList): void {
-  const names = new Set(prints(rest) ? [DEFAULT] : [])
+/** What is certain is reported now, for the checker. */
+function refuseRepeats (c: TemplateCompiler, fills: HelperNode[]): void {
+  const names = new Set<string | undefined>()
   for (const fill of fills) {
     const name = fillName(fill)
-    if (name === undefined) continue
-    if (names.has(name)) c.report(fill, fault('FST_TH_MISPLACED_SLOT', `The slot "${name}" is filled twice.`, 'Join the two, or check the `name`.'))
+    if (name !== undefined && names.has(name)) c.report(fill, filledTwice(name))
     names.add(name)
   }
-}
-
-/** What must run at once to know the fills: the fills themselves, as tags of `store`, and the statements that lead to them. */
-function skeleton (list: NodeList, store: Tag): NodeList {
-  return listNode(list.children.flatMap(node => {
-    if (isHelper(node)) return node.tag === fillTag ? [{ ...node, tag: store }] : []
-    if (DEFINITIONS.has(node.typename)) return [node]
-    if (!isIf(node) && !isLoop(node)) return []
-    const copy = withBranches(node as IfNode, branch => skeleton(branch, store))
-    return branchesOf(copy).some(({ children }) => children.length > 0) ? [copy] : []
-  }))
-}
-
-function withoutFills (list: NodeList): NodeList {
-  return listNode(list.children.flatMap(node => {
-    if (!hasFill(node)) return [node]
-    if (isHelper(node)) return []
-    const copy = withBranches(node as IfNode, withoutFills)
-    return branchesOf(copy).some(branch => branch.children.some(child => textOf(child)?.value.trim() !== '')) ? [copy] : []
-  }))
-}
-
-function prints ({ children }: NodeList): boolean {
-  return children.some(node => node.typename === 'Output' && textOf(node)?.value.trim() !== '')
 }
 
 /** A copy of an `if` or a loop with each branch changed. */

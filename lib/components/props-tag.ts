@@ -5,7 +5,7 @@ import { didYouMean } from '../suggest.js'
 import { helperNode, type HelperNode, type Position } from '../template/nodes.js'
 import type { LiteralNode, Node, Parser, Token } from '../template/nunjucks.js'
 import type { Tag } from '../template/registry.js'
-import { nameKey } from '../template/slot.js'
+import { nameKey } from '../template/names.js'
 import type { Source } from '../template/source.js'
 import { ANY, describeType, fits, TYPE_NAMES, type Prop, type PropType, type TypeName } from './props.js'
 

@@ -2,6 +2,7 @@
 import { isRecord, show } from '../checks.js'
 import { fault } from '../errors.js'
 import { isSafe } from '../html/markup.js'
+import { nearest } from '../suggest.js'
 import type { Node } from '../template/nunjucks.js'
 
 const TESTS = {
@@ -60,14 +61,16 @@ export function fromText (tag: string, prop: Prop, value: unknown): unknown {
   if (fits(prop.type, value)) return value
   const lower = value.toLowerCase()
   // HTML writes a true attribute as `open`, `open=""` or `open="open"`.
-  const reading = NUMBER.test(value) ? Number(value) : lower === 'false' ? false : ['true', '', prop.name.toLowerCase()].includes(lower) || value
+  const reading = NUMBER.test(value) && Number.isFinite(Number(value)) ? Number(value) : lower === 'false' ? false : ['true', '', prop.name.toLowerCase()].includes(lower) || value
   return checked(tag, prop, fits(prop.type, reading) ? reading : value)
 }
 
-export function missing (tag: string, prop: Prop): Error {
+/** `others` are the caller's attributes that fill no prop. */
+export function missing (tag: string, prop: Prop, others: string[] = []): Error {
   const attribute = attributeName(prop)
-  return fault('FST_TH_MISSING_PROP', `<${tag}> needs the prop \`${prop.name}\`, and it is missing or undefined.`,
-    `Give it ${attribute}="…", or make the prop optional: \`${prop.name}?\`.`)
+  const slip = nearest(attribute, others)
+  const fix = slip ? `Check the spelling of \`${slip}\`: did you mean \`${attribute}\`?` : `Give it ${attribute}="…", or make the prop optional: \`${prop.name}?\`.`
+  return fault('FST_TH_MISSING_PROP', `<${tag}> needs the prop \`${prop.name}\`, and it is missing or undefined.`, fix)
 }
 
 /** `maxRows` is written `max-rows`. */

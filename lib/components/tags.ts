@@ -1,7 +1,7 @@
 // Compiles the tags that use a component: `<x-panel>`, `<x-component is="…">` and `{% component %}`.
 import type { Attributes } from '../html/attributes.js'
 import type { TemplateCompiler } from '../template/compiler/compiler.js'
-import { attributeBag, attributeCode, isLiteral, literalBag, plainAttributes, writeCall } from '../template/compiler/helpers.js'
+import { attributeBag, attributeCode, isLiteral, literalBag, plainAttributes, writeCall, writtenOf } from '../template/compiler/helpers.js'
 import { listNode, type AttributeNode, type HelperNode } from '../template/nodes.js'
 import type { LiteralNode } from '../template/nunjucks.js'
 import type { Tag } from '../template/registry.js'
@@ -73,17 +73,17 @@ function bindNow (c: TemplateCompiler, node: HelperNode, component: Component, a
     for (const position of positions) {
       const { type, required } = component.props[position]!
       if (isLiteral(attribute)) {
-        values[position] = JSON.stringify(c.attempt(attribute, () => component.acceptLiteral(position, attribute))) ?? 'undefined'
+        values[position] = c.constant(c.attempt(attribute, () => component.acceptLiteral(position, attribute)))
         continue
       }
       const staysText = type.names.includes('any') || (attribute.written && type.names.includes('string'))
       const unchecked = staysText || (!attribute.written && c.engine.production)
-      values[position] = unchecked ? value : c.hold(`${self}.accept(${position}, ${value}, ${attribute.written})`)
+      values[position] = unchecked ? value : c.hold(`${self}.accept(${position}, ${value}, ${writtenOf(attribute)})`)
       if (required && !attribute.written) c.line(`if (${value} === undefined) ${self}.refuse(${position});`)
     }
   }
   for (const [position, prop] of component.props.entries()) {
-    if (prop.required && values[position] === undefined) c.report(node, missing(component.tag, prop))
+    if (prop.required && values[position] === undefined) c.report(node, missing(component.tag, prop, rest.map(([{ name }]) => name)))
   }
   const literal = literalBag(rest.map(([attribute]) => attribute))
   const attrs = literal ? c.constant(literal) : `new Attributes([${rest.map(([attribute, value]) => attributeCode(c, attribute, value)).join(', ')}])`

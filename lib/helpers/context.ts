@@ -1,7 +1,8 @@
 // What helpers, template functions and a component's `load` are all given.
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { PlacedAssets, type Assets } from '../assets/api.js'
-import { inject, type Place, type Render } from '../template/render.js'
+import { inject } from '../template/provided.js'
+import type { Place, Render } from '../template/render.js'
 import type { Site } from '../template/source.js'
 
 /** What any code that runs for a template is given. */

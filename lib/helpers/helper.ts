@@ -8,9 +8,11 @@ import { toHtml } from '../html/html.js'
 import { Html, type Markup } from '../html/markup.js'
 import type { TemplateCompiler } from '../template/compiler/compiler.js'
 import { attributeBag, bodyFunction, writeCall } from '../template/compiler/helpers.js'
+import { withFilledBag } from '../template/filled.js'
 import type { HelperNode } from '../template/nodes.js'
 import type { HelperOptions, Registry, Tag } from '../template/registry.js'
-import { activeRender, isThenable, provide, type Place, type Render } from '../template/render.js'
+import { provide } from '../template/provided.js'
+import { activeRender, isThenable, type Place, type Render } from '../template/render.js'
 import type { Body } from '../template/slot.js'
 import { locate, type Site } from '../template/source.js'
 import { renderContext, type RenderContext } from './context.js'
@@ -62,8 +64,10 @@ class FunctionTag implements Tag {
   }
 
   run (render: Render, site: Site, attrs: Attributes, body: Body): string {
-    const use: Use = { render, site, body, place: render.fork(), done: [] }
-    return this.attribute === undefined ? call(use, this, attrs) : proceed(use, attrs)
+    return withFilledBag(render, site, attrs, filled => {
+      const use: Use = { render, site, body, place: render.fork(), done: [] }
+      return this.attribute === undefined ? call(use, this, filled) : proceed(use, filled)
+    })
   }
 }
 
@@ -77,11 +81,14 @@ interface Use {
 }
 
 function nextHelper ({ render, site, done }: Use, attrs: Attributes): FunctionTag | undefined {
+  let last: FunctionTag | undefined
   for (const { key, value } of Attributes.list(attrs)) {
-    const tag = value === false ? undefined : render.engine.tags.attribute(site.tag, key)
-    if (tag instanceof FunctionTag && !done.includes(tag)) return tag
+    const tag: Tag | undefined = value === false ? undefined : render.engine.tags.attribute(site.tag, key)
+    if (!(tag instanceof FunctionTag) || done.includes(tag)) continue
+    if ((tag as Tag).last !== true) return tag
+    last ??= tag
   }
-  return undefined
+  return last
 }
 
 function proceed (use: Use, attrs: Attributes): string {
@@ -135,12 +142,11 @@ function markup ({ render, site, place }: Use, work: () => string): Markup {
 }
 
 function settled (render: Render, text: string): Markup | Promise<Markup> {
-  const waits: Array<Promise<void>> = []
-  const filled = render.markers?.fillIn(text, waits) ?? text
-  return waits.length === 0 ? new Html(filled) : Promise.all(waits).then(() => settled(render, filled))
+  const filled = render.markers?.filled(text) ?? text
+  return typeof filled === 'string' ? new Html(filled) : filled.then(result => new Html(result))
 }
 
 function conflict (first: string, second: string): Error {
   return fault('FST_TH_HELPER_CONFLICT', `The helper for \`${first}\` printed the whole element, so the one for \`${second}\` cannot run.`,
-    `Write \`${second}\` first, or let the helper for \`${first}\` return an attribute bag.`)
+    `Write \`${second}\` first, or register the helper for \`${first}\` with \`last: true\`.`)
 }

@@ -1,17 +1,20 @@
 // `<partial>`: another template, with the caller's variables and some of its own.
-import { extname } from 'node:path'
 import { Attributes } from '../html/attributes.js'
 import { readFlag, wrongValue } from '../html/read.js'
 import { attributeBag, frameSnapshot, slotOf, writeCall } from '../template/compiler/helpers.js'
 import type { Engine } from '../template/engine.js'
+import { withFilledBag } from '../template/filled.js'
 import type { Context, Frame, Variables } from '../template/frame.js'
 import type { Tag } from '../template/registry.js'
 import type { Render, Steps } from '../template/render.js'
-import { assignAttributes, type Slot } from '../template/slot.js'
+import { assignAttributes } from '../template/names.js'
+import type { Slot } from '../template/slot.js'
 import type { Site, Source } from '../template/source.js'
 import { load, renderTemplate, steps } from '../template/template.js'
 
 const OWN_ATTRIBUTES = ['name', 'fallback', 'optional']
+/** A name often comes from data, so it must not reach code or settings that lie among the templates. */
+const MARKUP_FILE = /[^/]\.(html?|nunjucks|svg|xml|txt)$/i
 
 export const partialTag: Tag = {
   description: 'Renders another template. It sees the caller\'s variables, the other attributes as variables, and the body as `slot`.',
@@ -26,7 +29,7 @@ export const partialTag: Tag = {
   compile (c, node) {
     const attrs = attributeBag(c, node)
     const slot = slotOf(c, node, node.body)
-    writeCall(c, node, site => `${c.constant(partial)}(render, ${site}, context, ${frameSnapshot(c)}, ${attrs}, ${slot})`)
+    writeCall(c, node, site => `${c.constant(start)}(render, ${site}, context, ${frameSnapshot(c)}, ${attrs}, ${slot})`)
   }
 }
 
@@ -34,7 +37,7 @@ export const partialTag: Tag = {
 export function fileNames (engine: Engine, name: string): string[] {
   if (engine.endings.some(ending => name.endsWith(ending))) return [name]
   const names = engine.endings.map(ending => name + ending)
-  return extname(name) === '' ? names : [...names, name]
+  return MARKUP_FILE.test(name) ? [...names, name] : names
 }
 
 /** For a helper: the first of these templates, which sees no caller's variables. */
@@ -42,14 +45,19 @@ export function renderFirst (render: Render, site: Site, names: string[], variab
   return render.settle(site, first(render, names, undefined, false, { ...render.shared.ctx, uid: render.uid(), ...variables }))
 }
 
-function partial (render: Render, site: Site, context: Context, frame: Frame, attrs: Attributes, slot: Slot): string {
+function start (render: Render, site: Site, context: Context, frame: Frame, attrs: Attributes, slot: Slot): string {
+  const variables = { ...context.ctx }
+  return withFilledBag(render, site, attrs, filled => partial(render, site, variables, frame, filled, slot))
+}
+
+function partial (render: Render, site: Site, variables: Variables, frame: Frame, attrs: Attributes, slot: Slot): string {
   const names = ['name', 'fallback'].filter(name => attrs.has(name)).map(name => String(attrs.get(name)))
   const optional = readFlag(attrs, 'optional')
   if (names.length === 0 && !optional) throw wrongValue('name', attrs.get('name'), 'Give the name of a template.')
   const own = assignAttributes({ slot, uid: render.uid() }, Attributes.list(attrs.without(OWN_ATTRIBUTES)))
   // In the frame they hide the caller's loop variables; in the context, the partial's macros see them too.
   Object.assign(frame.variables, own)
-  return render.settle(site, first(render, names, site.source, optional, { ...context.ctx, ...own }, frame))
+  return render.settle(site, first(render, names, site.source, optional, Object.assign(variables, own), frame))
 }
 
 function * first (render: Render, names: string[], from: Source | undefined, optional: boolean, variables: Variables, frame?: Frame): Steps {
@@ -59,5 +67,5 @@ function * first (render: Render, names: string[], from: Source | undefined, opt
     if (template !== undefined) return yield * steps(renderTemplate(render, template, variables, frame))
   }
   if (optional) return ''
-  throw render.engine.templates.notFound(files.at(-1)?.[0] ?? '')
+  throw render.engine.templates.notFound(files[0]?.[0] ?? '', files.slice(1).map(([file]) => file!))
 }

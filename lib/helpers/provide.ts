@@ -3,7 +3,7 @@ import { Attributes } from '../html/attributes.js'
 import { simpleTag } from '../template/compiler/helpers.js'
 import type { TemplateFunction } from '../template/engine.js'
 import type { Tag } from '../template/registry.js'
-import { inject, provide } from '../template/render.js'
+import { inject, provide } from '../template/provided.js'
 
 export const provideTag: Tag = {
   description: 'Gives each of its attributes to all that renders inside it. `inject("name", fallback)` reads one.',

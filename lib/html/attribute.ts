@@ -12,8 +12,8 @@ export interface Attribute {
   /** In lower case. */
   readonly key: string
   readonly value: unknown
-  /** The value is text from the template, which a prop may read as a number or a boolean. */
-  readonly written: boolean
+  /** The value is text from the template, which a prop may read as a number or a boolean. `mixed` text has computed parts. */
+  readonly written: boolean | 'mixed'
 }
 
 type Text = string | Markup
@@ -71,7 +71,8 @@ function valueText (key: string, value: unknown): Text {
   if (isSafe(value)) return value
   if (key === 'class') return classText(value)
   if (value instanceof Date) return value.toJSON() ?? ''
-  return typeof value === 'object' && key.startsWith('data-') ? JSON.stringify(value) : String(value)
+  if (key === 'style' && isDict(value)) return styleText(value)
+  return isDict(value) || (typeof value === 'object' && key.startsWith('data-')) ? JSON.stringify(value) : String(value)
 }
 
 function classText (value: unknown): Text {
@@ -83,7 +84,13 @@ function classText (value: unknown): Text {
 }
 
 function styleText (value: unknown): Text {
-  return typeof value === 'string' || isSafe(value) ? value : ''
+  if (!isDict(value)) return typeof value === 'string' || isSafe(value) ? value : ''
+  return Object.entries(value).filter(([, part]) => part || part === 0).map(([name, part]) => `${name}: ${String(part)}`).join('; ')
+}
+
+/** An object with no text of its own. */
+function isDict (value: unknown): value is Record<string, unknown> {
+  return isRecord(value) && (value.toString === Object.prototype.toString || typeof value.toString !== 'function')
 }
 
 function join (first: Text, separator: string, second: Text): Text {

@@ -15,19 +15,21 @@ export function html (strings: TemplateStringsArray, ...values: unknown[]): Mark
   // A piece with an escape that JavaScript does not know, such as CSS's \2014, has only its raw form.
   let text = (strings[0] ?? strings.raw[0]) as string
   for (let index = 0; index < values.length; index++) {
-    text += toHtml(values[index]) + ((strings[index + 1] ?? strings.raw[index + 1]) as string)
+    text += toHtml(values[index], values) + ((strings[index + 1] ?? strings.raw[index + 1]) as string)
   }
   return new Html(text)
 }
 
-export function toHtml (value: unknown): string {
+/** `all` is what the value is a part of. */
+export function toHtml (value: unknown, all: unknown = value): string {
   if (typeof value === 'string') return escapeText(value)
   if (value === null || value === undefined || value === false) return ''
   if (isSafe(value) && !(value instanceof Json)) return value.toString()
-  if (Array.isArray(value)) return value.map(toHtml).join('')
+  if (Array.isArray(value)) return value.map(item => toHtml(item, all)).join('')
   if (value instanceof Promise) {
-    value.catch(() => {})
-    throw fault('FST_TH_ARGUMENT', 'A promise cannot be printed.', 'Await it first.')
+    // Nobody will await these now, and one that rejects unseen would end the process.
+    for (const other of [all].flat(Infinity)) if (other instanceof Promise) other.catch(() => {})
+    throw fault('FST_TH_ARGUMENT', 'A promise cannot be printed.', 'Await it first; for a list, use Promise.all.')
   }
   return escapeText(String(value))
 }

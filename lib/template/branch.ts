@@ -7,8 +7,21 @@ export class Branch {
   #branches = 0
   #ids = 0
   #path: string | undefined
+  #discarded = false
+  readonly depth: number
 
-  constructor (private readonly parent?: Branch, private readonly index = 0) {}
+  constructor (private readonly parent?: Branch, private readonly index = 0) {
+    this.depth = parent === undefined ? 0 : parent.depth + 1
+  }
+
+  get counts (): boolean {
+    return !this.#discarded && this.parent?.counts !== false
+  }
+
+  /** What is declared here, now or later, no longer counts. */
+  discard (): void {
+    this.#discarded = true
+  }
 
   declare (entry: object): void {
     this.#entries.push(entry)
@@ -32,6 +45,7 @@ export class Branch {
 
   /** All that was declared here and below, in the order of the page. */
   declarations (into: object[] = []): object[] {
+    if (this.#discarded) return into
     for (const entry of this.#entries) {
       if (entry instanceof Branch) entry.declarations(into)
       else into.push(entry)

@@ -153,11 +153,24 @@ export class Engine {
     return outcome.text!
   }
 
+  /** Called with no callback, Nunjucks throws an error back at us. Once that call has returned, the throw would end the process. */
+  #runAlone (work: (render: Render) => Output, done: Callback): void {
+    let hasReturned = false
+    this.#renderAlone(work, (error, text) => {
+      try {
+        done(error, text)
+      } catch (thrown) {
+        if (!hasReturned || !error) throw thrown
+      }
+    })
+    hasReturned = true
+  }
+
   /** A unit as Nunjucks calls it: inside the render that is running, or else in one of its own. */
   toRenderFunction (unit: Unit): Block {
     const run: Block = (_env, context, frame, _runtime, done) => {
       const render = activeRender()
-      if (render?.engine !== this) return this.#renderAlone(own => unit(own, context, frame), done)
+      if (render?.engine !== this) return this.#runAlone(own => unit(own, context, frame), done)
       let text: string | undefined
       let finish = (result: string): void => { text = result }
       try {

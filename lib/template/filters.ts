@@ -1,4 +1,5 @@
 // Filters of Nunjucks that component libraries apply to whole blocks of markup, with the same results in less time.
+import { Json } from '../html/json.js'
 import { isSafe } from '../html/markup.js'
 import { stock, type Environment } from './nunjucks.js'
 
@@ -16,10 +17,12 @@ export function addQuickFilters (env: Environment): void {
   })
 }
 
-function isText (value: unknown): value is string | object {
+export function isText (value: unknown): value is string | object {
   return typeof value === 'string' || isSafe(value)
 }
 
-function withSafetyOf (original: unknown, text: string): unknown {
-  return typeof original === 'string' ? text : new stock.runtime.SafeString(text)
+/** `text` as the same kind of value as `original`. */
+export function withSafetyOf (original: unknown, text: string): unknown {
+  if (typeof original === 'string') return text
+  return original instanceof Json ? new Json(text) : new stock.runtime.SafeString(text)
 }

@@ -135,7 +135,7 @@ export class Context {
   getBlock (name: string): Block {
     const block = this.blocks[name]?.[0]
     if (block !== undefined) return block
-    throw fault('FST_TH_UNKNOWN_BLOCK', `There is no block "${name}".`, didYouMean(name, Object.keys(this.blocks), 'Name a block of the page or of its layouts.'))
+    throw unknownBlock(this, name)
   }
 
   getSuper (env: Environment, name: string, block: Block, frame: Frame, runtime: unknown, done: Callback): void {
@@ -156,6 +156,10 @@ export class Context {
 /** A context with the same blocks and a copy of the variables. */
 export function fork (context: Context): Context {
   return new Context(context.env, { ...context.ctx }, context.blocks)
+}
+
+export function unknownBlock ({ blocks }: Context, name: string, template = 'The page'): Error {
+  return fault('FST_TH_UNKNOWN_BLOCK', `${template} has no block "${name}".`, didYouMean(name, Object.keys(blocks), 'Name a block of the page or of its layouts.'))
 }
 
 export function blockAbove (context: Context, name: string, block: Block): Block {

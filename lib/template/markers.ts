@@ -6,7 +6,8 @@
 // filter that is after letters or white space meets them by chance.
 import { randomFillSync } from 'node:crypto'
 import { fault, type TagHelpersError } from '../errors.js'
-import { escapeText } from '../html/escape.js'
+import { escapeQuotes, escapeText } from '../html/escape.js'
+import { Html, isSafe, Markup } from '../html/markup.js'
 import { locate, type Call, type Site } from './source.js'
 
 /** What a marker stands for. */
@@ -43,8 +44,8 @@ export class AsyncHole extends Hole {
 export type Part = string | Mark
 
 const OPEN = '<tH"'
-const ESCAPED_OPEN = escapeText(OPEN)
-const ESCAPED_CLOSE = escapeText('>')
+/** Text is escaped as a whole when a `set` block is printed without `safe`, or when markup becomes an attribute's value. Its holes then are too. */
+const FORMS = [undefined, escapeText, escapeQuotes].map(escape => ({ escape, open: escape?.(OPEN) ?? OPEN, close: escape?.('>') ?? '>' }))
 const NOT_SPACE = /\S/g
 const SECRET_LENGTH = 12
 const pool = Buffer.alloc(SECRET_LENGTH * 256)
@@ -62,28 +63,33 @@ function secret (): string {
 /** Starts the secret of every render, so that a marker which strays from another render is found too. */
 const PROCESS_SECRET = secret().slice(0, 8)
 
+const ENCODED_SECRET = encodeURIComponent(PROCESS_SECRET)
+
 export class Markers {
   readonly #secret = PROCESS_SECRET + secret()
   readonly #marks: Mark[] = []
+  #firstAsync: Mark | undefined
 
   add (mark: Mark): string {
+    if (mark instanceof AsyncHole) this.#firstAsync ??= mark
     return `${OPEN}${this.#secret}${this.#marks.push(mark) - 1}>`
   }
 
   /** Cuts text at its markers, with each hole replaced by its own parts. */
   split (text: string, parts: Part[] = []): Part[] {
+    if (this.#firstAsync !== undefined && text.includes(ENCODED_SECRET)) throw this.#damaged(this.#firstAsync)
     let start = 0
     for (let at = text.indexOf(PROCESS_SECRET); at !== -1; at = text.indexOf(PROCESS_SECRET, start)) {
       const { mark, end } = this.#read(text, at)
-      const intact = text.startsWith(OPEN, at - OPEN.length) && text[end] === '>'
-      const escaped = !intact && text.startsWith(ESCAPED_OPEN, at - ESCAPED_OPEN.length) && text.startsWith(ESCAPED_CLOSE, end)
-      if (mark === undefined || !(intact || escaped)) throw this.#damaged(mark)
-      const before = text.slice(start, at - (intact ? OPEN : ESCAPED_OPEN).length)
+      const form = formAt(text, at, end)
+      if (mark === undefined && !text.startsWith(this.#secret.slice(0, -1), at)) throw stray()
+      if (mark === undefined || form === undefined) throw this.#damaged(mark)
+      const before = text.slice(start, at - form.open.length)
       if (before !== '') parts.push(before)
-      if (escaped) parts.push(this.#escape(mark))
+      if (form.escape !== undefined) parts.push(form.escape(this.#complete(mark)))
       else if (mark instanceof Hole) this.split(mark.text, parts)
       else parts.push(mark)
-      start = end + (intact ? 1 : ESCAPED_CLOSE.length)
+      start = end + form.close.length
     }
     if (start < text.length) parts.push(start === 0 ? text : text.slice(start))
     return parts
@@ -107,6 +113,19 @@ export class Markers {
     return result + text.slice(start)
   }
 
+  /** Whether this is text that may hold an async hole. Slots and bags are not asked, since that would render them. */
+  isIn (value: unknown): boolean {
+    if (this.#firstAsync === undefined) return false
+    return (typeof value === 'string' || (isSafe(value) && (value instanceof Html || !(value instanceof Markup)))) && value.toString().includes(this.#secret)
+  }
+
+  /** `text` with all its async holes filled in. A promise only if that takes waiting. */
+  filled (text: string): string | Promise<string> {
+    const waits: Array<Promise<void>> = []
+    const result = this.fillIn(text, waits)
+    return waits.length === 0 ? result : Promise.all(waits).then(() => this.filled(result))
+  }
+
   /** Whether `text` is white space, apart from async holes that may yet be filled with no more than that. */
   isBlankSoFar (text: string): boolean {
     for (let at = 0; ;) {
@@ -120,24 +139,24 @@ export class Markers {
     }
   }
 
-  /** Fails unless each marker that went into a filter came out of it. */
-  checkFilter (name: string, input: string, output: unknown): void {
+  /** Fails unless each marker that went into a filter came out of it. Gives an async hole among them, if there is one. */
+  checkFilter (name: string, input: string, output: unknown): Mark | undefined {
     const given = this.#find(input)
-    if (given.size === 0) return
+    if (given.size === 0) return undefined
     const kept = this.#find(typeof output === 'string' || output instanceof String ? output.toString() : '')
     for (const mark of given) {
       if (kept.has(mark)) continue
       throw fault('FST_TH_DAMAGED_PLACEHOLDER', `The filter \`${name}\` was given text in which ${describe(mark)} is still to be filled in.`,
         'Apply the filter inside that part, or to text without it.')
     }
+    return [...given].find(mark => mark instanceof AsyncHole)
   }
 
   #find (text: string): Set<Mark> {
     const found = new Set<Mark>()
     for (let at = text.indexOf(this.#secret); at !== -1; at = text.indexOf(this.#secret, at + 1)) {
       const { mark, end } = this.#read(text, at)
-      const opened = text.startsWith(OPEN, at - OPEN.length) || text.startsWith(ESCAPED_OPEN, at - ESCAPED_OPEN.length)
-      if (mark !== undefined && opened && (text[end] === '>' || text.startsWith(ESCAPED_CLOSE, end))) found.add(mark)
+      if (mark !== undefined && formAt(text, at, end) !== undefined) found.add(mark)
     }
     return found
   }
@@ -150,19 +169,34 @@ export class Markers {
     return { mark: end > first && text.startsWith(this.#secret, at) ? this.#marks[index] : undefined, end }
   }
 
-  /** Text that was escaped as a whole, as a `set` block printed without `safe` is, has its holes escaped too. */
-  #escape (mark: Mark): string {
+  /** The text of a hole that holds no placeholder. */
+  #complete (mark: Mark): string {
     const parts = mark instanceof Hole ? this.split(mark.text) : [mark]
     const placeholder = parts.find(part => typeof part !== 'string')
     if (placeholder !== undefined) throw this.#damaged(placeholder)
-    return escapeText((parts as string[]).join(''))
+    return (parts as string[]).join('')
   }
 
   #damaged (mark: Mark = this.#marks[0]!): TagHelpersError {
-    const problem = `The text around ${describe(mark)} was escaped, changed or taken from another render before it was filled in.`
-    const fix = 'Print captured markup with `| safe`, and change text only inside that part.'
+    const problem = `The text around ${describe(mark)} was escaped or changed before it was filled in.`
+    const fix = 'Print captured markup with `| safe`. Change text only inside that part, or, in a helper, after `await settle(content())`.'
     return locate(fault('FST_TH_DAMAGED_PLACEHOLDER', problem, fix), mark.site, mark.chain)
   }
+}
+
+/** For a render that has made no marker of its own. */
+export function refuseMarkers (text: string): void {
+  if (text.includes(PROCESS_SECRET)) throw stray()
+}
+
+function stray (): TagHelpersError {
+  return fault('FST_TH_DAMAGED_PLACEHOLDER', 'The page holds text that was cut, or kept from another render, before its async parts or placeholders were filled in.',
+    'Cache or change only finished HTML, such as that of `app.view()`.')
+}
+
+function formAt (text: string, secret: number, end: number): typeof FORMS[number] | undefined {
+  for (const form of FORMS) if (text.startsWith(form.open, secret - form.open.length) && text.startsWith(form.close, end)) return form
+  return undefined
 }
 
 function describe ({ site }: Mark): string {

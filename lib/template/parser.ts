@@ -47,6 +47,7 @@ export class TemplateParser extends stock.parser.Parser {
   /** The statements that have begun and not ended, outermost first. */
   readonly #open: Token[] = []
   protected lastOpener: Position = { lineno: 0, colno: 0 }
+  #tokenStart: Position = { lineno: 0, colno: 0 }
   #unclosedBody = false
 
   constructor (protected readonly source: Source, options: EnvironmentOptions, extensions: Extension[], protected readonly registry: Registry) {
@@ -55,6 +56,7 @@ export class TemplateParser extends stock.parser.Parser {
   }
 
   override nextToken (...args: []): Token | null {
+    this.#tokenStart = { lineno: this.tokens.lineno, colno: this.tokens.colno }
     const token = super.nextToken(...args)
     if (token?.type === 'variable-start' || token?.type === 'block-start') this.lastOpener = token
     return token
@@ -92,6 +94,9 @@ export class TemplateParser extends stock.parser.Parser {
     // At the end of the file Nunjucks trips over a missing token, and has no position to give.
     const cutShort = error instanceof TypeError && this.source.offsetOf(this.tokens) >= this.source.text.length
     const problem = cutShort ? 'The file ends inside this tag.' : `This does not parse: ${messageOf(error).replace(/^parse\w+: /, '')}.`
+    if (messageOf(error).startsWith('expected end of comment')) {
+      return this.source.errorAt(this.#tokenStart, fault('FST_TH_SYNTAX', 'This comment is not closed.', 'Add its end.', error))
+    }
     const inText = /comment/.test(messageOf(error))
     const at = lineno && colno ? { lineno: lineno - 1, colno: colno - 1 } : inText ? this.tokens : this.lastOpener
     return this.source.errorAt(at, fault('FST_TH_SYNTAX', problem, 'Correct the Nunjucks syntax here.', error))
@@ -108,7 +113,9 @@ export class TemplateParser extends stock.parser.Parser {
 
   protected unknownTag (name: string, at: Position): TagHelpersError {
     const known = [...STATEMENTS, ...this.breakOnBlocks ?? [], ...this.registry.statementNames(), ...this.extensions.flatMap(({ tags }) => tags ?? [])]
-    const fix = didYouMean(name, known, 'Remove it, or register the helper or extension that gives it.')
+    const expected = this.breakOnBlocks?.findLast(tag => tag.startsWith('end'))
+    const stray = expected === undefined ? 'It ends nothing; remove it.' : `The tag that is open here ends with {% ${expected} %}.`
+    const fix = didYouMean(name, known, name.startsWith('end') ? stray : 'Remove it, or register the helper or extension that gives it.')
     return this.source.errorAt(at, fault('FST_TH_SYNTAX', `The block tag {% ${name} %} is not known here.`, fix))
   }
 

@@ -6,8 +6,9 @@ import type { HelperNode, Position } from './nodes.js'
 import type { Node, Parser } from './nunjucks.js'
 import type { Source } from './source.js'
 
-/** What tools know of a helper. */
 export interface HelperOptions {
+  /** An attribute helper that may print the whole element runs after the element's others, wherever it is written. */
+  last?: boolean
   /** What the helper does, for editor completion. */
   description?: string
   /** Its attributes, each with a description, for editor completion. */

@@ -7,9 +7,9 @@ import { fault } from '../errors.js'
 import { Branch } from './branch.js'
 import type { Engine } from './engine.js'
 import { detach, type Context, type Frame } from './frame.js'
-import { AsyncHole, Markers, type Mark, type Part } from './markers.js'
+import { AsyncHole, Markers, refuseMarkers, type Mark, type Part } from './markers.js'
 import type { Callback } from './nunjucks.js'
-import { nameKey } from './slot.js'
+import type { Provided } from './provided.js'
 import { locate, type Call, type Site } from './source.js'
 
 export type Steps<T = string> = Generator<PromiseLike<unknown>, T, unknown>
@@ -24,18 +24,15 @@ export interface RenderState {
   readonly uidPrefix: () => string
 }
 
-interface Provided {
-  readonly key: string
-  readonly value: unknown
-  readonly outer: Provided | undefined
-}
-
 /** Where in the page code is running. */
 export interface Place {
   chain: Call | undefined
   branch: Branch
   provided: Provided | undefined
 }
+
+/** More than the branches that one helper can begin inside each other. */
+const BRANCHES_PER_LEVEL = 8
 
 let active: Render | undefined
 
@@ -61,6 +58,7 @@ export class Render implements Place {
   /** For each promise that is awaited, what to call when it fails. */
   #waiting: Set<(error: unknown) => void> | undefined
   #timer: NodeJS.Timeout | undefined
+  #deadline: number | undefined
   #uidPrefix: string | undefined
   #text = ''
   #done: Callback | undefined
@@ -112,7 +110,9 @@ export class Render implements Place {
   }
 
   split (text: string): Part[] {
-    return this.markers === undefined ? [text] : this.markers.split(text)
+    if (this.markers !== undefined) return this.markers.split(text)
+    refuseMarkers(text)
+    return [text]
   }
 
   here (): Place {
@@ -197,6 +197,9 @@ export class Render implements Place {
     if (!this.open) return
     // Recursion that forks at each level would fill the memory long before it got too deep.
     if (waiting.size >= tasks) return onError(tooManyTasks(tasks))
+    // Macros and includes do not count as helpers, and promises that are resolved already never let the timer run.
+    if (place.branch.depth > this.#maxDepth * BRANCHES_PER_LEVEL) return onError(tooDeepAsync(this.#maxDepth))
+    if (performance.now() > (this.#deadline ??= performance.now() + timeout)) return onError(tooSlow(timeout))
     waiting.add(reject)
     this.deferring = true
     this.#timer ??= setTimeout(() => {
@@ -224,18 +227,6 @@ export class Render implements Place {
   }
 }
 
-export function provide (place: Place, name: string, value: unknown): void {
-  place.provided = { key: nameKey(name), value, outer: place.provided }
-}
-
-export function inject (place: Place, name: string, fallback?: unknown): unknown {
-  const key = nameKey(String(name))
-  for (let at = place.provided; at !== undefined; at = at.outer) {
-    if (at.key === key && at.value !== undefined) return at.value
-  }
-  return fallback
-}
-
 /** Steps that wait for a callback, unless it is called at once. */
 export function * callback<T> (start: (done: Callback<T>) => void): Steps<T> {
   let outcome: { error: unknown, result: T | undefined } | undefined
@@ -257,7 +248,11 @@ function tooDeep ({ tag }: Site, limit: number): Error {
   return fault('FST_TH_LIMIT_DEPTH', `<${tag}> is nested more than ${limit} helpers deep.`, 'Give the recursion an end, or raise `limits.depth`.')
 }
 
-function tooManyTasks (limit: number): Error {
+function tooDeepAsync (limit: number): Error {
+  return fault('FST_TH_LIMIT_DEPTH', `Async parts are nested more than ${limit} deep.`, 'Give the recursion an end, or raise `limits.depth`.')
+}
+
+export function tooManyTasks (limit: number): Error {
   return fault('FST_TH_LIMIT_TASKS', `The render waits for more than ${limit} async parts at once.`, 'Give the recursion or loop an end, or raise `limits.tasks`.')
 }
 

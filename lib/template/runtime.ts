@@ -7,17 +7,19 @@ import { escapeQuotes, escapeText } from '../html/escape.js'
 import { Json } from '../html/json.js'
 import { isSafe } from '../html/markup.js'
 import { didYouMean } from '../suggest.js'
+import { isText, withSafetyOf } from './filters.js'
 import type { Context, Variables } from './frame.js'
 import { stock, type Callback, type Environment, type Filter } from './nunjucks.js'
 import { activeRender, callback, type Output, type Render, type Steps } from './render.js'
-import { nameKey, Slot, Slots, EMPTY_SLOT } from './slot.js'
+import { nameKey } from './names.js'
+import { Slot, Slots, EMPTY_SLOT } from './slot.js'
 
 export { Attributes, AttributeList } from '../html/attributes.js'
 export { append } from '../html/html.js'
 export { Html } from '../html/markup.js'
 export { alias, assign, fork, Frame, lookup, reassign, snapshot, topLevel } from './frame.js'
 export { callback } from './render.js'
-export { EMPTY_SLOT, Slot, Slots } from './slot.js'
+export { afterTest, decided, EMPTY_SLOT, Slot, Slots } from './slot.js'
 export { locate } from './source.js'
 export { block, extend, imported, importFrom, include, layout, superBlock } from './template.js'
 
@@ -51,7 +53,7 @@ export function defined (value: unknown): unknown {
 
 export function call (target: unknown, name: string, self: unknown, args: unknown[]): unknown {
   if (typeof target === 'function') return target.apply(self, args)
-  if (target instanceof Slot) return Slot.render(target, args[0] as Variables | undefined)
+  if (target instanceof Slot) return Slot.render(target, args)
   throw fault('FST_TH_RENDER', `Unable to call \`${name}\`, which is ${target ? 'not a function' : 'undefined or falsey'}.`,
     'Check its spelling, and that it is imported or passed to the template.')
 }
@@ -66,24 +68,6 @@ export function slotIn (slots: unknown, name: unknown): unknown {
   return slots instanceof Slots ? slots[nameKey(String(name))] ?? EMPTY_SLOT : runtime.memberLookup(slots, name)
 }
 
-/** Whether it takes waiting to know if this is an empty slot. */
-export function isUndecided (render: Render, value: unknown): boolean {
-  if (!Slot.canBeBlank(value)) return false
-  const text = value.toString()
-  return text !== '' && render.markers !== undefined && render.markers.isBlankSoFar(text)
-}
-
-/** The same slot, once the async parts that decide whether it is empty have ended. */
-export function * decided (render: Render, slot: Slot): Steps<Slot> {
-  const markers = render.markers!
-  for (let text = slot.toString(); ;) {
-    const waits: Array<Promise<void>> = []
-    text = markers.fillIn(text, waits)
-    if (waits.length === 0 || !markers.isBlankSoFar(text)) return new Slot(text)
-    yield Promise.all(waits)
-  }
-}
-
 export function filterNamed (env: Environment, name: string): Filter {
   return env.filters[name] ?? unknownFilter(env, name)
 }
@@ -93,15 +77,25 @@ export function unknownFilter (env: Environment, name: string): never {
 }
 
 export function filter (render: Render, context: Context, name: string, args: unknown[]): unknown {
-  return checked(render, name, args[0], filterNamed(context.env, name).apply(context, args))
+  const run = filterNamed(context.env, name)
+  const output = run.apply(context, args)
+  const [input] = args
+  const waitsFor = isText(input) ? render.markers?.checkFilter(name, input.toString(), output) : undefined
+  if (waitsFor === undefined) return output
+  // The filter has not seen the async parts, so it runs again when they are there.
+  const filled = Promise.resolve(render.markers!.filled(String(input)))
+  const marker = render.hole(waitsFor.site, render.fork(), filled, text => String(run.apply(context, args.with(0, withSafetyOf(input, text)))))
+  return withSafetyOf(output, marker)
 }
 
 export function * asyncFilter (render: Render, context: Context, name: string, args: unknown[]): Steps<unknown> {
-  return checked(render, name, args[0], yield * callback(done => filterNamed(context.env, name).call(context, ...args, done)))
-}
-
-function checked (render: Render, name: string, input: unknown, output: unknown): unknown {
-  if (render.markers !== undefined && (typeof input === 'string' || isSafe(input))) render.markers.checkFilter(name, input.toString(), output)
+  let [input] = args
+  if (render.markers !== undefined && isText(input)) {
+    const filled = render.markers.filled(input.toString())
+    if (filled !== input.toString()) input = withSafetyOf(input, typeof filled === 'string' ? filled : (yield filled) as string)
+  }
+  const output = yield * callback(done => filterNamed(context.env, name).call(context, input, ...args.slice(1), done))
+  if (isText(input)) render.markers?.checkFilter(name, input.toString(), output)
   return output
 }
 

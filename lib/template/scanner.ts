@@ -17,6 +17,7 @@ const RAW_TEXT = new Map(['script', 'style', 'textarea'].map(name => [name, new 
 /** What stands in these is not loaded with the page, so it is no child of the helper around them. */
 const INERT = new Set(['noscript', 'template'])
 const TEXT = { mode: 'text' } as const
+const COMMENT = { mode: 'until', end: /--!?>/g } as const
 
 /** The start of a tag that is no helper so far. An attribute can still make it one. */
 interface PlainTag {
@@ -116,7 +117,10 @@ class Scanner {
   #branches (branches: Array<Node | null>): void {
     const [first, ...others] = branches
     for (const branch of others) if (branch) this.#aside(() => this.#node(branch))
+    const before = this.#state
     if (first) this.#node(first)
+    // A comment that is opened on a condition may as well not be.
+    if (before === TEXT && this.#state === COMMENT) this.#state = TEXT
   }
 
   #aside (scanBody: () => void): void {
@@ -160,7 +164,7 @@ class Scanner {
     const name = match[2]?.toLowerCase() ?? ''
     const tag: PlainTag = { name, list, start: { index: cursor.index, offset: match.index } }
     if (match[0] === '<!') {
-      this.#state = { mode: 'until', end: /--!?>/g }
+      this.#state = COMMENT
     } else if (match[1] === '/') {
       this.#endTag(tag)
     } else {

@@ -1,6 +1,6 @@
 // A compiled template, and how templates include, import and extend each other.
 import { fault } from '../errors.js'
-import { blockAbove, Context, Frame, topLevel, type Variables } from './frame.js'
+import { blockAbove, Context, Frame, topLevel, unknownBlock, type Variables } from './frame.js'
 import { stock, type RenderFunction, type StockTemplate } from './nunjucks.js'
 import { callback, isThenable, type Output, type Render, type Steps } from './render.js'
 import type { Source } from './source.js'
@@ -45,6 +45,7 @@ export function * renderBlock (render: Render, template: Template, variables: Va
   context.headless = true
   yield * steps(template.root(render, context, frame))
   context.headless = false
+  if (context.blocks[name] === undefined) throw unknownBlock(context, name, template.source?.name)
   return yield * block(render, context, frame, name)
 }
 

@@ -68,16 +68,20 @@ export class Templates {
     const obj = { root: this.engine.toRenderFunction(template.root), ...blocks }
     const exposed = new stock.Template({ type: 'code', obj }, this.engine.env, template.source?.path)
     exposed.compile()
+    const { render } = exposed
+    // With async work and no callback, Nunjucks gives null.
+    exposed.render = (...args) => render.apply(exposed, args) ?? (args.some(argument => typeof argument === 'function') ? null as never : needsCallback())
     this.#exposed.set(exposed, template)
     return exposed
   }
 
-  notFound (name: string): TagHelpersError {
+  notFound (name: string, fallbacks: string[] = []): TagHelpersError {
     const { production, loader } = this.engine
     // In production a client can ask for any name, and the answer must neither cost much nor list files.
     const known = production ? [] : loader.searchPaths.flatMap(root => listFiles(root, 5000))
-    const fix = didYouMean(name, known, 'Create it, or give its path below a template root; no name or link leads out of the roots.')
-    return fault('FST_TH_TEMPLATE_NOT_FOUND', `There is no template ${show(name)}.`, fix)
+    const meant = known.find(file => this.engine.endings.some(ending => file === name + ending))
+    const fix = didYouMean(meant ?? name, known, 'Create it, or give its path below a template root; no name or link leads out of the roots.')
+    return fault('FST_TH_TEMPLATE_NOT_FOUND', `There is no template ${[name, ...fallbacks].map(show).join(', nor ')}.`, fix)
   }
 
   #findObject (name: unknown, from?: Source): Found | Promise<Found> {
@@ -131,6 +135,10 @@ export class Templates {
     if (name.length <= MAX_NAME_LENGTH) this.#byName.set(name, template)
     return template
   }
+}
+
+function needsCallback (): never {
+  throw fault('FST_TH_NOT_SYNCHRONOUS', 'A template with async work was rendered with no callback.', 'Give a callback, or use `app.view()`.')
 }
 
 function withoutMark (text: string): string {

@@ -40,6 +40,8 @@ t.test('what prints once', async t => {
     ['<scripts src="/jquery.js" /><scripts needs="jquery" />', '/jquery.js'],
     ['{% for n in [1, 1, 2] %}<scripts><script>{{ n }}</script></scripts>{% endfor %}', '1,2'],
     ['{% for n in [1, 1] %}<scripts repeat><script src="/a.js"></script><script>{{ n }}</script></scripts>{% endfor %}', '/a.js,1,1'],
+    ['<scripts once="true"><script>1</script></scripts><scripts once="true"><script>2</script></scripts>', '1,2'],
+    ['<styles><link rel="alternate" hreflang="en" href="/"><link rel="alternate" hreflang="de" href="/"></styles>', '/,/'],
     ['{% for n in [1, 2] %}<scripts once="k"><script>{{ n }}</script></scripts>{% endfor %}', '1']
   ])
   await table(t, view, [
@@ -54,6 +56,7 @@ t.test('a document that lacks a placeholder', t => table(t, view, [
   ['<html><head><script>"</head>"</script></HEAD><body><!-- </body> --><p title="</body>"></body ><!-- </body> -->',
     '<html><head><script>"</head>"</script>SH</HEAD><body><!-- </body> --><p title="</body>">B</body ><!-- </body> -->'],
   ['<!doctype html><head><scripts render /></head><body></body>', '<!doctype html><head>HBS</head><body></body>'],
+  ['x<!doctype html><head></head><svg><title/></svg></body>', 'x<!doctype html><head>SH</head><svg><title/></svg>B</body>'],
   ['<!doctype html>', '<!doctype html>SHB'],
   ['<p>a</p>', 'S<p>a</p>HB']
 ].map(([source, expected]) => [
@@ -73,6 +76,7 @@ t.test('errors', async t => {
     ['<styles src="/a.css" />', 'ATTRIBUTE', 1, 1],
     ['<scripts src="{{ nothing }}" />', 'ATTRIBUTE', 1, 1],
     ['<scripts><script>a</scripts>', 'UNCLOSED_TAG', 1, 10],
+    ['{% extends "base.njk" %}<scripts>{% block main %}<script>a</script>{% endblock %}</scripts>', 'DAMAGED_PLACEHOLDER', 1, 50],
     ['<scripts><stack name="a" /></scripts>', 'DAMAGED_PLACEHOLDER', 1, 10],
     ['{% for n in range(11) %}<scripts src="/{{ n }}.js" />{% endfor %}', 'LIMIT_ASSETS', 1, 25]
   ])

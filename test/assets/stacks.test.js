@@ -25,6 +25,8 @@ t.test('pushes', t => table(t, view, [
 t.test('what depends on whether a stack is filled', t => table(t, view, [
   ['{% for n in [1, 2] %}<stack name="a">none{{ loop.index }}</stack>{% endfor %}', 'none1none2'],
   ['<stack name="a">{{ nothing() }}<scripts src="/a.js" /></stack>{{ "" | later }}<push to="a">a</push>', 'a'],
+  ['<push to="a" once="k" /><push to="a" once="k"><push to="b" /></push><stack name="a" />{% stack "b" %}none{% endstack %}', 'none'],
+  ['<stack name="a">a<push to="b">b</push></stack><stack name="b"><scripts src="/a.js" /></stack>', 'ab'],
   ['<if-stack name="a">[<stack name="a" required />]<scripts src="/a.js" /></if-stack>', ''],
   ['<if-stack name="a">[<stack name="a" />{{ 1 | later }}]</if-stack><push to="a">a</push>', '[a1]'],
   ['<stack name="b">none</stack><if-stack name="a"><push to="b">b</push></if-stack><push to="a" /><stack name="a" />', 'b']

@@ -14,6 +14,7 @@ const files = {
   'components/fresh.njk': '{% props list = [], size = list.length + 1 %}{{ list.push(size) }}',
   'components/free.njk': '{{ maxRows }} {{ class }} {{ site }} {{ attrs }}',
   'components/free-include.njk': '{% include "rows.njk" %} {{ attrs }}',
+  'components/free-macro.njk': '{% macro m() %}{% endmacro %}{{ maxRows }}',
   'rows.njk': '{{ maxRows }}',
   'components/form/row.njk': 'row\r\n',
   'components/form/Help/index.njk': '  {% props %}  \r\nhelp\n\n',
@@ -45,6 +46,8 @@ t.test('values', async t => {
     ].map(([attributes, expected]) => [`<x-typed ${attributes} ${spread} />`, expected]))
   }
   await table(t, view, [
+    ['<x-typed title="a" open="{% if false %}true{% endif %}" /><x-typed title="a" open="" />', '["a","plain",10,false,null,[],null]["a","plain",10,true,null,[],null]'],
+    ['<x-free-macro MAXROWS="2" />', '2'],
     ['<x-fresh /><x-fresh />', '11'],
     ['<x-free max-rows="2" class="c" />', '2 c S max-rows="2" class="c"'],
     ['<x-free site="own" {{ { maxRows: 3 } }} />', '3  own site="own" maxRows="3"'],
@@ -86,11 +89,14 @@ t.test('errors stand at the caller', async t => {
     ['<x-typed title />', 'WRONG_PROP', 1, 10],
     ['<x-typed title="a" tone="loud" />', 'WRONG_PROP', 1, 20],
     ['<x-typed title="a" max-rows="0x10" />', 'WRONG_PROP', 1, 20],
+    ['<x-typed title="a" max-rows="1e999" />', 'WRONG_PROP', 1, 20],
     ['<x-typed title="a" list="items" />', 'WRONG_PROP', 1, 20],
     ['<x-typed title="a" dict="{{ [] }}" />', 'WRONG_PROP', 1, 20],
     ['<x-typed title="a" run="{{ 1 + 1 }}" />', 'WRONG_PROP', 1, 20]
   ])
   t.match((await fail('<x-tyepd />')).message, /did you mean `x-typed`\?$/)
+  t.match((await fail('<x-typed titel="a" />')).message, /did you mean `title`\?$/)
+  t.match((await fail('<x-component is="x-typed" />')).message, /without its prefix: "typed"/)
   t.match(await fail('<x-outer n="many" />'), { code: 'FST_TH_WRONG_PROP', template: 'components/middle.njk', chain: [{ tag: 'x-middle' }, { tag: 'x-outer' }] })
   t.equal(await view('{% if false %}<x-tyepd />{% endif %}'), '')
 })

@@ -75,7 +75,9 @@ t.test('errors', async t => {
     ['\n<x-slot name="a" />', 'MISPLACED_SLOT', 2, 1],
     ['<x-box><provide a="1"><x-slot name="a" /></provide></x-box>', 'MISPLACED_SLOT', 1, 23],
     ['<x-box><x-slot name="a" />\n<x-slot name="A" /></x-box>', 'MISPLACED_SLOT', 2, 1],
-    ['<x-box>text<x-slot>lost</x-slot></x-box>', 'MISPLACED_SLOT', 1, 12],
+    ['<x-box>text<x-slot>lost</x-slot></x-box>', 'MISPLACED_SLOT', 1, 1],
+    ['<x-box><x-never /><x-slot>lost</x-slot></x-box>', 'MISPLACED_SLOT', 1, 1],
+    ['<x-box>{% for n in [1, 2] %}<x-slot name="a" />{% endfor %}</x-box>', 'MISPLACED_SLOT', 1, 29],
     ['<x-box><x-slot nmae="a" /></x-box>', 'ATTRIBUTE', 1, 8],
     ['<x-box><x-slot name="a" let="{{ b }}" /></x-box>', 'ATTRIBUTE', 1, 8]
   ])

@@ -23,6 +23,8 @@ add('my-slow', async ({ attrs, content, assets }) => {
   return html`(${content()})`
 })
 add('my-timer', ({ content }) => new Promise(resolve => setTimeout(() => resolve(content()), 1)))
+add('my-list', () => [1, 2].map(async n => { throw new Error(await sleep(n, 'unseen')) }))
+add('[th-wrap]', ({ attrs }) => html`[${attrs.without('th-wrap')}]`, { last: true })
 add('my-never', () => new Promise(() => {}))
 add('my-theme', ({ provide, content }) => {
   provide('tone', 'dark')
@@ -51,6 +53,7 @@ t.test('results', t => table(t, view, [
   ['<my-value is="<b>" /><my-value is="{{ none }}" /><my-value is="{{ 0 }}" />', '&lt;b&gt;0'],
   ['<my-value><scripts src="/a.js" />{{ nothing() }}</my-value>', ''],
   ['{% set c = cycler(1, 2) %}<my-twice>{{ c.next() }}</my-twice>', '12'],
+  ['<p th-wrap th-title="T"></p>', '[title="T"]'],
   ['<my-parts />', '1S#2', { b: 'hidden' }],
   ['<my-catch><shadow-box>{{ nothing() }}</shadow-box></my-catch>', '<link rel="stylesheet" href="/box.css">FST_TH_RENDER'],
   ['<my-length>a<my-slow><my-slow>{{ "b" | later }}</my-slow></my-slow></my-length><my-length>a</my-length>', '61'],
@@ -74,13 +77,22 @@ t.test('holes pass through set, macros, trim and indent; a filter that damages o
   await table(t, view, [
     ['{% set a %} <my-slow>x</my-slow>\nb {% endset %}{{ a | trim | indent(2) | safe }}{{ a | trim | safe }}', '(x)\n  b(x)\nb'],
     ['{% set a %}<my-slow><b></my-slow>{% endset %}{{ a }}', '(&lt;b&gt;)'],
-    ['{% filter replace("a", "b") %}a<my-slow />{% endfilter %}', 'b()']
+    ['{% filter replace("a", "b") %}a<my-slow />{% endfilter %}', 'b()'],
+    ['{% set a %}<my-slow>cat\nb</my-slow>{% endset %}{{ a | replace("cat", "dog") | indent(1) | safe }}{{ a | e }}{{ a | later | upper }}', '(dog\n b)(cat\nb)(CAT\nB)']
   ])
   for (const filter of ['upper', 'striptags', 'truncate(3)', 'length', 'urlencode', 'json', 'reverse']) {
     t.equal((await fail(`{% set a %}<my-slow>x</my-slow>{% endset %}{{ a | ${filter} | safe }}`)).code, 'FST_TH_DAMAGED_PLACEHOLDER', filter)
   }
   t.equal((await fail('{% set a %}<scripts render />{% endset %}{{ a }}')).code, 'FST_TH_DAMAGED_PLACEHOLDER')
   t.equal((await fail('{% set a %}<my-slow />{% endset %}{{ a.slice(2) | safe }}')).code, 'FST_TH_DAMAGED_PLACEHOLDER')
+})
+
+t.test('no marker reaches a page', async t => {
+  const kept = []
+  await view('{% set a %}<my-slow />{% endset %}{{ kept.push(a) }}', { kept })
+  for (const source of ['{{ kept[0] | safe }}', '<my-slow />{{ kept[0] }}', '{% set a %}<my-slow />{% endset %}{{ { q: a } | urlencode }}']) {
+    t.equal((await fail(source, { kept })).code, 'FST_TH_DAMAGED_PLACEHOLDER', source)
+  }
 })
 
 t.test('async parts declare at their place', async t => {
@@ -102,11 +114,24 @@ t.test('failures and limits', async t => {
   t.match(await fail('<shadow-box>\n<my-timer>\n{{ nothing() }}</my-timer></shadow-box>'),
     { code: 'FST_TH_RENDER', line: 3, chain: [{ tag: 'my-timer', line: 2 }, { tag: 'shadow-box', line: 1 }] })
   t.match(await fail('<a th-external th-title="T">x</a>'), { code: 'FST_TH_HELPER_CONFLICT' })
+  t.match(await fail('<my-list />'), { code: 'FST_TH_ARGUMENT' })
   t.match(await fail('\n<my-never />'), { code: 'FST_TH_LIMIT_TIMEOUT', line: 2 })
   t.match(await fail('{% macro m() %}<my-slow>{{ m() }}</my-slow>{% endmacro %}{{ m() }}'), { code: 'FST_TH_LIMIT_DEPTH', message: /… \d+ more/ })
   t.match(await fail('{% for i in range(60) %}<my-slow />{% endfor %}'), { code: 'FST_TH_LIMIT_TASKS' })
-  t.match(await fail('{% macro m() %}{{ m() }}{% endmacro %}{{ m() }}'), { code: 'FST_TH_RENDER' })
+  t.match(await fail('{% macro m() %}{{ m() }}{% endmacro %}{{ m() }}'), { code: 'FST_TH_RENDER', message: /leads back to itself/ })
   for (const thrown of [undefined, 'text', {}]) t.match(await fail('{{ f() }}', { f () { throw thrown } }), { code: 'FST_TH_RENDER' })
+})
+
+t.test('recursion ends, whatever it passes through', async t => {
+  const onConfigure = env => env.addFilter('soon', (value, done) => Promise.resolve().then(() => done(null, value)), true)
+  const sources = [
+    '{% macro m() %}{{ 1 | soon }}{{ m() }}{% endmacro %}{{ m() }}',
+    '<push to="a" /><if-stack name="a">{% include self %}</if-stack>',
+    '<stack name="a">{% include self %}{% include self %}</stack>',
+    '<provide a="1">{{ 1 | soon }}{% include self %}</provide>'
+  ]
+  const other = await viewsWith(t, Object.fromEntries(sources.map((source, index) => [`${index}.njk`, source])), { options: { onConfigure }, limits: { tasks: 1000 } })
+  for (const [index, source] of sources.entries()) t.match((await other.fail(source, { self: `${index}.njk` })).code, /^FST_TH_LIMIT_(DEPTH|TASKS)$/, source)
 })
 
 t.test('wrong registrations', async t => {

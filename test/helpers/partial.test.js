@@ -11,6 +11,8 @@ const { view, fail } = await viewsWith(t, {
   'aside/default.njk': 'default',
   'aside/v1.2.njk': '<partial name="./default" />',
   'aside/broken.njk': '{% include "none.njk" %}',
+  '.env': 'secret',
+  'server.js': 'secret',
   'icon.svg': '<svg/>',
   'self.njk': '<partial name="self" />'
 }, { options: withLater })
@@ -35,6 +37,7 @@ t.test('fallback and optional apply only to that very file', async t => {
     ['<partial name="aside/{{ kind }}" fallback="aside/default" />', 'default', { kind: 'none' }],
     ['<partial name="{{ nothing }}" fallback="aside/default" />', 'default'],
     ['<partial name="none" optional /><partial name="none" fallback="gone" optional />', ''],
+    ['<partial name=".env" optional /><partial name="server.js" optional />', ''],
     ['<partial name="aside/v1.2" /><partial name="icon.svg" />', 'default<svg/>']
   ])
   t.match(await fail('<partial name="aside/broken" fallback="aside/default" optional />'), { code: 'FST_TH_TEMPLATE_NOT_FOUND', template: 'aside/broken.njk' })

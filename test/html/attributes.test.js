@@ -19,6 +19,7 @@ t.test('printing', t => table(t, view, [
   ['<x-bag aria-a="{{ true }}" aria-b="{{ false }}" aria-c="{{ none }}" />', 'aria-a="true" aria-b="false"'],
   ['<x-bag data-a="{{ { b: [1] } }}" />', 'data-a="{&quot;b&quot;:[1]}"'],
   ['<x-bag class="{{ ["a", none, { b: true, c: false }, 1] }}" />', 'class="a b 1"'],
+  ['<x-bag hx-vals="{{ { a: 1 } }}" style="{{ { top: 0, color: none, left: "1px" } }}" />', 'hx-vals="{&quot;a&quot;:1}" style="top: 0; left: 1px"'],
   ['<x-bag class="{{ { a: false } }}" />', ''],
   ['<x-bag a="{{ text | safe }}" b="<{{ text | safe }}" />', 'a="&quot;&amp;" b="&lt;&quot;&amp;"', { text: '"&amp;' }],
   ['<x-bag a="{{ day }}" viewBox="0" />', 'a="1970-01-01T00:00:00.000Z" viewBox="0"', { day: new Date(0) }],
@@ -51,7 +52,7 @@ t.test('json is right in a script and in either quotes', async t => {
   await fc.assert(fc.asyncProperty(fc.oneof(tricky, fc.jsonValue(), fc.dictionary(tricky, tricky)), async given => {
     const value = JSON.parse(JSON.stringify(given))
     const page = await view(`<script>result = JSON.stringify({{ value | json }})</script>
-      <p a="{{ value | json }}" b='{{ value | json }}'></p>`, { value })
+      <p a="{{ value | json | trim }}" b='{{ value | json }}'></p>`, { value })
     const [script, , paragraph] = parseFragment(page).childNodes
     if (!JSON.stringify(value).includes('__proto__')) assert.deepEqual(JSON.parse(runInNewContext(script.childNodes[0].value)), value)
     for (const attribute of paragraph.attrs) assert.deepEqual(JSON.parse(attribute.value), value)

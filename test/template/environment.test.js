@@ -80,6 +80,8 @@ t.test('the environment renders complete HTML outside any request', async t => {
   t.equal(await call('renderString', '{{ 1 | later }}', {}), '1')
   t.equal((await failure(call('render', 'gone.njk', {}))).code, 'FST_TH_TEMPLATE_NOT_FOUND')
   t.equal((await failure(call('renderString', '{{', {}))).code, 'FST_TH_SYNTAX')
+  t.throws(() => env.renderString('{{ "bad" | later }}'), { code: 'FST_TH_NOT_SYNCHRONOUS' })
+  t.equal(await app.view({ render: (data, done) => done(null, `own ${data.a}`) }, { a: 1 }), 'own 1')
   t.throws(() => env.renderString('{{'), { code: 'FST_TH_SYNTAX' })
   t.equal(await app.view(env.getTemplate('part.njk'), { a: 6 }), 'part 6')
   t.equal(await app.view(nunjucks.compile('<scripts src="/{{ a }}.js" />', env), { a: 7 }), '<script src="/7.js"></script>')
@@ -98,5 +100,7 @@ t.test('a template of stock Nunjucks can include and extend ours', async t => {
 t.test('throwOnUndefined', async t => {
   const strict = await viewsWith(t, {}, { options: { throwOnUndefined: true } })
   t.equal(await strict.view('{{ 0 }}{% if a %}{% endif %}'), '0')
+  t.equal(await strict.view('<provide a="{{ a }}" />'), '')
+  t.match(await strict.fail('<provide a="Hi {{ a }}" />'), { code: 'FST_TH_RENDER' })
   t.match(await strict.fail('\n {{ a }}'), { code: 'FST_TH_RENDER', line: 2, column: 2 })
 })

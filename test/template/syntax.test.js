@@ -23,6 +23,7 @@ t.test('what is a helper tag', t => table(t, view, [
   ['<p title="a > b" th-mark>x</p>', '(p:x)'],
   ['<p {% if on %}th-mark{% endif %}>x</p>', '(p:x)', { on: true }],
   ['<p {% if on %}th-mark{% endif %} id="a">x</p>', '<p id="a">x</p>'],
+  ['{% if hide %}<!--{% endif %}<my-box />{% if hide %}-->{% endif %}', '[]'],
   ['a < b <my-box>c</my-box>', 'a < b [c]'],
   ['{% my_box %}a{% endmy_box %}', '[a]'],
   ['{% my_box %}<my-box>a</my-box>{% endmy_box %}', '[[a]]']
@@ -87,6 +88,8 @@ t.test('what does not parse is an error at its place', t => errorTable(t, fail, 
   ['<x-{{ name }} />', 'SYNTAX', 1, 1],
   ['<{{ tag }} th-mark></p>', 'SYNTAX', 1, 12],
   ['\n {% nothing %}', 'SYNTAX', 2, 2],
+  ['a\n{# b\n\n', 'SYNTAX', 2, 1],
+  ['{% switch 1 %}\n{% case 1 in 2 %}{% endswitch %}', 'RENDER', 2, 9],
   ['{{ a', 'SYNTAX', 1, 1],
   ['{{ () }}', 'SYNTAX', 1, 4],
   ['{% macro m(1) %}{% endmacro %}', 'SYNTAX', 1, 12],
@@ -100,6 +103,7 @@ t.test('what does not parse is an error at its place', t => errorTable(t, fail, 
 t.test('a message says where, and ends with the fix', async t => {
   t.equal((await fail('\n<my-box>')).message,
     '(raw):2:1: <my-box> is not closed.\nAdd </my-box> inside the same block, `if` or `for`, or write <my-box … />.')
+  t.match((await fail('{% my_box %}{% endfor %}')).message, /ends with \{% endmy_box %\}\.$/)
   t.match((await fail('{{ a | uper }}')).message, /did you mean `upper`\?$/)
   t.equal((await fail('<my-box>'.repeat(20_000) + '</my-box>'.repeat(20_000))).code, 'FST_TH_LIMIT_DEPTH')
 })

@@ -9,6 +9,7 @@ const { app, view, fail } = await viewsWith(t, {
   'macros.njk': '{% macro widget() %}<scripts src="/w.js" />w{% endmacro %}',
   'broken.njk': 'fine\n{% if %}',
   'base.njk': '{% block main %}base{% endblock %}',
+  'assets.njk': '{% block main %}<scripts src="/base.js" />{{ a }}{{ inject("tone") }}{% endblock %}{% if false %}{% block inner %}i{% endblock %}{% endif %}',
   'marked.njk': '\ufeffmarked',
   'throws.njk': 'one\ntwo\n  {{ boom() }}'
 }, { options: withLater })
@@ -38,6 +39,11 @@ t.test('async filters and super() work in bodies and macros', t => table(t, view
   ['{% macro m() %}({{ caller() }}){% endmacro %}{% for x in [1, 2] %}{% call m() %}{{ x | later }}{{ x }}{% endcall %}{% endfor %}', '(11)(22)'],
   ['{% set text %}{{ "a" | later }}{% endset %}{{ text | upper }}', 'A'],
   ['{% extends "base.njk" %}{% block main %}<my-box>{{ super() }}!</my-box>{% endblock %}', '[base!]']
+]))
+
+t.test('with helper tags, super() renders where it stands', t => table(t, source => view(`{% extends "assets.njk" %}{% block main %}${source}{% endblock %}`), [
+  ['{% set a = "child" %}<scripts src="/child.js" /><provide tone="dark">{{ super() }}</provide>', 'dark<script src="/child.js"></script>\n<script src="/base.js"></script>'],
+  ['<my-box>{% if false %}{{ super() }}{% endif %}{% block inner %}{{ super() }}{% endblock %}</my-box>', '[i]']
 ]))
 
 t.test('a run-time error has its true line, its cause and its status', async t => {

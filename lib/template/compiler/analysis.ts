@@ -17,6 +17,7 @@ export class Analysis {
   readonly assigned = new Set<string>()
   /** A `call` block sees the frame of the macro that calls it, if that is in the same file. So all need frames. */
   hasCaller = false
+  hasHelper = false
   /** Names that Nunjucks resolves while compiling: loop variables, macros, their parameters, imports. */
   readonly #bound = new Set(['loop'])
   readonly #needsFrame = new Map<Node, boolean>()
@@ -27,6 +28,7 @@ export class Analysis {
       if (node.typename === 'Symbol') this.names.add((node as SymbolNode).value)
       else if (node.typename === 'Set') for (const { value } of (node as SetNode).targets) this.assigned.add(value)
       else for (const name of boundBy(node)) this.#bound.add(name)
+      this.hasHelper ||= isHelper(node)
       this.hasCaller ||= node.typename === 'Caller'
     })
   }

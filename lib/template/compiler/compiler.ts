@@ -36,7 +36,11 @@ export class TemplateCompiler extends stock.compiler.Compiler {
   /** Where Nunjucks would hoist a `var` to. See `loops.ts` for why that shows. */
   hoisted = new Declarations()
   /** In a block: code for what `super()` gives. */
-  superValue: string | undefined
+  superValue: ((at: Position) => string) | undefined
+  /** The template is a component, so `slot` and `slots` are ours and not data. */
+  isComponent = false
+  /** Slots that were tested before their statement, which has the result in `args`. */
+  readonly tested = new Set<Node>()
 
   readonly #constants = new Map<unknown, string>()
   readonly #positions: Position[] = []

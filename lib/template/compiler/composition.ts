@@ -1,5 +1,5 @@
 // Emits `include`, `import`, `extends` and blocks, and the functions that a whole template becomes.
-import { childrenOf, walk } from '../nodes.js'
+import { childrenOf, walk, type Position } from '../nodes.js'
 import type { BlockNode, CallNode, FromImportNode, ImportNode, IncludeNode, Node, NodeList } from '../nunjucks.js'
 import { importNames } from './analysis.js'
 import type { FunctionBody, TemplateCompiler } from './compiler.js'
@@ -53,16 +53,17 @@ function rootUnit (c: TemplateCompiler, root: NodeList): string {
 }
 
 /**
- * Nunjucks renders `super()` once, at the start of the outermost block around it. In a block within a
- * block it prints nothing, and templates that exist rely on printing what they do.
+ * Nunjucks renders `super()` once, at the start of the outermost block around it. In a block within a block it prints
+ * nothing, and templates that exist rely on printing what they do. With helper tags, order and branches matter, so there
+ * it renders where it stands.
  */
 function blockUnit (c: TemplateCompiler, node: BlockNode, self: string, nested: boolean): string {
-  const superCall = nested ? undefined : findSuper(node.body)
   return unit(c.functionBody(node, new Scope(), () => {
-    c.line('let parent;\nframe = new Frame(frame, true);')
-    const above = superCall && `superBlock(render, context, frame, ${quote(node.name.value)}, ${self}, ${c.at(superCall)})`
-    const superValue = above ? c.hold(`new SafeString(${c.wait(above)})`) : 'undefined'
-    c.with({ superValue }, () => c.compile(node.body))
+    c.line('let parent;\nconst around = frame;\nframe = new Frame(frame, true);')
+    const above = (at: Position): string => `new SafeString(${c.wait(`superBlock(render, context, around, ${quote(node.name.value)}, ${self}, ${c.at(at)})`)})`
+    const early = nested || c.analysis.hasHelper ? undefined : findSuper(node.body)
+    const held = early ? c.hold(above(early)) : 'undefined'
+    c.with({ superValue: c.analysis.hasHelper ? above : () => held }, () => c.compile(node.body))
   }))
 }
 

@@ -1,41 +1,50 @@
 // Emits names, members, calls and filters. Operators and literals stay Nunjucks's.
 import { hasJinjaCompat } from '../nunjucks.js'
 import type { CallNode, CaptureNode, FilterNode, LiteralNode, LookupNode, Node, NodeList, SymbolNode } from '../nunjucks.js'
-import { nameKey } from '../slot.js'
+import { nameKey } from '../names.js'
 import { invoke, type TemplateCompiler } from './compiler.js'
 import { quote } from './scope.js'
 
 const JINJA_CONSTANTS = new Map([['True', 'true'], ['False', 'false'], ['None', 'null']])
-/** These keep every marker whole, so what they give needs no check. */
-const HARMLESS_FILTERS = new Set(['safe', 'trim', 'indent', 'default', 'd'])
+/** These leave text as it is, so its markers need no care. */
+const HARMLESS_FILTERS = new Set(['safe', 'default', 'd'])
 
 export function symbol (c: TemplateCompiler, node: SymbolNode): void {
   const name = node.value
   const variable = c.engine.variables.get(name)
   const code = c.scope.read(name)
-  if (name === 'slot') c._emit(slotValue(c, code))
+  if (name === 'slot') c._emit(slotValue(c, node))
   else if (variable) c._emit(`((value = ${code}) === undefined ? ${c.constant(variable)}(render) : value)`)
   else if (JINJA_CONSTANTS.has(name) && hasJinjaCompat()) c._emit(`((value = ${code}) === undefined ? ${JINJA_CONSTANTS.get(name)} : value)`)
   else c._emit(code)
 }
 
 export function member (c: TemplateCompiler, node: LookupNode): void {
-  const slot = slotItself(c, node)
   const key = literalKey(node)
-  if (slot !== undefined) c._emit(slotValue(c, slot))
+  if (isSlot(node)) c._emit(slotValue(c, node))
   else if (key === undefined || hasJinjaCompat()) c.inherited(node)
   // Nunjucks binds a method to its object, and that is all that its lookup adds.
   else c._emit(`(typeof (value = (object = (${c.expression(node.target)}))?.[${key}]) === "function" ? runtime.memberLookup(object, ${key}) : value)`)
 }
 
-function slotValue (c: TemplateCompiler, slot: string): string {
-  return `Slot.value(isUndecided(render, value = ${slot}) ? ${c.wait('decided(render, value)')} : value)`
+/** Whether this is `slot`, `slots.name`, or a call of one. */
+export function isSlot (node: Node): boolean {
+  if (node.typename === 'FunCall') return isSlot((node as CallNode).name)
+  return isName(node, 'slot') || (node.typename === 'LookupVal' && isName((node as LookupNode).target, 'slots'))
 }
 
-/** For `slot` and `slots.name`: code for the slot, not yet rendered to see whether it is empty. */
-export function slotItself (c: TemplateCompiler, node: Node): string | undefined {
+function slotValue (c: TemplateCompiler, node: Node): string {
+  if (c.tested.has(node)) return 'Slot.value(args)'
+  return `Slot.value(Slot.isUndecided(render, value = ${slotItself(c, node)}) ? ${c.wait('decided(render, value)')} : value)`
+}
+
+/** Code for a slot, not yet rendered to see whether it is empty. */
+export function slotItself (c: TemplateCompiler, node: Node): string {
   if (isName(node, 'slot')) return c.scope.read('slot')
-  if (node.typename !== 'LookupVal' || !isName((node as LookupNode).target, 'slots')) return undefined
+  if (node.typename === 'FunCall') {
+    const { name: callee, args } = node as CallNode
+    return `call(${slotItself(c, callee)}, ${quote(c._getNodeName(callee))}, context, ${list(c, args)}, ${c.at(startOf(callee))})`
+  }
   const { val } = node as LookupNode
   const slots = c.scope.read('slots')
   const name = (val as LiteralNode).value
@@ -45,12 +54,11 @@ export function slotItself (c: TemplateCompiler, node: Node): string | undefined
 
 export function call (c: TemplateCompiler, node: CallNode): void {
   const callee = node.name
-  if (isName(callee, 'super') && c.superValue !== undefined) return c._emit(c.superValue)
+  if (isName(callee, 'super') && c.superValue !== undefined) return c._emit(c.superValue(callee))
   const name = quote(c._getNodeName(callee))
   const rest = (): string => `${list(c, node.args)}, ${c.at(startOf(callee))}`
-  const slot = slotItself(c, callee)
-  if (slot !== undefined) {
-    c._emit(`call(${slot}, ${name}, context, ${rest()})`)
+  if (isSlot(node)) {
+    c._emit(slotValue(c, node))
   } else if (callee.typename === 'Symbol' && c.engine.functions.has((callee as SymbolNode).value)) {
     c._emit(`callBuiltIn(render, ${c.expression(callee)}, ${name}, context, ${rest()})`)
   } else if (callee.typename === 'LookupVal' && literalKey(callee as LookupNode) !== undefined && !hasJinjaCompat()) {

@@ -1,6 +1,7 @@
 // What tags compile with: code for a helper's attributes and for its body.
 import { attribute, type Attribute } from '../../html/attribute.js'
 import { AttributeList, type Attributes } from '../../html/attributes.js'
+import { withFilledBag } from '../filled.js'
 import {
   staticText, textOf, walk, type AttributeNode, type HelperNode, type InterpolationNode, type Position, type SpreadNode
 } from '../nodes.js'
@@ -51,7 +52,12 @@ export function attributeBag (c: TemplateCompiler, node: HelperNode): string {
 export function attributeCode (c: TemplateCompiler, node: AttributeNode, value: string): string {
   if (isLiteral(node)) return c.constant(literalAttribute(node))
   const { name, key } = attribute(node.name, undefined)
-  return `{ name: ${quote(name)}, key: ${quote(key)}, value: ${value}, written: ${node.written} }`
+  return `{ name: ${quote(name)}, key: ${quote(key)}, value: ${value}, written: ${writtenOf(node)} }`
+}
+
+/** Code for `Attribute.written`. */
+export function writtenOf ({ written, value }: AttributeNode): string {
+  return value.typename === 'Interpolation' ? '"mixed"' : String(written)
 }
 
 export function addAttribute (c: TemplateCompiler, node: AttributeNode): void {
@@ -65,7 +71,7 @@ export function spread (c: TemplateCompiler, node: SpreadNode): void {
 export function interpolation (c: TemplateCompiler, node: InterpolationNode): void {
   const parts = node.body.children
   const isSimple = parts.length <= MAX_NESTED_CALLS && parts.every(({ typename }) => typename === 'Output')
-  if (!isSimple || c.analysis.needsFrame(node)) return c._emit(captured(c, node, true))
+  if (!isSimple || c.options.throwOnUndefined || c.analysis.needsFrame(node)) return c._emit(captured(c, node, true))
   c._emit(parts.reduce((code, part) => {
     const text = textOf(part)?.value
     if (text !== undefined && code === '""') return quote(text)
@@ -124,8 +130,11 @@ export function simpleTag<T> (
   c: TemplateCompiler, node: HelperNode, read: (attrs: Attributes) => T, run: (render: Render, site: Site, reading: T, body: Body) => string
 ): void {
   const literal = literalBag(plainAttributes(node))
-  const reading = literal ? c.constant(c.attempt(node, () => read(literal))) : `${c.constant(read)}(${attributeBag(c, node)}, ${c.at(node)})`
-  c.write(`${c.constant(run)}(render, ${c.site(node, node.name)}, ${reading}, ${bodyFunction(c, node, node.body)}, ${c.at(node)})`)
+  const later = (render: Render, site: Site, attrs: Attributes, body: Body): string =>
+    withFilledBag(render, site, attrs, filled => run(render, site, read(filled), body))
+  const given = literal ? c.constant(c.attempt(node, () => read(literal))) : attributeBag(c, node)
+  const body = bodyFunction(c, node, node.body)
+  writeCall(c, node, site => `${c.constant(literal ? run : later)}(render, ${site}, ${given}, ${body})`)
 }
 
 /** Emits the call of a helper at `node`, so that it counts for the depth and shows in an error's chain. */

@@ -51,12 +51,12 @@ export interface CompiledTemplate extends Template {
   readonly problems: readonly TagHelpersError[]
 }
 
-export function compilerFor (engine: Engine, source: Source, root: Node): TemplateCompiler {
-  return new TemplateCompiler(engine, source, root, EMITTERS)
+export function compilerFor (engine: Engine, source: Source, root: Node, isComponent = false): TemplateCompiler {
+  return Object.assign(new TemplateCompiler(engine, source, root, EMITTERS), { isComponent })
 }
 
-export function compileTemplate (engine: Engine, source: Source, tree: NodeList): CompiledTemplate {
-  const c = compilerFor(engine, source, tree)
+export function compileTemplate (engine: Engine, source: Source, tree: NodeList, isComponent = false): CompiledTemplate {
+  const c = compilerFor(engine, source, tree, isComponent)
   const toBlock = c.constant((unit: Unit): Block => engine.toRenderFunction(unit))
   const { root, blocks } = c.evaluate<Pick<Template, 'root' | 'blocks'>>(composition.wholeTemplate(c, tree, toBlock))
   let setup: Unit | undefined

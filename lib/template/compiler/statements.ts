@@ -2,8 +2,9 @@
 import { isIf, textOf } from '../nodes.js'
 import type { CallNode, IfNode, Node, NodeList, OutputNode, PairNode, SetNode, SwitchNode, TextNode } from '../nunjucks.js'
 import type { TemplateCompiler } from './compiler.js'
-import { slotItself } from './expressions.js'
+import { isSlot, slotItself } from './expressions.js'
 import { Declarations } from './scope.js'
+import { testsSlot } from './slots.js'
 
 /** Nunjucks puts what follows each of these into a callback. */
 const START_CALLBACK = new Set(['Include', 'Import', 'FromImport', 'Block', 'Extends'])
@@ -36,7 +37,7 @@ export function output (c: TemplateCompiler, node: OutputNode): void {
       c.line('{ let late;')
       printExpression(c, node, child)
       c.line('if (render.deferring) late = snapshot(frame); }')
-    } else {
+    } else if (isSlot(child) || !testsSlot(c, node, child)) {
       printExpression(c, node, child)
     }
   }
@@ -45,8 +46,8 @@ export function output (c: TemplateCompiler, node: OutputNode): void {
 function printExpression (c: TemplateCompiler, node: OutputNode, expression: Node): void {
   const { autoescape, throwOnUndefined } = c.options
   c.line(`${c.at(node)};`)
-  let value = slotItself(c, expression) ?? c.expression(expression)
-  if (throwOnUndefined && !c.inValue) value = `defined(${value}, ${c.at(node)})`
+  let value = isSlot(expression) ? slotItself(c, expression) : c.expression(expression)
+  if (throwOnUndefined) value = `defined(${value}, ${c.at(node)})`
   if (c.inValue) c.line(`out = append(out, ${value});`)
   else if (node.inAttribute) c.write(`printInAttribute(${value}, ${Boolean(autoescape)})`)
   else c.write(`${autoescape ? 'print' : 'printRaw'}(${value})`)
@@ -70,6 +71,7 @@ export function set (c: TemplateCompiler, node: SetNode): void {
 }
 
 export function condition (c: TemplateCompiler, node: IfNode): void {
+  if (testsSlot(c, node, node.cond)) return
   c.line(`if (${c.at(node)}, ${c.expression(node.cond)})`)
   c.block(() => c.compile(node.body))
   if (node.else_ === null) return
@@ -81,7 +83,7 @@ export function condition (c: TemplateCompiler, node: IfNode): void {
 export function choice (c: TemplateCompiler, node: SwitchNode): void {
   c.line(`switch (${c.at(node)}, ${c.expression(node.expr)}) {`)
   for (const { cond, body } of node.cases) {
-    c.line(`case ${c.expression(cond)}:`)
+    c.line(`case (${c.at(cond)}, ${c.expression(cond)}):`)
     c.block(() => c.compile(body))
     // A case with no body at all falls through.
     if (body.children.length > 0) c.line('break;')

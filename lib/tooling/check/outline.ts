@@ -2,7 +2,7 @@
 import { isName } from '../../template/compiler/expressions.js'
 import { walk } from '../../template/nodes.js'
 import type { ImportNode, LiteralNode, LookupNode, Node } from '../../template/nunjucks.js'
-import { nameKey } from '../../template/slot.js'
+import { nameKey } from '../../template/names.js'
 import type { TemplateFile } from './file.js'
 import type { Project } from './project.js'
 import { referenceOf } from './references.js'
