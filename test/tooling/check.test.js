@@ -29,6 +29,12 @@ t.test('components and their props', async t => {
   ])
 })
 
+t.test('asset tags that cannot be meant', t => expectPlanted(t, [
+  '«SYNTAX»<scripts>\n  start({{ a }})</scripts>«SYNTAX»<styles>p { color: red }</styles>',
+  '«ATTRIBUTE»<styles />«ATTRIBUTE»<scripts at="head"> </scripts>',
+  '<scripts> <!-- a --> <script>a</script></scripts><scripts>{{ markup | safe }}</scripts><scripts {{ attrs }} />'
+]))
+
 t.test('slots', async t => {
   const messages = await expectPlanted(t, [
     '<x-panel title="a">«UNKNOWN_SLOT»<x-slot name="foter">b</x-slot></x-panel>',

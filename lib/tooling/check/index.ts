@@ -2,6 +2,7 @@
 import type { FastifyInstance } from 'fastify'
 import type { PluginContext } from '../../contexts.js'
 import { fault, isFault } from '../../errors.js'
+import { isInside } from '../../template/loader.js'
 import type { Views } from '../../views.js'
 import { checkLibraries, urlVerifier } from './assets.js'
 import { toProblem, type Finding, type Problem } from './problems.js'
@@ -51,7 +52,9 @@ export async function checkContexts (contexts: readonly PluginContext[], only?: 
   const tally = newTally()
   for (const { app, suite } of contexts) {
     const verifyAsset = urlVerifier(app, suite.assets)
-    if (only === undefined) checkLibraries(suite.assets, verifyAsset, tally.findings)
+    // Libraries belong to no folder, so they count when a whole root is checked.
+    const isWhole = only?.some(folder => suite.views.some(({ settings }) => settings.roots.some(root => root === folder || isInside(folder, root))))
+    if (isWhole !== false) checkLibraries(suite.assets, verifyAsset, tally.findings)
     for (const views of suite.views.filter(wanted)) {
       views.engine.refresh()
       await checkProject(new Project(views, true), tally, verifyAsset, only)

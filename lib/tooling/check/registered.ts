@@ -3,7 +3,7 @@ import { readPlacing } from '../../assets/declaration.js'
 import { fault } from '../../errors.js'
 import { didYouMean } from '../../suggest.js'
 import { importNames } from '../../template/compiler/analysis.js'
-import { walk, type HelperNode } from '../../template/nodes.js'
+import { textOf, walk, type HelperNode } from '../../template/nodes.js'
 import type { CallNode, FilterNode, FromImportNode, LiteralNode, MacroNode, Node, NodeList, SetNode, SymbolNode } from '../../template/nunjucks.js'
 import type { Tag } from '../../template/registry.js'
 import { unknownFilter } from '../../template/runtime.js'
@@ -69,6 +69,7 @@ export function checkPlainAttributes (visit: Visit): void {
 
 function checkAssets (visit: Visit, node: HelperNode, kind: 'scripts' | 'styles'): void {
   const { views, knowsApp } = visit.project
+  checkAssetBody(visit, node, kind)
   for (const attrs of literalBags(node)) {
     visit.attempt(node, () => {
       for (const name of readPlacing(kind, attrs).needs) {
@@ -87,6 +88,17 @@ function checkAssets (visit: Visit, node: HelperNode, kind: 'scripts' | 'styles'
       if (isFile) visit.attempt(item, () => visit.verifyAsset(attrs.get(item.name === 'script' ? 'src' : 'href')))
     }
   })
+}
+
+/** The two slips that the names of these tags invite. Neither fails a render: code would show as text, and a placeholder would be missing. */
+function checkAssetBody (visit: Visit, node: HelperNode, kind: 'scripts' | 'styles'): void {
+  const first = node.body.children.find(child => textOf(child)?.value.trim() !== '')
+  const element = kind.slice(0, -1)
+  if (/^\s*[^\s<]/.test(textOf(first)?.value ?? '')) {
+    visit.report(node, fault('FST_TH_SYNTAX', `The text in this <${kind}> would show in the page.`, `Put it in <${element}>…</${element}>.`))
+  } else if (first === undefined && writtenAttributes(node).attributes.every(({ name }) => name.toLowerCase() === 'at') && !writtenAttributes(node).open) {
+    visit.report(node, fault('FST_TH_ATTRIBUTE', `This <${kind}> does nothing.`, `For the placeholder, write <${kind} render />.`))
+  }
 }
 
 function defines (tree: NodeList, name: string): boolean {
