@@ -83,7 +83,11 @@ export interface Settings {
   limits: Limits
 }
 
-export function settle (given: TagHelpersOptions): Settings {
+/** @fastify/view takes any falsy value of these for "not given". */
+const LENIENT = ['viewExt', 'defaultContext', 'propertyName', 'asyncPropertyName', 'charset', 'maxCache', 'options']
+
+export function settle (options: TagHelpersOptions): Settings {
+  const given = Object.fromEntries(Object.entries(options).filter(([name, value]) => value || !LENIENT.includes(name))) as TagHelpersOptions
   checkShape(given, '')
   const name = given.root === undefined ? 'templates' : 'root'
   const roots = [given[name] ?? '.'].flat().map(toPath)

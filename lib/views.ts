@@ -1,27 +1,39 @@
 // An engine with all built-in tags, and the renders that start from outside a template.
+import { basename, dirname, extname, join } from 'node:path'
 import { Collector, type Page } from './assets/collector.js'
 import { installVersions } from './assets/files/version.js'
 import { installAssets } from './assets/index.js'
 import type { AssetSystem } from './assets/system.js'
+import { BoundedMap } from './cache.js'
+import { show } from './checks.js'
 import type { Components } from './components/components.js'
 import { installComponents } from './components/index.js'
+import { fault } from './errors.js'
 import { partialTag } from './helpers/partial.js'
 import { injectFunction, provideTag } from './helpers/provide.js'
 import { toAttributes } from './html/attributes.js'
 import type { Settings } from './options.js'
 import { Engine } from './template/engine.js'
 import type { Variables } from './template/frame.js'
-import type { Callback } from './template/nunjucks.js'
-import { isThenable, type Output, type Render, type Steps } from './template/render.js'
+import { stock, type Callback } from './template/nunjucks.js'
+import { callback, isThenable, type Output, type Render, type Steps } from './template/render.js'
 import { locate } from './template/source.js'
-import { load, renderBlock, renderTemplate, steps } from './template/template.js'
+import { renderBlock, renderTemplate, steps, type Template, type Unit } from './template/template.js'
 import { uidPrefix } from './uid.js'
 
 export type Start = (render: Render) => Output
 
+type Found = Template | undefined
+
+/** A template of another copy of Nunjucks, say. */
+interface Renderer {
+  render (variables: Variables, done: Callback): void
+}
+
 export class Views {
   readonly engine: Engine
   readonly components: Components
+  readonly #files = new BoundedMap<string, string>(1000)
 
   constructor (readonly settings: Settings, readonly assets: AssetSystem) {
     const { given, roots, extension, production, limits } = settings
@@ -61,16 +73,13 @@ export class Views {
     })
   }
 
-  /** A template by its name or as Nunjucks's object; or just one block of it. */
-  page (name: unknown, variables: Variables, block?: string): Start {
+  /** What `reply.view` takes: a name, `{ raw }` or a template object. With `block`, just that block of it. */
+  page (page: unknown, variables: Variables, block?: string): Start {
     return render => {
-      const found = block === undefined ? this.engine.templates.find(name) : undefined
-      return found === undefined || isThenable(found) ? slowly(render, name, variables, block) : renderTemplate(render, found, variables)
+      const found = this.#find(page)
+      if (found === undefined || isThenable(found)) return afterLoading(render, found, typeof page === 'string' ? this.#fileOf(page) : '', variables, block)
+      return block === undefined ? renderTemplate(render, found, variables) : renderBlock(render, found, variables, block)
     }
-  }
-
-  raw (text: string, variables: Variables): Start {
-    return render => renderTemplate(render, this.engine.templates.raw(text), variables)
   }
 
   component (name: string, props: unknown): Start {
@@ -83,9 +92,37 @@ export class Views {
       }
     }
   }
+
+  #find (page: unknown): Found | Promise<Found> {
+    const { templates } = this.engine
+    if (typeof page === 'string' && page !== '') return templates.find(this.#fileOf(page))
+    if (page instanceof stock.Template) return templates.find(page)
+    const { raw, render } = Object(page) as { raw?: unknown, render?: unknown }
+    if (typeof render === 'function') return fromRenderer(page as Renderer)
+    if (raw !== undefined && raw !== null) return templates.raw(String(raw))
+    throw fault('FST_TH_ARGUMENT', `The page to render is ${show(page)}.`, 'Give the name of a template, or `{ raw: source }`.')
+  }
+
+  /** As in @fastify/view: `viewExt` and `includeViewExtension` replace the extension of a name, and otherwise one is only added. */
+  #fileOf (page: string): string {
+    let file = this.#files.get(page)
+    if (file === undefined) {
+      const { given, extension } = this.settings
+      const own = extname(page)
+      file = join(dirname(page), basename(page, own) + (own === '' || given.viewExt || given.includeViewExtension ? `.${extension}` : own))
+      if (page.length <= 200) this.#files.set(page, file)
+    }
+    return file
+  }
 }
 
-function * slowly (render: Render, name: unknown, variables: Variables, block: string | undefined): Steps {
-  const template = (yield * load(render, name))!
+function * afterLoading (render: Render, found: Promise<Found> | undefined, name: string, variables: Variables, block: string | undefined): Steps {
+  const template = found && (yield found) as Found
+  if (template === undefined) throw render.engine.templates.notFound(name)
   return yield * (block === undefined ? steps(renderTemplate(render, template, variables)) : renderBlock(render, template, variables, block))
+}
+
+function fromRenderer (renderer: Renderer): Template {
+  const root: Unit = (_render, context) => callback(done => renderer.render(context.ctx, done))
+  return { source: undefined, root, blocks: [], setup: () => root }
 }

@@ -12,6 +12,7 @@ import { suiteOf } from './suite.js'
 /** What we keep for a request. It is not in `reply.locals`, since apps assign that anew. */
 interface State {
   collector: Collector | undefined
+  is404: boolean
   /** `isFragment` was read. */
   varies: boolean
   minify: ((html: string) => string | Promise<string>) | undefined
@@ -26,11 +27,15 @@ type Reply = FastifyReply & { [kSend]: ((payload?: unknown) => FastifyReply) | n
 type Request = FastifyRequest & { [kState]: State | null, [kBeforeHandler]: number | null }
 
 function stateOf (request: FastifyRequest): State {
-  return ((request as Request)[kState] ??= { collector: undefined, varies: false, minify: undefined })
+  return ((request as Request)[kState] ??= { collector: undefined, is404: false, varies: false, minify: undefined })
 }
 
 export function collectorFor (request: FastifyRequest, system: AssetSystem): Collector {
-  return (stateOf(request).collector ??= new Collector(system, request))
+  const state = stateOf(request)
+  // The handler has called `reply.callNotFound()`.
+  if (state.collector !== undefined && !state.is404 && request.is404) abandon(state.collector, request)
+  state.is404 = request.is404
+  return (state.collector ??= new Collector(system, request))
 }
 
 export function registerAssets (app: FastifyInstance, system: AssetSystem): void {
@@ -52,14 +57,10 @@ export function registerAssets (app: FastifyInstance, system: AssetSystem): void
     }
   })
 
-  app.addHook('preHandler', (request, reply, done) => {
-    (request as Request)[kBeforeHandler] ??= (request as Request)[kState]?.collector?.size ?? 0
-    // In `reply.send(await reply.viewAsync(…))`, `send` is looked up before the render begins.
-    finishWhenSent(reply)
-    done()
-  })
+  // A route's own hooks run after all others, so this one knows that the handler is next.
+  app.addHook('onRoute', route => { route.preHandler = [route.preHandler ?? [], beforeHandler].flat() })
   app.addHook('onError', (request, _reply, _error, done) => {
-    collectorFor(request, suiteOf(request.server)?.assets ?? system).dropAfter((request as Request)[kBeforeHandler] ?? Infinity)
+    abandon(collectorFor(request, suiteOf(request.server)?.assets ?? system), request)
     done()
   })
   app.addHook('onSend', (request, reply, payload, done) => {
@@ -70,7 +71,7 @@ export function registerAssets (app: FastifyInstance, system: AssetSystem): void
     let html: unknown
     try {
       html = finish(state.collector, reply, payload)
-      if (!system.production) for (const warning of state.collector.warnings()) request.log.warn(warning)
+      if (!system.production) for (const warning of state.collector.warnings(html)) request.log.warn(warning)
     } catch (error) {
       return done(error as Error)
     }
@@ -82,9 +83,22 @@ export function registerAssets (app: FastifyInstance, system: AssetSystem): void
   })
 }
 
+function beforeHandler (request: FastifyRequest, reply: FastifyReply, done: () => void): void {
+  (request as Request)[kBeforeHandler] = (request as Request)[kState]?.collector?.size ?? 0
+  // In `reply.send(await reply.viewAsync(…))`, `send` is looked up before the render begins.
+  finishWhenSent(reply)
+  done()
+}
+
+/** For an error or not-found page. A route that was added before the plugin has no `beforeHandler`, and its first render stands for that. */
+function abandon (collector: Collector, request: FastifyRequest): void {
+  collector.dropAfter((request as Request)[kBeforeHandler] ?? Infinity)
+}
+
 /** The first render of a request calls this. */
 export function bindReply (collector: Collector, reply: FastifyReply, options: NunjucksOptions | undefined): void {
-  collector.reply = reply
+  collector.reply = reply;
+  (reply.request as Request)[kBeforeHandler] ??= collector.size
   finishWhenSent(reply)
   const minifier = options?.useHtmlMinifier
   if (minifier !== undefined && options?.pathsToExcludeHtmlMinifier?.includes(reply.request.routeOptions.url!) !== true) {
@@ -105,6 +119,8 @@ function finishWhenSent (reply: FastifyReply): void {
 function sendFinished (this: FastifyReply, payload?: unknown): FastifyReply {
   const state = (this.request as Request)[kState]
   let finished = payload
+  // A render sets the type, but its result may be sent as a part of JSON.
+  if (state?.collector?.hasPages === true && isData(payload) && isHtmlReply(this)) this.removeHeader('content-type')
   // A minifier may be async, so with one all is left to the hook.
   if (state?.collector?.hasPages === true && state.minify === undefined) {
     try {
@@ -119,10 +135,17 @@ function sendFinished (this: FastifyReply, payload?: unknown): FastifyReply {
 function finish (collector: Collector, reply: FastifyReply, payload: unknown): unknown {
   // An empty reply stays empty, unless it is a render that only declared assets.
   const hasText = typeof payload === 'string' && (payload !== '' || collector.rendered(''))
-  const isHtml = hasText && /^text\/html\b/i.test(String(reply.getHeader('content-type')))
-  const finished = isHtml ? collector.finish(payload) : payload
+  const finished = hasText && isHtmlReply(reply) ? collector.finish(payload) : payload
   if (collector.key !== undefined) reply.header(KEY_HEADER, collector.key)
   return finished
+}
+
+function isHtmlReply (reply: FastifyReply): boolean {
+  return /^text\/html\b/i.test(String(reply.getHeader('content-type')))
+}
+
+function isData (payload: unknown): boolean {
+  return Array.isArray(payload) || (typeof payload === 'object' && payload !== null && Object.getPrototypeOf(payload) === Object.prototype)
 }
 
 function verifyRoutes (app: FastifyInstance, system: AssetSystem): void {

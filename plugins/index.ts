@@ -21,6 +21,7 @@ export type { RenderContext } from '../lib/helpers/context.js'
 export type { Helper, HelperContext } from '../lib/helpers/helper.js'
 export type { Attributes } from '../lib/html/attributes.js'
 export type { Markup } from '../lib/html/markup.js'
+export type { Problem } from '../lib/tooling/check/problems.js'
 export type { RouteAssets, TagHelpers, TagHelpersOptions }
 
 declare module 'fastify' {

@@ -7,7 +7,7 @@ import { activeRender, type Render } from '../template/render.js'
 import { AssetBlock, BODY, HEAD, PendingBlock, PendingPush, Push, STYLES, type Declaration, type Spot } from './declaration.js'
 import { isDocument } from './document.js'
 import { StackMark } from './marks.js'
-import { assemble, layoutsOf, startsDocument } from './page.js'
+import { assemble, layoutsOf, startsDocument, type Printed } from './page.js'
 import type { Layouts, Plan } from './plan.js'
 import { Printer } from './printer.js'
 import type { RouteAssets } from './route.js'
@@ -28,12 +28,15 @@ export interface Page {
   html: string
   /** What is in `html`. Undefined for a fragment that was left without assets. */
   plan: Plan | undefined
+  /** The spots of `plan` that are in `html`. */
+  spots: readonly Spot[]
   /** The collector's revision at which `html` had all the assets, or -1. */
   revision: number
 }
 
+const SPOTS: readonly Spot[] = [STYLES, HEAD, BODY]
 const NO_LAYOUTS: Layouts = []
-/** A reply is made of the latest renders, and a request that streams may have thousands. */
+/** A reply is made of the latest renders, and a request that streams may have thousands. Those with no assets in them go first. */
 const KEPT_PAGES = 8
 
 export class Collector {
@@ -96,7 +99,7 @@ export class Collector {
     const epoch = this.#epoch
     return text => {
       const parts = render.split(text)
-      const page: Page = { parts, html: '', plan: undefined, revision: -1 }
+      const page: Page = { parts, html: '', plan: undefined, spots: SPOTS, revision: -1 }
       const lists = epoch === this.#epoch ? this.#lists : []
       const declarations = lists[index] = this.#resolve(render, render.root)
       if (declarations.length > 0) this.#revision++
@@ -106,7 +109,7 @@ export class Collector {
         lists[index] = []
         throw error
       }
-      if (this.#pages.push(page) > KEPT_PAGES) this.#pages.shift()
+      if (this.#pages.push(page) > KEPT_PAGES) this.#pages.splice(Math.max(0, this.#pages.slice(0, -1).findIndex(({ plan }) => plan === undefined)), 1)
       return page
     }
   }
@@ -135,19 +138,20 @@ export class Collector {
     // The text was built or changed after the render, so only what it cannot have yet is added.
     const whole = isDocument(payload)
     const earlier = page ?? this.#pages.findLast(({ html, plan }) => plan !== undefined && (whole || payload.includes(html)))
-    const present = new Set(earlier?.plan?.spots.flat().map(({ item }) => item!.key))
     const plan = this.plan()
-    const missing = (spot: Spot): string => this.printer.some(plan.spots[spot].filter(({ item }) => !present.has(item!.key)))
+    const missing = this.#printerWithout(plan, earlier === undefined ? [] : [earlier])
     const head = whole && this.#hasLoader() && earlier?.plan === undefined ? this.printer.afterLoader(missing(HEAD)) : missing(HEAD)
     const { html } = assemble([payload], [missing(STYLES), head, missing(BODY)], true)
-    this.#pages.push({ parts: undefined, html, plan, revision: this.#revision })
+    this.#pages.push({ parts: undefined, html, plan, spots: SPOTS, revision: this.#revision })
     return html
   }
 
-  /** A message for each stack that got a push and was never printed. */
-  warnings (): string[] {
-    return this.#gather().unprinted(this.#printedStacks ?? new Set()).map(({ stack, site }) =>
-      `${site === undefined ? '' : `${describeLocation(site)}: `}Nothing printed the push to "${stack}". Add <stack name="${stack}" /> to the layout.`)
+  /** A message for each stack that got a push and was never printed, and for a fragment that was `sent` without its assets. */
+  warnings (sent?: unknown): string[] {
+    const isBare = this.#pages.findLast(({ html }) => html === sent)?.revision === -1 && this.plan().size > 0
+    const bare = isBare ? ['The fragment is sent without its assets, since the type of the reply is not text/html.'] : []
+    return bare.concat(this.#gather().unprinted(this.#printedStacks ?? new Set()).map(({ stack, site }) =>
+      `${site === undefined ? '' : `${describeLocation(site)}: `}Nothing printed the push to "${stack}". Add <stack name="${stack}" /> to the layout.`))
   }
 
   #fill (page: Page, own: readonly Part[], attach: boolean): string {
@@ -163,10 +167,24 @@ export class Collector {
     const layouts = layoutsOf(parts)
     const plan = this.plan(this.#layouts = layouts ?? this.#layouts, gathered)
     const withLoader = hasLoader && startsDocument(parts)
-    const { html, complete } = assemble(parts, this.printer.all(plan, withLoader), attach)
+    const { html, complete } = assemble(parts, this.#print(plan, withLoader, page, parts), attach)
+    page.spots = complete ? SPOTS : SPOTS.filter(spot => layouts?.[spot] !== undefined)
     page.plan = layouts !== undefined || withLoader || (complete && plan.size > 0) ? plan : undefined
     page.revision = complete ? this.#revision : -1
     return html
+  }
+
+  /** An earlier render with placeholders of its own may have become a part of this page, and its items with it. */
+  #print (plan: Plan, withLoader: boolean, page: Page, parts: readonly Part[]): Printed {
+    const holds = (other: Page): boolean => other !== page && other.plan !== undefined && parts.some(part => typeof part === 'string' && part.includes(other.html))
+    if (!this.#pages.some(holds)) return this.printer.all(plan, withLoader)
+    const missing = this.#printerWithout(plan, this.#pages.filter(holds))
+    return [missing(STYLES), withLoader ? this.printer.afterLoader(missing(HEAD)) : missing(HEAD), missing(BODY)]
+  }
+
+  #printerWithout (plan: Plan, pages: Page[]): (spot: Spot) => string {
+    const present = new Set(pages.flatMap(page => page.spots.flatMap(spot => page.plan?.spots[spot] ?? [])).map(({ item }) => item!.key))
+    return spot => this.printer.some(plan.spots[spot].filter(({ item }) => !present.has(item!.key)))
   }
 
   /** A render with no request may be an email. */

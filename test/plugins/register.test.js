@@ -64,8 +64,8 @@ t.test('each context can have its own', async t => {
 t.test('two registrations in one context share helpers and libraries', async t => {
   const app = await appWith(t, { 'page.njk': 'wide <my-name />' })
   app.tagHelpers.add('my-name', ({ assets }) => assets.need('lib'))
-  const root = folderWith(t, { 'page.njk': 'narrow <my-name />' })
-  await app.register(tagHelpers, { root, propertyName: 'mobile', assets: { libraries: { lib: { scripts: ['/lib.js'] } } } })
+  const root = folderWith(t, { 'page.html': 'narrow <my-name />' })
+  await app.register(tagHelpers, { root, propertyName: 'mobile', viewExt: 'html', maxCache: 0, options: null, assets: { libraries: { lib: { scripts: ['/lib.js'] } } } })
   t.same([await app.view('page'), await app.mobile('page')], ['wide', 'narrow'].map(name => `${name} <script src="/lib.js"></script>`))
   t.match(await failure((async () => { await app.register(tagHelpers, { root }) })()), { code: 'FST_TH_REGISTRATION' })
 })

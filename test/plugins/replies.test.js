@@ -23,7 +23,13 @@ t.test('renders and code share the collector', async t => {
   app.get('/nested', async (request, reply) => reply.viewAsync('layout', { body: await reply.viewAsync('part') }))
   app.get('/fragment', (request, reply) => reply.view('part'))
   app.get('/joined', async (request, reply) => `${await reply.viewAsync('part')}${await reply.viewAsync('part')}`)
-  app.get('/json', async (request, reply) => reply.send({ html: await reply.viewAsync('part').finally(() => { reply.type('application/json') }), ...request.assets.list() }))
+  app.get('/json', async (request, reply) => ({ html: await reply.viewAsync('part'), ...request.assets.list() }))
+  app.get('/first', async (request, reply) => {
+    const html = await reply.viewAsync('page')
+    for (let row = 0; row < 20; row++) await reply.viewAsync({ raw: '{{ row }}' }, { row })
+    return html
+  })
+  app.get('/inner', async (request, reply) => reply.viewAsync('layout', { body: await reply.viewAsync({ raw: '{% include "part.njk" %}<scripts render />' }) }))
   app.get('/plain', (request, reply) => {
     request.assets.script('/unused.js')
     return reply.type('text/html').send('<p>plain</p>')
@@ -46,6 +52,8 @@ t.test('renders and code share the collector', async t => {
   t.equal(await body('/fragment'), '<link rel="stylesheet" href="/part.css"><p>part</p><script src="/part.js"></script>')
   t.equal(await body('/joined'), '<link rel="stylesheet" href="/part.css"><p>part</p><p>part</p><script src="/part.js"></script>')
   t.match(JSON.parse(await body('/json')), { html: /^<p>part<\/p>$/, scripts: [{ url: '/part.js', at: 'body', priority: 0 }], styles: [{ url: '/part.css' }] })
+  t.same(assetsIn(await body('/first')), ['/top.js', '/page.js'])
+  t.same(assetsIn(await body('/inner')), ['/part.css', '/part.js'])
   t.equal(await body('/plain'), '<p>plain</p>')
   t.same(assetsIn(await body('/late')), ['/late.css', '/lib.js', '/late.js', '/top.js', '/page.js'])
   t.same(assetsIn(await body('/late?change=1')), ['/late.css', '/top.js', '/page.js', '/lib.js', '/late.js'])
@@ -62,18 +70,18 @@ t.test('renders and code share the collector', async t => {
 t.test('an error page has none of the failed page\'s assets', async t => {
   const app = await appWith(t, files, { assets })
   app.tagHelpers.add('my-late', async ({ assets }) => assets.script(await sleep(1, '/late.js')))
-  app.addHook('onRequest', async request => request.assets.script('/site.js'))
+  app.addHook('preHandler', async request => request.assets.script('/site.js'))
   app.setErrorHandler(async (error, request, reply) => reply.code(500).viewAsync('layout', { body: await sleep(10, error.code) }))
   app.setNotFoundHandler((request, reply) => reply.code(404).view('part'))
   app.get('/:page', { config: { assets: { needs: ['lib'] } } }, async (request, reply) => {
     request.assets.script('/handler.js')
     await reply.viewAsync('part')
-    return reply.view(request.params.page)
+    return request.params.page === 'gone' ? reply.callNotFound() : reply.view(request.params.page)
   })
   const reply = await app.inject('/failing')
   t.match(reply.body, 'FST_TH_RENDER')
   t.same(assetsIn(reply.body), ['/site.js'])
-  t.same(assetsIn((await app.inject('/no/route')).body), ['/part.css', '/site.js', '/part.js'])
+  for (const url of ['/no/route', '/gone']) t.same(assetsIn((await app.inject(url)).body), ['/part.css', '/site.js', '/part.js'])
 })
 
 t.test('500 interleaved requests never share an asset', async t => {
