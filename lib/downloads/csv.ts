@@ -1,4 +1,5 @@
 // Turns rows into CSV that a spreadsheet reads as data.
+import { isUtf8 } from 'node:buffer'
 import { stringify, type Options } from 'csv-stringify/sync'
 import { show } from '../checks.js'
 import { fault, messageOf } from '../errors.js'
@@ -58,7 +59,7 @@ export class CsvEncoder implements Encoder<unknown> {
   }
 
   #values (row: unknown): unknown[] {
-    if (typeof row !== 'object' || row === null || row instanceof Promise || row instanceof Map || ArrayBuffer.isView(row)) {
+    if (typeof row !== 'object' || row === null || row instanceof Promise || row instanceof Map || row instanceof Set || ArrayBuffer.isView(row)) {
       if (row instanceof Promise) row.catch(() => {})
       throw this.#wrong(`is ${show(row)}.`, 'Give each row as an object or a list.')
     }
@@ -70,6 +71,7 @@ export class CsvEncoder implements Encoder<unknown> {
     } else if (this.#columns === undefined) {
       if (this.#count > 1) throw this.#wrong('is an object, but the first row was a list.', 'Give all rows in one form, or set `columns`.')
       this.#keys = new Set(Object.keys(row))
+      if (this.#keys.size === 0) throw this.#wrong('has no keys of its own to take the columns from.', 'List the keys to export in `columns`; getters count there.')
       this.#setColumns([...this.#keys])
     } else if (this.#keys !== undefined) {
       const extra = Object.keys(row).find(key => !this.#keys!.has(key))
@@ -108,11 +110,24 @@ function toText (value: unknown): string {
   }
   if (typeof value !== 'object') return String(value)
   if (value instanceof Date) return value.toISOString()
+  if (value instanceof Uint8Array) return fromBytes(value)
   // Decimals, ids and the dates of libraries say in `toJSON` how they are exchanged.
   const plain: unknown = (value as { toJSON?: () => unknown }).toJSON?.()
   if (typeof plain === 'string' || typeof plain === 'number') return String(plain)
   if (!Array.isArray(value) && typeof value.toString === 'function' && value.toString !== Object.prototype.toString) return String(value)
-  return JSON.stringify(value, (_key, item: unknown) => typeof item === 'bigint' ? String(item) : item)
+  return JSON.stringify(value, (_key, item: unknown) => forJson(item))
+}
+
+/** Drivers give some text columns as bytes. Other bytes would be garbled beyond repair. */
+function fromBytes (bytes: Uint8Array): string {
+  if (!isUtf8(bytes)) throw new TypeError('it is bytes that are not text')
+  return new TextDecoder().decode(bytes)
+}
+
+/** JSON would refuse a bigint, and print a set or a map as `{}`. */
+function forJson (item: unknown): unknown {
+  if (typeof item === 'bigint') return String(item)
+  return item instanceof Set ? [...item] : item instanceof Map ? Object.fromEntries(item) : item
 }
 
 function defuse (text: string): string {

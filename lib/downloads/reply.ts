@@ -5,7 +5,7 @@ import { boolean, callback, isRecord, listOf, oneOf, rule, shape, show, type Che
 import { fault } from '../errors.js'
 import { CsvEncoder } from './csv.js'
 import { cleanName, disposition, typeOf } from './name.js'
-import { sendStream } from './send.js'
+import { forgetBody, sendStream } from './send.js'
 import { discard, isNodeStream, isSource, SourceStream, type Encoder, type Source } from './stream.js'
 import type { CsvOptions, FileContent, FileOptions } from './types.js'
 
@@ -29,8 +29,11 @@ const checkCsv = shape({
 /** The types in which a browser runs scripts. */
 const ACTIVE_TYPE = /^[^;]*(html|xml|xsl)\s*(;|$)/i
 
-/** The headers that each reply got for its download. */
-const added = new WeakMap<FastifyReply, string[]>()
+const POLICY = 'content-security-policy'
+const SANDBOX = /(?:^|[;,])\s*sandbox(?![\w-])/i
+
+/** The policies that each reply had before its download. */
+const policiesBefore = new WeakMap<FastifyReply, string[]>()
 
 export function sendFile (reply: FastifyReply, content: FileContent, options: FileOptions = {}): FastifyReply {
   checkOptions(checkFile, options, content)
@@ -52,7 +55,11 @@ export function sendCsv<Row> (reply: FastifyReply, rows: Source<Row>, options: C
 
 /** Takes a failed download's headers back, so that the error page is shown and not saved as the file. */
 export function withdraw (reply: FastifyReply): void {
-  if (!reply.raw.headersSent) for (const name of added.get(reply) ?? []) reply.removeHeader(name)
+  const policies = policiesBefore.get(reply)
+  if (policies === undefined || reply.raw.headersSent) return
+  forgetBody(reply)
+  reply.removeHeader('content-disposition').removeHeader(POLICY)
+  if (policies.length > 0) reply.header(POLICY, policies.join(', '))
 }
 
 function checkOptions (check: Check, options: unknown, content: unknown): void {
@@ -89,11 +96,11 @@ function byteEncoder (): Encoder<unknown> {
 }
 
 function describe (reply: FastifyReply, name: string, type: string, inline: boolean): void {
-  const headers: Record<string, string> = { 'content-type': type, 'content-disposition': disposition(name, inline) }
-  // An uploaded page or SVG must not run as the site.
-  if (inline && ACTIVE_TYPE.test(type) && !reply.hasHeader('content-security-policy')) headers['content-security-policy'] = 'sandbox'
-  reply.headers(headers).header('x-content-type-options', 'nosniff')
-  added.set(reply, Object.keys(headers))
+  const policies = [reply.getHeader(POLICY) ?? []].flat().map(String)
+  policiesBefore.set(reply, policies)
+  // An uploaded page or SVG must not run as the site. The site's own policy would let it load a script that was uploaded beside it.
+  if (inline && ACTIVE_TYPE.test(type) && !policies.some(policy => SANDBOX.test(policy))) reply.header(POLICY, [...policies, 'sandbox'].join(', '))
+  reply.headers({ 'content-type': type, 'content-disposition': disposition(name, inline), 'x-content-type-options': 'nosniff' })
 }
 
 function unusable (method: string, value: unknown, fix: string): Error {

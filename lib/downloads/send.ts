@@ -12,10 +12,14 @@ export function sendStream (reply: FastifyReply, stream: Readable): FastifyReply
   finished(stream, { writable: false }, error => {
     if (!error) return
     if (reply.raw.headersSent) breakConnection(reply, error)
-    // Fastify has copied these to the raw reply, where they would describe the error page.
-    else for (const name of ['content-type', 'content-length']) reply.removeHeader(name)
+    else forgetBody(reply)
   })
   return reply.send(stream)
+}
+
+/** Left on the reply, these would describe the error page. A hook that compresses has set the last. */
+export function forgetBody (reply: FastifyReply): void {
+  for (const name of ['content-type', 'content-length', 'content-encoding']) reply.removeHeader(name)
 }
 
 /** Fastify only closes, which under HTTP/1.0 and HTTP/2 is also how a whole reply may end. */

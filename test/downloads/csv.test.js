@@ -92,3 +92,15 @@ t.test('bad input is a coded error that names the row', async t => {
     t.notOk(response.headers['content-disposition'])
   }
 })
+
+t.test('no value is written as nothing, or garbled', async t => {
+  const row = { set: new Set(['a', 'b']), map: new Map([['k', new Set([1n])]]), bytes: new TextEncoder().encode('=é') }
+  t.strictSame(read(await csv(t, [row]))[1], ['["a","b"]', '{"k":["1"]}', '\'=é'])
+  class Model {
+    get id () { return 7 }
+  }
+  t.equal(await csv(t, [new Model()], { columns: ['id'] }), 'id\r\n7\r\n')
+  for (const [rows, message] of [[[new Model()], /Row 1 .* no keys/], [[new Set([1])], /Row 1 .* is Set/], [[{ id: Buffer.from([255]) }], /"id" .* not text/]]) {
+    t.match(JSON.parse(await csv(t, rows)), { code: 'FST_TH_DOWNLOAD', message })
+  }
+})

@@ -2,6 +2,8 @@ import { createReadStream, openAsBlob } from 'node:fs'
 import { readFile } from 'node:fs/promises'
 import { Readable } from 'node:stream'
 import { fileURLToPath } from 'node:url'
+import compress from '@fastify/compress'
+import helmet from '@fastify/helmet'
 import { parse } from 'content-disposition'
 import fc from 'fast-check'
 import t from 'tap'
@@ -116,9 +118,28 @@ t.test('HEAD, and a reply that is sent already, read nothing', async t => {
   t.strictSame(streams.map(stream => stream.bytesRead), [0, 0])
 })
 
-t.test('the app\'s own policy is kept for an inline page', async t => {
-  const { headers } = await download(t, reply => reply.header('content-security-policy', 'default-src *').file('<p>', { name: 'a.html', inline: true }))
-  t.equal(headers['content-security-policy'], 'default-src *')
+t.test('an inline page is sandboxed under the app\'s own policy too', async t => {
+  const policyOf = async (policy, content = '<p>') => {
+    const { headers } = await download(t, reply => reply.header('content-security-policy', policy).file(content, { name: 'a.html', inline: true }))
+    return headers['content-security-policy']
+  }
+  t.equal(await policyOf('default-src *'), 'default-src *, sandbox')
+  t.equal(await policyOf('default-src *; sandbox allow-scripts'), 'default-src *; sandbox allow-scripts', 'unless that has a sandbox')
+  t.equal(await policyOf('default-src *', createReadStream(`${HERE}.gone`)), 'default-src *', 'the error page has the app\'s alone')
+})
+
+t.test('the error page of a compressed download can be read', async t => {
+  const app = await serve(t, reply => reply.file(createReadStream(`${HERE}.gone`), { name: 'a.txt' }), { setUp: app => app.register(compress) })
+  const response = await fetch(await app.listen({ host: '127.0.0.1', port: 0 }))
+  t.match([response.status, await response.json()], [500, { code: 'ENOENT' }])
+})
+
+browserTest(t, 'under helmet, an uploaded page cannot run an uploaded script', async (t, browser) => {
+  const files = { 'a.html': '<title>shown</title><script src="/?name=a.js"></script>', 'a.js': 'document.title = "ran"' }
+  const app = await serve(t, (reply, { query: { name } }) => reply.file(files[name], { name, inline: true }), { setUp: app => app.register(helmet) })
+  const { page } = await openPage(t, browser)
+  await page.goto(`${await app.listen({ host: '127.0.0.1', port: 0 })}/?name=a.html`)
+  t.equal(await page.title(), 'shown')
 })
 
 browserTest(t, 'in a browser', async (t, browser) => {
