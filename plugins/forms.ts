@@ -6,8 +6,8 @@ import type { FastifyInstance } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import { fault } from '../lib/errors.js'
 import { URLENCODED } from '../lib/forms/body.js'
-import { generateWithOneSecret } from '../lib/forms/csrf.js'
-import { missedRoute, wireRoute } from '../lib/forms/routes.js'
+import { generateWithOneSecret, tokenReader } from '../lib/forms/csrf.js'
+import { missedRoute, refuseStrays, wireRoute } from '../lib/forms/routes.js'
 import { settingsFrom, type Settings } from '../lib/forms/settings.js'
 import { addFormTags } from '../lib/forms/tags/index.js'
 import type { Form, FormDefinition, FormsOptions } from '../lib/forms/types.js'
@@ -47,7 +47,7 @@ async function forms (app: FastifyInstance, options: FormsOptions): Promise<void
   if (!ownParser) await app.register(formbody)
   if (settings.csrf && !app.hasDecorator('csrfProtection')) {
     if (!app.hasDecorator('parseCookie')) await app.register(cookie)
-    await app.register(csrfProtection, { cookieOpts: COOKIE })
+    await app.register(csrfProtection, { cookieOpts: COOKIE, ...tokenReader(settings.csrf.field) })
   }
 
   if (!withTags.has(app.tagHelpers)) {
@@ -57,7 +57,8 @@ async function forms (app: FastifyInstance, options: FormsOptions): Promise<void
 
   app.decorate(kSettings, settings)
   app.decorateRequest('form')
-  app.addHook('onRoute', route => wireRoute(route, settings, ownParser))
+  app.addHook('onRoute', function (route) { wireRoute(this, route, settings, ownParser) })
+  app.addHook('onReady', async () => refuseStrays(app))
   app.addHook('onRequest', (request, reply, done) => {
     if (settings.csrf) reply.generateCsrf = generateWithOneSecret
     done(missedRoute(request))

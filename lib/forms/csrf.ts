@@ -2,6 +2,7 @@
 import type {} from '@fastify/cookie'
 import type {} from '@fastify/csrf-protection'
 import type { FastifyReply, FastifyRequest, preValidationHookHandler } from 'fastify'
+import { fault } from '../errors.js'
 import type { Settings } from './settings.js'
 
 const tokens = new WeakMap<FastifyReply, string>()
@@ -16,9 +17,19 @@ export const checkToken: preValidationHookHandler = (request, reply, done) => {
   request.server.csrfProtection(request, reply, done)
 }
 
+/** The options with which @fastify/csrf-protection finds the token in a field of another name than its own. */
+export function tokenReader (field: string): { getToken?: (request: FastifyRequest) => string | undefined } {
+  if (field === '_csrf') return {}
+  return { getToken: ({ body, headers }) => ((body as Record<string, unknown> | null | undefined)?.[field] || headers['x-csrf-token']) as string | undefined }
+}
+
 export function tokenFor (reply: FastifyReply, { token }: Exclude<Settings['csrf'], false>): string {
   let made = tokens.get(reply)
   if (made === undefined) {
+    if (token === undefined && !('generateCsrf' in reply as boolean)) {
+      throw fault('FST_TH_REGISTRATION', 'This page is rendered outside the context of the forms plugin, so its form can get no CSRF token.',
+        'Register the forms plugin in the context of the page, or in one above.')
+    }
     parseCookies(reply.request)
     tokens.set(reply, made = token === undefined ? reply.generateCsrf() : token(reply.request, reply))
   }

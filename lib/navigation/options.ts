@@ -1,5 +1,6 @@
 // Checks the plugin's options and each route's `config.nav`.
-import { boolean, callback, isRecord, listOf, number, object, recordOf, rule, shape, text, type Check } from '../checks.js'
+import { anything, boolean, callback, isRecord, listOf, number, object, recordOf, rule, shape, text, type Check } from '../checks.js'
+import { isNodeStream, isSource } from '../downloads/stream.js'
 import { fault, isFault } from '../errors.js'
 
 /** The most URLs that the sitemap protocol allows in one file. */
@@ -18,7 +19,8 @@ const NODE_FIELDS = {
 const routeNav = shape({
   ...NODE_FIELDS,
   params: callback,
-  entries: rule('a list, or a function that gives an iterable', value => typeof value === 'function' || Array.isArray(value)),
+  entries: rule('a list, or a function that gives an iterable; a generator or a stream can be read only once',
+    value => typeof value === 'function' || isRereadable(value)),
   sitemap: boolean
 }, ['id'])
 
@@ -42,8 +44,16 @@ const pluginOptions: Check = shape({
   translate: callback,
   nodes: listOf(shape({ ...NODE_FIELDS, url: link }, ['id', 'title'])),
   defaultParams: rule('an object or a function', value => typeof value === 'function' || isRecord(value)),
-  sitemap: (value, path) => { if (value !== false) sitemap(value, path) }
+  sitemap: (value, path) => { if (value !== false) sitemap(value, path) },
+  // Fastify hands its own options of `register` on to the plugin.
+  prefix: anything,
+  logLevel: anything,
+  logSerializers: anything
 })
+
+function isRereadable (value: unknown): boolean {
+  return isSource(value) && !('next' in value) && !isNodeStream(value) && !(value instanceof ReadableStream)
+}
 
 export function checkOptions (options: { baseUrl?: unknown, sitemap?: unknown }): void {
   pluginOptions(options, '')

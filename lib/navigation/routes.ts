@@ -1,10 +1,11 @@
 // Gathers the tree from routes as they are declared, and guards them.
 import type { FastifyBaseLogger, FastifyInstance, FastifyRequest, preHandlerHookHandler, RouteOptions } from 'fastify'
 import { fault } from '../errors.js'
+import { addLastHook, describeRoute } from '../routes.js'
 import { checkRouteNav } from './options.js'
 import { isSamePath, parsePattern } from './pattern.js'
 import type { Site } from './site.js'
-import { claim, describeRoute, navOf } from './strays.js'
+import { navOf, navRoutes } from './strays.js'
 import type { NavNode } from './tree.js'
 import type { RouteNav } from './types.js'
 import type { Visit } from './visit.js'
@@ -26,13 +27,12 @@ export class Routes {
       if (route.method !== 'HEAD' && route.method !== 'OPTIONS') this.#others.push({ path: route.url, source })
       return
     }
-    claim(route)
+    navRoutes.claim(route)
     checkRouteNav(nav, source)
     const id = typeof nav === 'string' ? nav : nav.id
     if (typeof nav === 'string') this.#members.push({ id, source })
     else this.#addNode(nav, route, source)
-    // Deferred, to come after the hooks that other plugins add from their own `onRoute`.
-    scope.after(() => { route.preHandler = [route.preHandler ?? [], this.#guard(id)].flat() })
+    addLastHook(scope, route, 'guard', this.#guard(id))
   }
 
   finish (log: FastifyBaseLogger): void {

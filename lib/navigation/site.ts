@@ -40,13 +40,18 @@ export class Site {
     return borrowed ? buildPath(optional.without, params, this.maxParamLength) : path
   }
 
-  url (node: NavNode, given: unknown, inherited: RouteParams): string {
+  /** `isSent` tells whether the client chose the inherited value of a param. */
+  url (node: NavNode, given: unknown, inherited: RouteParams, isSent?: (name: string) => boolean): string {
     const params = given ?? {}
     if (!isRecord(params) || params instanceof Promise) {
       throw fault('FST_TH_ROUTE_PARAM', `The params for \`${node.id}\` are ${show(params)}.`, 'Give an object, such as { id: 3 }.')
     }
     const base = node.pattern === undefined ? this.fixedUrl(node) : this.fill(node, params, inherited)
-    if (typeof base !== 'string') throw unfit(node, base)
+    if (typeof base !== 'string') {
+      // Any client can ask for "/customers/" or "/customers/abc", which is no fault of the server's.
+      const blamed = base.names.some(name => own(params, name) === undefined && isSent?.(name))
+      throw Object.assign(unfit(node, base), blamed && { statusCode: 404 })
+    }
     const query = buildQuery(params, node.pattern?.names ?? [])
     if (typeof query !== 'string') throw unfit(node, query)
     if (query === '') return base

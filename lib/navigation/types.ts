@@ -34,8 +34,8 @@ interface NodeOptions {
 export interface RouteNav extends NodeOptions {
   /** Params for this node's URL that replace the request's, for routes that name the same thing differently. */
   params?: (request: NavRequest) => RouteParams | undefined
-  /** The pages of this route, for the sitemap. */
-  entries?: readonly SitemapEntry[] | (() => Awaitable<Iterable<SitemapEntry> | AsyncIterable<SitemapEntry>>)
+  /** The pages of this route, for the sitemap. They are read many times, so a generator or a stream must come from a function. */
+  entries?: Iterable<SitemapEntry> | AsyncIterable<SitemapEntry> | (() => Awaitable<Iterable<SitemapEntry> | AsyncIterable<SitemapEntry>>)
   /** `false` keeps this route out of the sitemap. */
   sitemap?: boolean
 }

@@ -1,6 +1,6 @@
 // The tree as one request sees it: its params, titles and rights.
 import { show } from '../checks.js'
-import { fault, isFault } from '../errors.js'
+import { fault } from '../errors.js'
 import { isSafe } from '../html/markup.js'
 import { buildMenu } from './menu.js'
 import { isSamePath } from './pattern.js'
@@ -10,8 +10,6 @@ import type { Crumb, MenuItem, MenuOptions, NavRequest, RequestNav, RouteNav, Ro
 import { toText } from './url.js'
 
 const NO_PARAMS: RouteParams = Object.freeze({})
-/** The router accepts these as params, but no link can hold them. */
-const UNLINKABLE: unknown[] = ['', '.', '..']
 
 export class Visit implements RequestNav {
   /** The request has failed, so what renders now is its error page. */
@@ -37,13 +35,9 @@ export class Visit implements RequestNav {
   url (id: string, params?: object): string {
     const node = this.site.tree.get(id)
     const inherited = this.#paramsOf(node)
-    try {
-      return this.site.url(node, params, inherited)
-    } catch (error) {
-      // Any client can ask for "/customers/", which is no fault of the server's.
-      const blamed = Object.keys(inherited).some(name => name !== '*' && UNLINKABLE.includes(inherited[name]) && !(name in Object(params)))
-      throw blamed && isFault(error) ? Object.assign(error, { statusCode: 404 }) : error
-    }
+    // By value, since a node's `params` may have taken it from a param of another name.
+    const isSent = (name: string): boolean => inherited[name] !== undefined && Object.values<unknown>(this.request.params ?? {}).includes(inherited[name])
+    return this.site.url(node, params, inherited, isSent)
   }
 
   setTitle (id: string, text: string | number): void {

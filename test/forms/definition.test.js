@@ -4,7 +4,7 @@ import { createRequire } from 'node:module'
 import { fileURLToPath } from 'node:url'
 import forms, { defineForm } from 'fastify-tag-helpers/forms'
 import t from 'tap'
-import { appWith, failure } from '../support/app.js'
+import { failure } from '../support/app.js'
 import { formsApp, object } from './support.js'
 
 const text = { type: 'string' }
@@ -57,11 +57,6 @@ t.test('wrong options of the plugin, and wrong wiring', async t => {
   const app = await formsApp(t)
   t.throws(() => app.post('/', { config: { form: object({ a: text }) } }, () => {}), { code: 'FST_TH_OPTION', message: /defineForm/ })
   t.match(await failure(app.register(forms).ready()), { code: 'FST_TH_REGISTRATION' })
-
-  const hasty = await appWith(t)
-  hasty.register(forms)
-  hasty.post('/', { config: { form: defineForm(object({ a: text })) } }, async () => 'saved with no check')
-  t.match((await hasty.inject({ method: 'POST', url: '/' })).json(), { code: 'FST_TH_REGISTRATION', message: /await app.register/ })
 })
 
 t.test('data has the type that the schema implies', { timeout: 120_000 }, async t => {

@@ -129,3 +129,12 @@ browserTest(t, 'an XML parser reads the URLs back', async (t, browser) => {
   const read = xml => [...new DOMParser().parseFromString(xml, 'application/xml').querySelectorAll('loc, parsererror')].map(node => node.textContent)
   t.strictSame(await page.evaluate(read, (await app.inject('/sitemap.xml')).body), ['https://example.org/r&d/%3Cit\'s%3E'])
 })
+
+t.test('`entries` may be any iterable that can be read again', async t => {
+  const app = await siteWith(t, {
+    '/a/:id': { id: 'a', entries: new Set([{ id: 1 }]) },
+    '/b/:id': { id: 'b', entries: { async * [Symbol.asyncIterator] () { yield { id: 2 } } } }
+  }, { baseUrl })
+  t.strictSame((await app.inject('/sitemap.xml')).body.match(/(?<=<loc>)[^<]*/g), [`${baseUrl}/a/1`, `${baseUrl}/b/2`])
+  await t.rejects(siteWith(t, { '/a/:id': { id: 'a', entries: Readable.from([]) } }), { code: 'FST_TH_OPTION', message: /only once/ })
+})

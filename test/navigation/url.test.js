@@ -147,3 +147,18 @@ t.test('`defaultParams` may be a function of the request', async t => {
   t.equal((await app.inject({ url: '/sign/in', headers: { 'x-lang': 'fr' } })).body, '/fr')
   t.throws(() => app.nav.url('home'), { code: 'FST_TH_ROUTE_PARAM' })
 })
+
+t.test('a param of the request that another route would not take is the client\'s fault', async t => {
+  const app = await siteWith(t, {
+    '/c/:id(^\\d+)/edit': { id: 'edit' },
+    '/t/:team(^\\d+)': { id: 'team', params: request => ({ team: request.params.id }) },
+    '/c/:other/:id': { id: 'pair' }
+  }, { logLevel: 'warn' })
+  app.get('/c/:id', ({ nav, query: { to, ...params } }) => nav.url(to, params))
+  const status = async url => (await app.inject(url)).statusCode
+  t.equal(await status('/c/7?to=edit'), 200)
+  t.equal(await status('/c/abc?to=edit'), 404)
+  t.equal(await status('/c/abc?to=team'), 404, 'under another name too')
+  t.equal(await status('/c/abc?to=edit&id=abc'), 500, 'a value that the link gives is the app\'s')
+  t.equal(await status('/c/?to=pair'), 500, 'and so is one that it forgot')
+})
