@@ -7,7 +7,7 @@ import { instantOf, offsetAt, parseTemporal, TEMPORAL } from './shared/dates.js'
 import type { Field } from './shared/field.js'
 
 /** Databases give decimals as text, and those need the locale's mark as much as numbers do. */
-const DECIMAL = /^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/
+export const DECIMAL = /^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/
 
 export function isSecret ({ format, template, schema }: ModelField): boolean {
   return format === 'password' || template === 'password' || schema.writeOnly === true
@@ -15,6 +15,11 @@ export function isSecret ({ format, template, schema }: ModelField): boolean {
 
 export function isNumeric ({ kind }: Field): boolean {
   return kind === 'number' || kind === 'integer'
+}
+
+/** SQLite and MySQL keep booleans as 0 and 1. */
+export function isTrue (value: unknown): boolean {
+  return Boolean(value) && value !== '0' && value !== 'false'
 }
 
 /** What was typed, or else the value as the user would type it. */
@@ -61,7 +66,7 @@ function wallClock (instant: number, timeZone: string): string | undefined {
 /** Database drivers give a day as its midnight, some in UTC and some in the server's zone. */
 function dayOf (value: unknown, timeZone: string): string | undefined {
   if (!(value instanceof Date)) {
-    const day = parseTemporal(String(value).replace(/T\d\d:.*/, ''), 'date', { timeZone })
+    const day = parseTemporal(String(value).replace(/[T ]\d\d:.*/, ''), 'date', { timeZone })
     return typeof day === 'string' ? day : undefined
   }
   const midnight = [value.getTime(), value.getTime() - value.getTimezoneOffset() * 60_000].find(time => time % 86_400_000 === 0)

@@ -4,16 +4,17 @@ import { isRecord, show } from '../checks.js'
 import { fault } from '../errors.js'
 import { accessFor } from './access.js'
 import type { Definition } from './definition.js'
-import { fill, read, type ModelEntry } from './entries.js'
+import type { ModelEntry } from './entries.js'
 import { FilledForm } from './form.js'
 import type { Message } from './messages.js'
 import type { Settings } from './settings.js'
 import { bind } from './shared/bind.js'
-import { eachEntry, isInUse, newEntry, type Limits } from './shared/field.js'
+import { isInUse, type Limits } from './shared/field.js'
 import { inOrder } from './shared/messages.js'
 import { LimitPassed, readPost } from './shared/posted.js'
 import { checkRules } from './shared/rules.js'
 import { Speaker } from './speaker.js'
+import { withStored } from './stored.js'
 
 const COUNTED: Record<keyof Limits, string> = { fields: 'fields', rows: 'rows in a list', depth: 'levels' }
 
@@ -25,7 +26,7 @@ export async function submit (definition: Definition, pairs: Iterable<[string, u
   const speaker = new Speaker(settings, messages, request)
   const root = withinLimits(limits, () => bind(definition.root, { post, limits, conventions: speaker.region, access: field => access.get(field)! }))
   const data = root.locked ? {} : root.value as Record<string, unknown>
-  const whole = load === undefined ? data : withStored(root, await load(request) ?? {})
+  const whole = load === undefined ? data : withStored(root, await load(request) ?? {}, speaker.region)
   checkRules(root, whole)
   definition.validator(whole, root)
 
@@ -47,26 +48,6 @@ function withinLimits<T> (limits: Limits, work: () => T): T {
     if (!(error instanceof LimitPassed)) throw error
     throw fault('FST_TH_LIMIT_FORM', `The form has more than ${limits[error.limit]} ${COUNTED[error.limit]}.`, `Send less, or raise \`limits.${error.limit}\`.`)
   }
-}
-
-/**
- * Puts the record's values into the locked entries of a group, and gives its data with them in it.
- * It stays out of lists that can be edited, where no row is known to be a given row of the record.
- */
-function withStored (group: ModelEntry, record: unknown): Record<string, unknown> {
-  const whole = { ...group.locked ? {} : group.value as object } as Record<string, unknown>
-  for (const [index, child] of group.children.entries()) {
-    const { key, kind } = child.field
-    if (child.locked) {
-      const stored = group.children[index] = fill(newEntry(child.field, group, child.name), read(record, key))
-      eachEntry(stored, entry => { entry.locked = 'stored' })
-      if (stored.value !== undefined) whole[key] = stored.value
-    } else if (kind === 'object') {
-      const inner = withStored(child, read(record, key))
-      if (isRecord(child.value)) whole[key] = inner
-    }
-  }
-  return whole
 }
 
 function messagesOf (root: ModelEntry, speaker: Speaker): Map<string, Message[]> {

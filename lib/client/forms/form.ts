@@ -13,11 +13,13 @@ export function startForm (form: HTMLFormElement, wire: Wire): () => void {
   const edited = new Set<string>()
   /** The fields whose messages this script can judge. One that only the server could give stays until its field is edited. */
   const judged = new Set<string>()
+  /** The button of the last submit, whose name and value are posted too. */
+  let submitter: HTMLButtonElement | null = null
   let pressed = false
   let waiting: string[] = []
 
   function find (places: Map<string, Place>): Findings {
-    const pairs: Array<[string, unknown]> = [...new FormData(form)]
+    const pairs: Array<[string, unknown]> = [...new FormData(form, submitter?.form === form && submitter.type === 'submit' ? submitter : null)]
     // A date that is half filled in is posted as nothing. It must not be dropped in silence.
     for (const [name, { controls }] of places) if (controls.some(control => control.validity.badInput)) pairs.push([name, '?'])
     return check(pairs)
@@ -34,6 +36,7 @@ export function startForm (form: HTMLFormElement, wire: Wire): () => void {
 
   function onSubmit (event: SubmitEvent): void {
     if (event.submitter?.hasAttribute('formnovalidate') || event.submitter?.getAttribute('formmethod') === 'dialog') return
+    submitter = event.submitter as HTMLButtonElement | null
     const places = placesIn(form)
     // The server speaks for a field that the page does not have.
     const findings: Findings = new Map([...find(places)].filter(([name]) => places.has(name)))

@@ -3,7 +3,7 @@ import { convert, isBlank, withLineFeeds } from './convert.js'
 import { isCheckbox, newEntry, type Access, type Conventions, type Entry, type Field, type Limits } from './field.js'
 import { Problem } from './messages.js'
 import { fieldName, rowName } from './names.js'
-import { isIndex, LimitPassed, readPost, type Post, type Posted } from './posted.js'
+import { isIndex, isMarked, LimitPassed, readPost, type Post, type Posted } from './posted.js'
 
 export interface Binding<F extends Field> {
   post: Post
@@ -43,7 +43,7 @@ function bindGroup<F extends Field> (entry: Entry<F>, posted: Posted, binding: B
     if (child.value !== undefined && (entry.locked || !child.locked)) data[inner.key] = child.value
   }
   if (posted.children === undefined && !posted.values.every(isBlank)) return refuse(entry, new Problem('invalid'))
-  entry.filled ||= binding.post.kept.has(entry.source)
+  entry.filled ||= isMarked(binding.post.kept, entry.source)
   if (entry.filled || (field.required && !field.nullable) || (!field.nullable && isAllUnticked(entry))) entry.value = data
 }
 
@@ -65,11 +65,11 @@ function bindList<F extends Field> (entry: Entry<F>, posted: Posted, binding: Bi
   }
   for (const [key, node] of indexed) {
     const source = rowName(entry.source, key)
-    if (entry.locked || !binding.post.removed.has(source)) add(source, node)
+    if (entry.locked || !isMarked(binding.post.removed, source)) add(source, node)
   }
   for (const value of posted.values) add(entry.source, { values: [value] })
   if (rows.length > binding.limits.rows) throw new LimitPassed('rows')
-  entry.filled = rows.length > 0 || binding.post.kept.has(entry.source)
+  entry.filled = rows.length > 0 || isMarked(binding.post.kept, entry.source)
   if (entry.filled || (field.required && !field.nullable)) entry.value = rows.map(row => row.value)
 }
 
@@ -83,7 +83,7 @@ function bindValue<F extends Field> (entry: Entry<F>, posted: Posted, { conventi
   }
   entry.filled = true
   if (typeof given[0] === 'string') entry.typed = withLineFeeds(given[0])
-  const values = given.map(value => convert(field, value, conventions, post.plain.has(entry.source)))
+  const values = given.map(value => convert(field, value, conventions, isMarked(post.plain, entry.source)))
   const problem = values.find(value => value instanceof Problem)
   if (problem !== undefined && typeof given[0] === 'number') entry.typed = String(given[0]).replace('.', conventions.decimal ?? '.')
   if (problem !== undefined) refuse(entry, problem)

@@ -23,6 +23,10 @@ const GROUPED = /^[1-9]\d{0,2}([.,' ])(?:(?:\d{3}\1)*|(?:\d{2}\1)+)\d{3}$/
 /** One mark with three digits after it: a thousand and something, or one and a bit. */
 const TWO_WAYS = /^[1-9]\d{0,2}([.,])\d{3}$/
 
+export function readsTwoWays (text: string): boolean {
+  return TWO_WAYS.test(text.replace(/^[+-]/, ''))
+}
+
 export function parseNumber (typed: string, whole: boolean, conventions: Pick<Conventions, 'decimal' | 'group'>): number | Problem {
   const wrong = new Problem(whole ? 'integer' : 'number')
   const [, sign, digits, exponent = ''] = (typed.length <= LONGEST && SHAPE.exec(toAscii(typed))) || []

@@ -30,6 +30,11 @@ export function isPlainObject (value: unknown): value is Record<string, unknown>
   return prototype === null || Object.getPrototypeOf(prototype) === null
 }
 
+/** Whether one of a post's sets has a name. A group may have digits for keys, and then `a.1` and `a[1]` are one. */
+export function isMarked (marked: Set<string>, name: string): boolean {
+  return marked.size > 0 && marked.has(/\.\d/.test(name) ? normalName(name) : name)
+}
+
 export function isIndex (key: string): boolean {
   return /^\d+$/.test(key)
 }

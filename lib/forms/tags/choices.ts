@@ -4,6 +4,7 @@ import { fault } from '../../errors.js'
 import type { ModelEntry } from '../entries.js'
 import { isYesOrNo, type ModelField } from '../model.js'
 import type { Message } from '../messages.js'
+import { isNumeric, isSecret, isTrue } from '../print.js'
 import type { Scope } from './scope.js'
 
 export interface Option {
@@ -14,13 +15,27 @@ export interface Option {
 
 /** The values that a select, a radio button or a checkbox of this entry shows as chosen. */
 export function chosenIn (entry: ModelEntry): Set<string> {
+  return new Set(spellingsIn(entry).flat())
+}
+
+/** For each value of the entry, the texts that an option may have for it. The first is the value's own. */
+export function spellingsIn (entry: ModelEntry): string[][] {
   const entries = entry.field.kind === 'array' ? entry.children : [entry]
-  return new Set(entries.flatMap(({ field, value, typed }) => {
-    if (value === undefined || value === null) return typed ?? []
-    // SQLite and MySQL keep booleans as 0 and 1.
-    if (field.kind === 'boolean') return String(Boolean(value) && value !== '0' && value !== 'false')
-    return typed === undefined ? String(value) : [String(value), typed]
-  }))
+  return entries.map(({ field, value, typed }) => {
+    const sent = typed === undefined ? [] : [typed]
+    if (value === undefined || value === null) return sent
+    if (field.kind === 'boolean') return [String(isTrue(value))]
+    // A database gives 7.5 as "7.50".
+    return [String(value), ...sent, ...isNumeric(field) ? [String(value).replace(/\.0+$|(?<=\.\d*[1-9])0+$/, '')] : []]
+  }).filter(texts => texts.length > 0)
+}
+
+/** Options for the saved values that are no longer among those `offered`, which a post would else clear in silence. */
+export function straysIn (entry: ModelEntry, offered: string[]): Option[] {
+  if (isSecret(entry.field) || chooser(entry.field).kind === 'boolean') return []
+  const known = new Set(['', ...offered])
+  const strays = spellingsIn(entry).filter(texts => !texts.some(text => known.has(text))).map(([value]) => value!)
+  return [...new Set(strays)].map(value => ({ value, label: value, selected: true }))
 }
 
 /** The field that has the choices: a list's item, or the field itself. */

@@ -9,7 +9,8 @@ import { isNumeric, isSecret, nativeTime, typedText } from '../print.js'
 import { TEMPORAL } from '../shared/dates.js'
 import { isCheckbox } from '../shared/field.js'
 import { PLAIN } from '../shared/names.js'
-import { chosenIn, optionsOf } from './choices.js'
+import { isMultiple, readsTwoWays } from '../shared/numbers.js'
+import { chooser, chosenIn, optionsOf, spellingsIn, straysIn } from './choices.js'
 import { ignoresReadOnly, markOptions } from './rewrite.js'
 import type { Scope } from './scope.js'
 
@@ -34,10 +35,13 @@ export function input (entry: ModelEntry, attrs: Attributes, scope: Scope): Cont
   const { region } = scope.speaker
   const defaults: Defaults = { value: typedText(entry, region) }
   const extra: Markup[] = []
-  if (type === 'hidden') return { attrs: attrs.merge({ type, name, id: scope.claim(scope.idOf(entry), attrs.get('id')), ...defaults }) }
+  if (type === 'hidden') {
+    const id = scope.claim(scope.idOf(entry), attrs.get('id'))
+    return { attrs: attrs.merge({ type, name, id, ...defaults }), extra: plainMark(entry, scope, [String(attrs.get('value') ?? '')]) }
+  }
   if (type === 'number' || type === 'range') {
     const { minimum, maximum, multipleOf: step = field.kind === 'integer' ? 1 : 'any' } = field.constraints
-    Object.assign(defaults, { min: minimum, max: maximum, step })
+    Object.assign(defaults, { min: firstStep(minimum, step), max: maximum, step })
     if (!entry.unreadable && !isSecret(field)) defaults.value = String(entry.value ?? '')
     if (region.decimal === ',') extra.push(hidden(PLAIN, name))
   } else if (Object.values(NATIVE_TIMES).includes(type) && TEMPORAL.has(field.format)) {
@@ -57,14 +61,19 @@ export function input (entry: ModelEntry, attrs: Attributes, scope: Scope): Cont
   return { attrs: complete(entry, attrs, scope, { type }, defaults, ignoresReadOnly(type)), extra }
 }
 
+/** A browser counts its steps from `min`, and the schema from 0. */
+function firstStep (minimum: number | undefined, step: number | 'any'): number | undefined {
+  return minimum === undefined || step === 'any' || isMultiple(minimum, step) ? minimum : Number((Math.ceil(minimum / step) * step).toPrecision(15))
+}
+
 /**
  * Numbers are text: a browser's number control drops the comma of `1,5`, and cannot show what was wrong.
  * So is a date that its control could not show.
  */
 function typeOf (entry: ModelEntry, scope: Scope): string {
   const { field, value } = entry
-  if (isSecret(field)) return 'password'
   if (field.kind === 'boolean') return 'checkbox'
+  if (isSecret(field)) return 'password'
   const temporal = TEMPORAL.get(field.format)
   if (temporal === undefined) return TYPES.get(field.format ?? '') ?? 'text'
   const blank = !entry.unreadable && (value === undefined || value === null || value === '')
@@ -81,7 +90,7 @@ function tick (entry: ModelEntry, attrs: Attributes, scope: Scope, type: string)
   const required = type === 'radio' ? isRequired(entry) : field.constraints.accept === true && isRequired(entry)
   // `value="{{ false }}"` would print no attribute.
   const own = complete(entry, attrs.without('value'), scope, { type }, { value, checked, required: required && scope.accessTo(entry) === 'edit' }, true)
-  return { attrs: own, extra: echo(entry, scope, checked ? [value] : []) }
+  return { attrs: own, extra: [...echo(entry, scope, checked ? [value] : []), ...plainMark(entry, scope, [value])] }
 }
 
 export function textarea (entry: ModelEntry, attrs: Attributes, scope: Scope, written: string): Control {
@@ -101,15 +110,14 @@ export function select (entry: ModelEntry, attrs: Attributes, scope: Scope, writ
   const { markup, values } = markOptions(written, chosen)
   // An author who wrote only a prompt still gets the schema's options.
   const options = values.some(value => value !== '') ? [] : optionsOf(entry, scope, attrs.get('options'))
-  // A saved value that is no longer among the choices must not be cleared in silence.
-  const [stray] = multiple || [...values, ...options.map(({ value }) => value)].some(value => chosen.has(value)) ? [] : chosen
-  if (stray) options.push({ value: stray, label: stray, selected: true })
+  const offered = (): string[] => [...values, ...options.map(({ value }) => value)]
+  options.push(...straysIn(entry, offered()))
   const needsBlank = !multiple && values.length === 0 && !(isAlwaysRequired(entry) && options.some(({ selected }) => selected))
   const printed = options.map(({ value, label, selected }) => html`<option value="${value}"${selected && html` selected`}>${label}</option>`)
   return {
     attrs: complete(entry, attrs.without('options'), scope, {}, { multiple }, true),
     content: html`${needsBlank && html`<option value=""></option>`}${new Html(markup)}${printed}`,
-    extra: echo(entry, scope, [...chosen])
+    extra: [...echo(entry, scope, spellingsIn(entry).map(([value]) => value!)), ...plainMark(entry, scope, offered())]
   }
 }
 
@@ -144,6 +152,12 @@ function isAlwaysRequired (entry: ModelEntry): boolean {
 /** A browser posts no disabled control. This brings its value back, only so that a failed post can show it again. */
 function echo (entry: ModelEntry, scope: Scope, values: string[]): Markup[] {
   return scope.accessTo(entry) === 'edit' || scope.form.readOnly ? [] : values.map(value => hidden(entry.name, value))
+}
+
+/** Nobody types the value of an option, so 1.125 there is not the thousand and more that it would be in German. */
+function plainMark (entry: ModelEntry, scope: Scope, values: string[]): Markup[] {
+  const atRisk = scope.speaker.region.decimal === ',' && isNumeric(chooser(entry.field)) && values.some(value => value.includes('.') && readsTwoWays(value))
+  return atRisk ? [hidden(PLAIN, entry.name)] : []
 }
 
 export function hidden (name: string, value: string): Markup {

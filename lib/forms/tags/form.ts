@@ -9,7 +9,7 @@ import { tokenFor } from '../csrf.js'
 import type { Settings } from '../settings.js'
 import { hidden } from './controls.js'
 import { lock, relink } from './rewrite.js'
-import { after, SCOPE, scopeAround, withScope, type Scope } from './scope.js'
+import { after, SCOPE, scopeAround, shownAt, withScope, type Scope } from './scope.js'
 import { wireOf } from './wire.js'
 
 type Output = Markup | null | Promise<Markup | null>
@@ -80,8 +80,8 @@ export function errorFor (context: HelperContext): Markup | null {
 export function errorSummary (context: HelperContext): Markup {
   const scope = scopeAround(context)
   const errors = scope.form.errors.map(({ field, message }) => {
-    const entry = scope.entry(field)
-    return field === '' || scope.accessTo(entry) === 'hide' ? { field: '', message } : { field, message, id: scope.idOf(entry) }
+    const entry = shownAt(scope.entry(field))
+    return field === '' || scope.accessTo(entry) === 'hide' ? { field: '', message } : { field: entry.name, message, id: scope.idOf(entry) }
   })
   const body = context.content()
   const attrs = context.attrs.without('th-error-summary').merge({

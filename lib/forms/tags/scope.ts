@@ -48,8 +48,11 @@ export class Scope {
     return access === 'edit' && this.form.readOnly ? 'read' : access
   }
 
-  errorsOf ({ name }: ModelEntry): Message[] {
-    return this.state.messages.get(name) ?? []
+  errorsOf (entry: ModelEntry): Message[] {
+    const { messages } = this.state
+    if (messages.size === 0) return []
+    const all = [entry, ...entry.children.filter(child => shownAt(child) === entry)].flatMap(({ name }) => messages.get(name) ?? [])
+    return all.filter((message, index) => all.findIndex(other => other.toString() === message.toString()) === index)
   }
 
   idOf ({ name }: ModelEntry): string {
@@ -74,6 +77,11 @@ export class Scope {
     eachEntry(root, entry => this.#entries.set(entry.name, entry))
     return root
   }
+}
+
+/** Where an entry's messages belong. A row that came from checkboxes or a multiple select has no place but its list's. */
+export function shownAt (entry: ModelEntry): ModelEntry {
+  return entry.parent?.source === entry.source ? entry.parent : entry
 }
 
 /** Runs `body` with the scope of a form, at once unless an `access` function makes it wait. */

@@ -11,7 +11,7 @@ import type { Schema } from '../schema.js'
 import { parseUri, URI_FORMATS } from '../shared/convert.js'
 import type { Kind } from '../shared/field.js'
 import { KEEP, splitName } from '../shared/names.js'
-import { chosenIn, optionsOf, type Option } from './choices.js'
+import { chosenIn, optionsOf, straysIn, type Option } from './choices.js'
 import { hidden, isRequired } from './controls.js'
 import type { Scope } from './scope.js'
 
@@ -106,7 +106,8 @@ export class FieldView {
   }
 
   get options (): Option[] {
-    return optionsOf(this.#entry, this.#scope, this.#overrides.options)
+    const options = optionsOf(this.#entry, this.#scope, this.#overrides.options)
+    return options.length === 0 && this.#overrides.options === undefined ? [] : [...options, ...straysIn(this.#entry, options.map(({ value }) => value))]
   }
 
   /** The fields of a group that the user may see. A group that contains itself ends where its values do. */
@@ -116,7 +117,8 @@ export class FieldView {
   }
 
   get rows (): FieldView[] {
-    return this.#entry.field.kind === 'array' ? this.#entry.children.map(row => new FieldView(row, this.#scope)) : []
+    const { options } = this.#overrides
+    return this.#entry.field.kind === 'array' ? this.#entry.children.map(row => new FieldView(row, this.#scope, { options })) : []
   }
 
   /** Blank rows that bring a list up to its `minItems`, since a page without JavaScript cannot add any. */
