@@ -87,7 +87,7 @@ export class Components {
   /** Renders the component that a name picks at run time. */
   render (render: Render, site: Site, name: unknown, attrs: Attributes, slot: Slot = EMPTY_SLOT, slots: object = NO_SLOTS): string {
     const component = this.get(name)
-    return component.call(render, { ...site, tag: component.tag }, attrs, slot, slots)
+    return component.call(render, { ...site, tag: component.tag, lastCall: undefined }, attrs, slot, slots)
   }
 
   notFound (name: string): TagHelpersError {

@@ -20,6 +20,13 @@ export class Attributes extends Markup {
     return bag.#list
   }
 
+  /** @internal `merge`, for defaults that the compiler has read: each key once, in a list that this takes over. */
+  static merge (bag: Attributes, defaults: Attribute[]): Attributes {
+    const merged = new AttributeList(defaults)
+    for (const own of bag.#list) merged.override(own)
+    return merged.toBag()
+  }
+
   /** The raw value of an attribute, or `fallback` when it has none. */
   get (name: string, fallback?: unknown): unknown {
     const value = this.#find(name)?.value
@@ -82,8 +89,12 @@ const SEARCH_LIMIT = 16
 
 /** Gathers attributes for a bag. */
 export class AttributeList {
-  readonly #list: Attribute[] = []
+  readonly #list: Attribute[]
   #positions: Map<string, number> | undefined
+
+  constructor (list: Attribute[] = []) {
+    this.#list = list
+  }
 
   /** The later name wins, except that classes add up. */
   add (next: Attribute): void {

@@ -88,9 +88,9 @@ export class Render implements Place {
 
   enter (site: Site): void {
     const parent = this.chain
-    const depth = parent === undefined ? 1 : parent.depth + 1
-    if (depth > this.#maxDepth) throw tooDeep(site, this.#maxDepth)
-    this.chain = { site, parent, depth }
+    // A call says only where it stands, so the last one serves again: in a loop, and in the next render.
+    const last = site.lastCall
+    this.chain = last !== undefined && last.parent === parent ? last : this.#call(site, parent)
   }
 
   leave (): void {
@@ -179,6 +179,12 @@ export class Render implements Place {
     if (step.done) done(step.value)
     else this.#follow(output as Steps, step, this.fork(), done)
     return step.done === true
+  }
+
+  #call (site: Site, parent: Call | undefined): Call {
+    const depth = parent === undefined ? 1 : parent.depth + 1
+    if (depth > this.#maxDepth) throw tooDeep(site, this.#maxDepth)
+    return (site.lastCall = { site, parent, depth })
   }
 
   #follow (steps: Steps, step: IteratorResult<PromiseLike<unknown>, string>, place: Place, done: (text: string) => void): void {

@@ -30,6 +30,7 @@ export const { SafeString } = runtime
 export function print (value: unknown): string {
   if (typeof value === 'string') return escapeText(value)
   if (typeof value === 'number') return `${value}`
+  if (value instanceof Slot) return value.toString()
   if (value === undefined || value === null) return ''
   return isSafe(value) ? value.toString() : escapeText(value.toString())
 }
@@ -42,6 +43,7 @@ export function printRaw (value: unknown): string {
 /** `{{ value }}` in the value of a plain element's attribute. */
 export function printInAttribute (value: unknown, autoescape: boolean): string {
   if (typeof value === 'string') return autoescape ? escapeText(value) : value
+  if (typeof value === 'number') return `${value}`
   if (value instanceof Json) return escapeQuotes(value.toString())
   return autoescape ? print(value) : printRaw(value)
 }

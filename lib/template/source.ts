@@ -29,7 +29,7 @@ export class Source {
   }
 
   site (at: Position, tag = ''): Site {
-    return { source: this, template: this.name, line: at.lineno + 1, column: at.colno + 1, tag }
+    return { source: this, template: this.name, line: at.lineno + 1, column: at.colno + 1, tag, lastCall: undefined }
   }
 
   /** A copy of `thrown` that says it happened at this position. */
@@ -46,6 +46,7 @@ export class Source {
 export interface Site extends Location {
   readonly source: Source
   readonly tag: string
+  lastCall: Call | undefined
 }
 
 /** A helper or component that is rendering, inside those of `parent`. */

@@ -32,6 +32,7 @@ t.test('methods', t => table(t, view, [
   ['<x-card type="{{ nothing }}" class="{{ { on: true } }}" />', 'class="card on" type="button" style="a: 1"'],
   ['<x-card type="{{ false }}" />', 'class="card" style="a: 1"'],
   ['<x-ask id="i" off="{{ false }}" lang="en" />', 'i d true false [id="i"] [lang="en"]'],
+  ['{{ attrs.merge(a=1) }}', 'own 1', { attrs: { merge: ({ a }) => `own ${a}` } }],
   ['<x-dict b="2" />', 'data-a="1" b="2" b:2']
 ]))
 

@@ -1,6 +1,7 @@
 // Emits names, members, calls and filters. Operators and literals stay Nunjucks's.
+import { attribute, isAttributeName, type Attribute } from '../../html/attribute.js'
 import { hasJinjaCompat } from '../nunjucks.js'
-import type { CallNode, CaptureNode, FilterNode, LiteralNode, LookupNode, Node, NodeList, SymbolNode } from '../nunjucks.js'
+import type { CallNode, CaptureNode, FilterNode, LiteralNode, LookupNode, Node, NodeList, PairNode, SymbolNode } from '../nunjucks.js'
 import { nameKey } from '../names.js'
 import { invoke, type TemplateCompiler } from './compiler.js'
 import { quote } from './scope.js'
@@ -57,8 +58,13 @@ export function call (c: TemplateCompiler, node: CallNode): void {
   if (isName(callee, 'super') && c.superValue !== undefined) return c._emit(c.superValue(callee))
   const name = quote(c._getNodeName(callee))
   const rest = (): string => `${list(c, node.args)}, ${c.at(startOf(callee))}`
+  const defaults = mergeDefaults(node)
   if (isSlot(node)) {
     c._emit(slotValue(c, node))
+  } else if (defaults !== undefined) {
+    const list = defaults.map(([{ name, key }, value]) => `{ name: ${quote(name)}, key: ${quote(key)}, value: ${c.expression(value)}, written: false }`)
+    const target = c.expression((callee as LookupNode).target)
+    c._emit(`((object = ${target}) instanceof Attributes ? Attributes.merge(object, [${list.join(', ')}]) : call(object?.merge, ${name}, object, ${rest()}))`)
   } else if (callee.typename === 'Symbol' && c.engine.functions.has((callee as SymbolNode).value)) {
     c._emit(`callBuiltIn(render, ${c.expression(callee)}, ${name}, context, ${rest()})`)
   } else if (callee.typename === 'LookupVal' && literalKey(callee as LookupNode) !== undefined && !hasJinjaCompat()) {
@@ -66,6 +72,16 @@ export function call (c: TemplateCompiler, node: CallNode): void {
   } else {
     c._emit(`call(${c.expression(callee)}, ${name}, context, ${rest()})`)
   }
+}
+
+/** For `attrs.merge(class="a")`, or the same with a dict, which nearly every component has: the defaults, with their names checked now. */
+function mergeDefaults ({ name: callee, args: { children } }: CallNode): Array<[Attribute, Node]> | undefined {
+  const isMerge = callee.typename === 'LookupVal' && isName((callee as LookupNode).target, 'attrs') && literalKey(callee as LookupNode) === '"merge"'
+  if (!isMerge || children.length !== 1 || !['KeywordArgs', 'Dict'].includes(children[0]!.typename)) return undefined
+  const pairs = (children[0] as NodeList).children as PairNode[]
+  if (!pairs.every(({ key, value }) => typeof key.value === 'string' && isAttributeName(key.value) && value.typename !== 'Caller')) return undefined
+  const defaults = pairs.map(({ key, value }): [Attribute, Node] => [attribute(key.value, undefined), value])
+  return new Set(defaults.map(([{ key }]) => key)).size === defaults.length ? defaults : undefined
 }
 
 export function filter (c: TemplateCompiler, node: FilterNode): void {
