@@ -5,16 +5,22 @@ import { folderWith } from '../bench/support/apps.js'
 import { anyBody, checkAnyBody, formApp } from '../test/support/bodies.js'
 import { anyText, checkAnyText, checkPlainText, FILES, markupApp, plainText } from '../test/support/markup.js'
 import { nunjucksOptions, renderBoth, templateSets } from '../test/support/templates.js'
+import { bothTimings, FILES as COMPONENTS, pages } from '../test/support/timing.js'
 
 const minutes = Number(process.argv[2] ?? 5)
 const root = folderWith(FILES)
 const views = await markupApp(root)
 const forms = await formApp(root)
+const timings = await bothTimings(folderWith(COMPONENTS))
 
 const properties = {
   'any text': [2000, fc.asyncProperty(anyText, raw => checkAnyText(views, raw))],
   'plain text': [2000, fc.asyncProperty(plainText, raw => checkPlainText(views, raw))],
   'form bodies': [1000, fc.asyncProperty(anyBody, body => checkAnyBody(forms, body))],
+  'async as sync': [500, fc.asyncProperty(pages, async raw => {
+    const { sync, async } = await timings(raw)
+    assert.equal(async, sync)
+  })],
   'same as Nunjucks': [100, fc.asyncProperty(templateSets, nunjucksOptions, async (files, options) => {
     const { ours, stock } = await renderBoth(root, files, options)
     if (stock !== undefined) assert.equal(ours, stock)

@@ -31,7 +31,7 @@ function files (address: string): Check {
   }))
 }
 
-export const librarySpec = shape({ scripts: files('src'), styles: files('href'), needs: listOf(text), bundle: boolean })
+const librarySpec = shape({ scripts: files('src'), styles: files('href'), needs: listOf(text), bundle: boolean })
 
 export class Libraries {
   readonly #byName = new Map<string, Library>()

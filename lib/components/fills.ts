@@ -39,7 +39,10 @@ export function compileFills (c: TemplateCompiler, node: HelperNode): string {
   }
   const pieces = c.hold('[]')
   const keep: Tag = { compile: (_, piece) => c.line(`${pieces}.push([${bodyFunction(c, node, piece.body)}, ${staticText(piece.body)?.trim() === ''}]);`) }
-  isolated(c, outline(node.body, store, keep))
+  const statements = outline(node.body, store, keep)
+  // What stands in a loop here renders after the loop has ended, and needs the `loop` of its own turn.
+  if (hasLoop(statements)) c.line('render.deferring = true;')
+  isolated(c, statements)
   return `${c.hold(`${c.constant(defaultSlot)}(${slots}, ${pieces}, ${c.at(node)})`)}, ${slots}`
 }
 
@@ -82,6 +85,10 @@ function outline (list: NodeList, store: Tag, keep: Tag): NodeList {
     else nodes.push(DEFINITIONS.has(node.typename) ? node : withBranches(node as IfNode, branch => outline(branch, store, keep)))
   }
   return listNode(nodes)
+}
+
+function hasLoop ({ children }: NodeList): boolean {
+  return children.some(node => isLoop(node) || (isIf(node) && branchesOf(node as IfNode).some(hasLoop)))
 }
 
 function defaultSlot (slots: Record<string, Slot | undefined>, pieces: Array<[body: Body, isSpace: boolean]>): Slot {

@@ -70,7 +70,7 @@ export function slotIn (slots: unknown, name: unknown): unknown {
   return slots instanceof Slots ? slots[nameKey(String(name))] ?? EMPTY_SLOT : runtime.memberLookup(slots, name)
 }
 
-export function filterNamed (env: Environment, name: string): Filter {
+function filterNamed (env: Environment, name: string): Filter {
   return env.filters[name] ?? unknownFilter(env, name)
 }
 
@@ -112,7 +112,7 @@ export interface Loop {
   length: number
 }
 
-export function newLoop (index0: number, length: number): Loop {
+function newLoop (index0: number, length: number): Loop {
   const revindex = length - index0
   return { index: index0 + 1, index0, revindex, revindex0: revindex - 1, first: index0 === 0, last: revindex === 1, length }
 }

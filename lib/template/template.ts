@@ -28,7 +28,7 @@ export function fromStock (template: StockTemplate): Template {
 }
 
 /** A context for `template`, which takes `variables` as its own. */
-export function contextFor (render: Render, template: Template, variables: Variables): Context {
+function contextFor (render: Render, template: Template, variables: Variables): Context {
   const context = new Context(render.engine.env, variables)
   for (const [name, block] of template.blocks) context.addBlock(name, block)
   return context

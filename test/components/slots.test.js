@@ -30,7 +30,7 @@ t.test('default and named slots', t => table(t, view, [
   ['{% component "box" %}a{% slot "footer" %}b{% endslot %}{% endcomponent %}', '[a]b'],
   ['<x-box><x-box>a<x-slot name="footer">1</x-slot></x-box><x-slot name="footer">2</x-slot></x-box>', '[[a]1]2'],
   ['<x-pass>a<x-slot name="footer">b</x-slot></x-pass><x-pass />', '[a]bnone'],
-  ['<x-pick which="b">{% for n in ["a", "b"] %}<x-slot name="{{ n }}">{{ n }}{{ loop.index }}</x-slot>{% endfor %}</x-pick>', 'b2'],
+  ['<x-pick which="b">{% for n in ["a", "b", "c"] %}<x-slot name="{{ n }}">{{ n }}{{ loop.index }}</x-slot>{% endfor %}</x-pick>', 'b2'],
   ['<x-box>{{ "a" | later }}</x-box>', '[a]none']
 ]))
 
