@@ -3,7 +3,7 @@ import { BoundedMap } from '../cache.js'
 import type { ModelEntry } from './entries.js'
 import type { ModelField } from './model.js'
 import type { Region } from './settings.js'
-import { instantOf, offsetAt, parseTemporal, TEMPORAL } from './shared/dates.js'
+import { fromWallClock, instantOf, offsetAt, parseTemporal, TEMPORAL } from './shared/dates.js'
 import type { Field } from './shared/field.js'
 
 /** Databases give decimals as text, and those need the locale's mark as much as numbers do. */
@@ -32,7 +32,7 @@ export function valueText (field: Field, value: unknown, region: Region): string
   if (value === undefined || value === null) return ''
   if (field.kind === 'json') return typeof value === 'string' && !readsAsJson(value) ? value : JSON.stringify(value, null, 2)
   if (field.choices !== undefined) return String(value)
-  if (TEMPORAL.has(field.format)) return nativeTime(field.format!, value, region) ?? String(value)
+  if (TEMPORAL.has(field.format)) return repeatedHour(field, value, region) ?? nativeTime(field.format!, value, region) ?? String(value)
   if (!isNumeric(field)) return value instanceof Date ? value.toJSON() ?? '' : String(value)
   const text = typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER ? value.toExponential() : String(value)
   return DECIMAL.test(text) ? text.replace('.', region.decimal ?? '.') : text
@@ -53,9 +53,22 @@ export function nativeTime (format: string, value: unknown, { timeZone }: Region
   if (kind === 'date') return dayOf(value, timeZone)
   const instant = typeof value === 'number' ? value : instantOf(value, format)
   if (Number.isNaN(instant)) return undefined
-  const isInstant = typeof value !== 'string' || (kind === 'dateTime' && /(?:z|[+-]\d\d:?(?:\d\d)?)$/i.test(value))
-  const wall = wallClock(instant, isInstant && kind === 'dateTime' ? timeZone : 'UTC')
+  const wall = wallClock(instant, kind === 'dateTime' && isInstant(value) ? timeZone : 'UTC')
   return wall?.slice(kind === 'time' ? 11 : 0, -1).replace(/(?::00)?\.000$/, '')
+}
+
+/** A time in the second of the two hours that share a name when the clocks go back, with the offset that it needs to be read back. */
+export function repeatedHour ({ format }: Field, value: unknown, region: Region): string | undefined {
+  const wall = format === 'date-time' && region.timeZone !== 'UTC' && isInstant(value) ? nativeTime(format, value, region) : undefined
+  if (wall === undefined) return undefined
+  const instant = typeof value === 'number' ? value : instantOf(value, format!)
+  const offset = offsetAt(instant, region.timeZone)
+  if (fromWallClock(instant + offset, region.timeZone) === instant) return undefined
+  return `${wall}${offset < 0 ? '-' : '+'}${new Date(Math.abs(offset)).toISOString().slice(11, 16)}`
+}
+
+function isInstant (value: unknown): boolean {
+  return typeof value !== 'string' || /(?:z|[+-]\d\d:?(?:\d\d)?)$/i.test(value)
 }
 
 function wallClock (instant: number, timeZone: string): string | undefined {

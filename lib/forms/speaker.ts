@@ -1,6 +1,6 @@
 // Words the messages and labels of one form for one request.
 import type { FastifyRequest } from 'fastify'
-import { Html } from '../html/markup.js'
+import { Html, isSafe } from '../html/markup.js'
 import { DEFAULTS, DEFAULTS_FOR_DATES, type Message, type MessageKey, type Messages } from './messages.js'
 import type { ModelField } from './model.js'
 import { regionOf, type Region, type Settings } from './settings.js'
@@ -22,7 +22,11 @@ export class Speaker implements Voice {
   translate (text: string): string {
     if (this.settings.translate === undefined || this.request === undefined) return text
     let result = this.#translated.get(text)
-    if (result === undefined) this.#translated.set(text, result = String(this.settings.translate(text, this.request) ?? text))
+    if (result === undefined) {
+      // A dictionary that is a plain object has a function for "constructor".
+      const given: unknown = this.settings.translate(text, this.request)
+      this.#translated.set(text, result = typeof given === 'string' || isSafe(given) ? String(given) : text)
+    }
     return result
   }
 

@@ -84,3 +84,20 @@ t.test('controls that hold the saved value', async t => {
   const range = await roundTrip(t, { type: 'number', minimum: 0.25, multipleOf: 0.1 }, 3, '<input th-for="v" type="range">')
   t.match(range.page.control('v').attrs, { min: /^0\.3$/, step: /^0\.1$/ }, 'a browser steps from `min`')
 })
+
+t.test('a time in the hour that comes twice keeps its instant', async t => {
+  const schema = { type: 'string', format: 'date-time' }
+  for (const [timeZone, value, type, shown] of [
+    ['Europe/Paris', '2024-10-27T00:30:00Z', 'datetime-local', '2024-10-27T02:30'],
+    ['Europe/Paris', '2024-10-27T01:30:00Z', 'text', '2024-10-27T02:30+01:00'],
+    ['America/New_York', new Date('2024-11-03T06:30Z'), 'text', '2024-11-03T01:30-05:00']
+  ]) {
+    const { page, result } = await roundTrip(t, schema, value, '<editor />', { timeZone })
+    t.strictSame([page.control('v').attrs.type, page.control('v').attrs.value, Date.parse(result)], [type, shown, new Date(value).getTime()])
+  }
+})
+
+t.test('a choice that is named like a member of every object is not translated into that', async t => {
+  const { page } = await roundTrip(t, { enum: ['constructor', 'red'] }, 'red', '<editor />', { translate: text => ({ red: 'rot' })[text] })
+  t.strictSame(page.all('option').map(({ text }) => text), ['', 'constructor', 'rot'])
+})

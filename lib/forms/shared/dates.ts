@@ -81,7 +81,7 @@ export function offsetAt (instant: number, timeZone: string): number {
 }
 
 /** An hour that comes twice is taken the first time. One that is skipped moves forward, as the clocks did. */
-function fromWallClock (wall: number, timeZone: string): number {
+export function fromWallClock (wall: number, timeZone: string): number {
   const candidates = [wall - offsetAt(wall - DAY, timeZone), wall - offsetAt(wall + DAY, timeZone)]
   return candidates.find(instant => instant + offsetAt(instant, timeZone) === wall) ?? candidates[0]!
 }

@@ -5,7 +5,7 @@ import { html } from '../../html/html.js'
 import { Html, type Markup } from '../../html/markup.js'
 import type { ModelEntry } from '../entries.js'
 import { browserPattern } from '../pattern.js'
-import { isNumeric, isSecret, nativeTime, typedText } from '../print.js'
+import { isNumeric, isSecret, nativeTime, repeatedHour, typedText } from '../print.js'
 import { TEMPORAL } from '../shared/dates.js'
 import { isCheckbox } from '../shared/field.js'
 import { PLAIN } from '../shared/names.js'
@@ -77,7 +77,10 @@ function typeOf (entry: ModelEntry, scope: Scope): string {
   const temporal = TEMPORAL.get(field.format)
   if (temporal === undefined) return TYPES.get(field.format ?? '') ?? 'text'
   const blank = !entry.unreadable && (value === undefined || value === null || value === '')
-  return blank || (!entry.unreadable && nativeTime(field.format!, value, scope.speaker.region) !== undefined) ? NATIVE_TIMES[temporal] : 'text'
+  if (blank) return NATIVE_TIMES[temporal]
+  const { region } = scope.speaker
+  const fits = !entry.unreadable && nativeTime(field.format!, value, region) !== undefined && repeatedHour(field, value, region) === undefined
+  return fits ? NATIVE_TIMES[temporal] : 'text'
 }
 
 function tick (entry: ModelEntry, attrs: Attributes, scope: Scope, type: string): Control {
