@@ -43,6 +43,7 @@ export function addTags (helpers: Registrar, site: Site): void {
 
   helpers.addTemplates(new URL('templates', import.meta.url))
   helpers.add('[th-menu]', menu, {
+    last: true,
     description: 'Prints nested lists of the routes, with the current branch marked.',
     attributes: {
       from: 'The id of the node whose children are the first level.',
@@ -53,17 +54,21 @@ export function addTags (helpers: Registrar, site: Site): void {
     check: attrs => checkId(menuOptions(attrs).from)
   })
   helpers.add('[th-breadcrumbs]', breadcrumbs, {
+    last: true,
     description: 'Prints a list of links from the root to this page.',
     attributes: { 'json-ld': 'Adds structured data for search engines.', template: TEMPLATE },
     check: attrs => { readFlag(attrs, 'json-ld') }
   })
-  helpers.add('[th-route]', ({ tag, attrs, request }) => link(tag, attrs, url(request, attrs.get('th-route'), attrs.get('th-params'))), {
+  helpers.add('[th-route]', ({ tag, attrs, request }) => link(tag, attrs, url(request, attrs.get('th-route'), paramsIn(attrs))), {
     description: 'Links to the route with this id.',
     attributes: { 'th-params': 'The route\'s params, as a dict. Extra ones become the query.' },
-    check: attrs => checkLink(attrs.get('th-route'))
+    check (attrs) {
+      checkLink(attrs.get('th-route'))
+      paramsIn(attrs)
+    }
   })
   helpers.addFunction('url', ({ request }, id: unknown, ...params: unknown[]) => url(request, id, joinParams(params)), { check: checkLink })
-  helpers.addFunction('currentRoute', ({ request }) => findVisit(request)?.current ?? '')
+  helpers.addFunction('currentRoute', ({ request }) => findVisit(request)?.currentWithUrl ?? '')
 }
 
 async function menu (context: HelperContext): Promise<Markup> {
@@ -80,6 +85,13 @@ async function breadcrumbs (context: HelperContext): Promise<Markup> {
   const [items, label] = await Promise.all([visit.breadcrumbs(), labelled ? undefined : visit.label('Breadcrumb')])
   const own = attrs.without('th-breadcrumbs', 'json-ld').merge({ 'aria-label': label })
   return wrap(context, own, items.length > 0 && html`${list(context, 'breadcrumbs', items)}${wantsData && structuredData(items, visit.site)}`)
+}
+
+function paramsIn (attrs: Attributes): unknown {
+  if (attrs.has('th-param')) throw fault('FST_TH_ATTRIBUTE', '`th-route` has no attribute `th-param`.', 'Write `th-params`.')
+  const params = attrs.get('th-params')
+  if (typeof params !== 'string') return params
+  throw fault('FST_TH_ROUTE_PARAM', `\`th-params\` is ${show(params)}.`, 'Without {{ }} it is only text. Write th-params="{{ { id: 3 } }}".')
 }
 
 function link (tag: string, attrs: Attributes, url: string): Attributes {

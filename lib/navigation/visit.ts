@@ -26,6 +26,12 @@ export class Visit implements RequestNav {
     return this.node?.id
   }
 
+  /** For links back to this page. "/customers/" reaches "/customers/:id", but gives that node no URL. */
+  get currentWithUrl (): string | undefined {
+    const { node } = this
+    return node?.pattern === undefined || typeof this.site.fill(node, NO_PARAMS, this.#paramsOf(node)) === 'string' ? node?.id : undefined
+  }
+
   /** Read anew each time, since `reply.callNotFound()` moves a request to another route. */
   get node (): NavNode | undefined {
     const { nav } = this.request.routeOptions.config as { nav?: string | RouteNav }

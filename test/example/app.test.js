@@ -32,7 +32,7 @@ t.test('a missing page or record is a 404 in the language of its URL', async t =
   }
 })
 
-t.test('so is a URL with an empty param', { todo: 'currentRoute() names a node that has no URL here, so the language link throws' }, async t => {
+t.test('so is a URL with an empty param', async t => {
   for (const url of ['/en/tickets/', '/en/customers//edit']) {
     const reply = await app.inject(url)
     t.same([reply.statusCode, elements(reply, 'h1').map(textOf)], [404, ['Page not found']], url)

@@ -69,3 +69,37 @@ t.test('`csrf.field` alone renames the token', async t => {
   t.equal(await post({ token: 'wrong' }), 403)
   t.equal(await post({}), 403)
 })
+
+t.test('an element\'s other helpers run wherever they are written', async t => {
+  const app = await appWith(t, { 'page.njk': '<form th-form="{{ form }}" th-route="save"><input type="checkbox" th-for="a" th-mine><select th-for="a" th-mine></select></form>' })
+  await app.register(forms)
+  await app.register(navigation)
+  app.tagHelpers.add('[th-mine]', ({ attrs }) => attrs.without('th-mine').merge({ class: 'mine' }))
+  const locked = defineForm(object({ a: { type: 'boolean', readOnly: true } }))
+  app.post('/save', { config: { nav: { id: 'save' } } }, async () => '')
+  app.get('/', (request, reply) => reply.viewAsync('page', { form: locked.from({ a: true }) }))
+  const page = pageOf(await app.inject('/'))
+  t.strictSame([page.one('form').attrs.action, page.all('*', { class: 'mine', name: 'a' }).length], ['/save', 2])
+})
+
+t.test('the checker finds a beginner\'s slips in the tags', async t => {
+  const slips = {
+    '<form th-form="form"></form>': /only text/,
+    '<display form="form" />': /only text/,
+    '<editor for="a" template="textaera" />': /editors\/textaera.*editors\/textarea/s,
+    '<nav th-menu template="menus/gone"></nav>': /menus\/gone/,
+    '<a th-route="one" th-params="{ id: row.id }"></a>': /th-params="\{\{ \{ id: 3 \} \}\}"/,
+    '<a th-route="one" th-param="{{ { id: 1 } }}"></a>': /`th-param`.*`th-params`/s
+  }
+  const right = '<form th-form="{{ form }}"><editor template="radios" /><display template="mine" /><editor template="{{ name }}" /></form>' +
+    '<nav th-menu template="displays/mine"></nav><a th-route="one" th-params="{{ { id: 1 } }}"></a>'
+  const files = Object.fromEntries(Object.keys(slips).map((source, index) => [`slip${index}.njk`, source]))
+  const app = await appWith(t, { ...files, 'right.njk': right, 'displays/mine.njk': '' })
+  await app.register(forms)
+  await app.register(navigation)
+  app.get('/:id', { config: { nav: { id: 'one' } } }, (request, reply) => reply.viewAsync(`slip${request.params.id}`))
+  const problems = await app.tagHelpers.check()
+  t.strictSame(problems.map(({ template }) => template), Object.keys(files))
+  for (const [index, message] of Object.values(slips).entries()) t.match(problems[index].message, message)
+  for (const index of [0, 4, 5]) t.match((await app.inject(`/${index}`)).json().message, Object.values(slips)[index], 'and so does a render')
+})

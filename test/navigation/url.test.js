@@ -1,5 +1,7 @@
 import fc from 'fast-check'
+import navigation from 'fastify-tag-helpers/navigation'
 import t from 'tap'
+import { appWith } from '../support/app.js'
 import { siteWith } from './support.js'
 
 async function routeAt (t, path, { prefix, ...serverOptions } = {}) {
@@ -161,4 +163,12 @@ t.test('a param of the request that another route would not take is the client\'
   t.equal(await status('/c/abc?to=team'), 404, 'under another name too')
   t.equal(await status('/c/abc?to=edit&id=abc'), 500, 'a value that the link gives is the app\'s')
   t.equal(await status('/c/?to=pair'), 500, 'and so is one that it forgot')
+})
+
+t.test('`currentRoute()` names no node that has no URL here', async t => {
+  const app = await appWith(t, { 'page.njk': '{{ url(currentRoute() or "home") }}' })
+  await app.register(navigation)
+  for (const [path, id] of [['/', 'home'], ['/c/:id', 'one']]) app.get(path, { config: { nav: { id } } }, (request, reply) => reply.viewAsync('page'))
+  t.equal((await app.inject('/c/7')).body, '/c/7')
+  t.equal((await app.inject('/c/')).body, '/')
 })

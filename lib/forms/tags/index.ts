@@ -8,7 +8,7 @@ import type { Settings } from '../settings.js'
 import { input, select, textarea } from './controls.js'
 import { whole } from './editor.js'
 import { element, errorFor, errorSummary, form, label } from './form.js'
-import { after, scopeAround } from './scope.js'
+import { after, notAForm, scopeAround } from './scope.js'
 
 const FOR = { 'th-for': 'The name of the field, such as `links[0].url`.' }
 const OPTIONS = { options: 'Choices in place of the schema\'s: values, `{ value, label }` objects, or a dict of labels.' }
@@ -23,17 +23,26 @@ const WHOLE = {
 export function addFormTags (helpers: Registrar, settingsFor: (request: FastifyRequest | undefined) => Settings): void {
   helpers.addTemplates(fileURLToPath(new URL('../templates', import.meta.url)))
   helpers.add('[th-form]', context => form(context, settingsFor(context.request)), {
+    last: true,
+    check: attrs => { if (attrs.has('th-form')) throw notAForm(attrs.get('th-form')) },
     description: 'Ties the tags inside to a form. A <form> gets its method, action and CSRF field.',
     attributes: { 'th-form': '`request.form`, or what `from` returns.' }
   })
-  helpers.add('label[th-for]', label, { description: 'The label of a field.', attributes: FOR })
-  helpers.add('input[th-for]', control(input), { description: 'A control with the name, type, value and constraints of a field.', attributes: FOR })
-  helpers.add('textarea[th-for]', control(textarea), { description: 'A text area with the name, value and constraints of a field.', attributes: FOR })
-  helpers.add('select[th-for]', control(select), { description: 'A list with the name, options and value of a field.', attributes: { ...FOR, ...OPTIONS } })
-  helpers.add('[th-error-for]', errorFor, { description: 'The messages of one field.', attributes: { 'th-error-for': FOR['th-for'] } })
-  helpers.add('[th-error-summary]', errorSummary, { description: 'All messages of the form, each linked to its field. A body is the heading.' })
-  helpers.add('editor', context => whole(context, settingsFor(context.request)), { description: 'A field, group or list to edit.', attributes: WHOLE })
-  helpers.add('display', context => whole(context, settingsFor(context.request)), { description: 'A field, group or list to read.', attributes: WHOLE })
+  helpers.add('label[th-for]', label, { last: true, description: 'The label of a field.', attributes: FOR })
+  helpers.add('input[th-for]', control(input), { last: true, description: 'A control with the name, type, value and constraints of a field.', attributes: FOR })
+  helpers.add('textarea[th-for]', control(textarea), { last: true, description: 'A text area with the name, value and constraints of a field.', attributes: FOR })
+  helpers.add('select[th-for]', control(select), {
+    last: true, description: 'A list with the name, options and value of a field.', attributes: { ...FOR, ...OPTIONS }
+  })
+  helpers.add('[th-error-for]', errorFor, { last: true, description: 'The messages of one field.', attributes: { 'th-error-for': FOR['th-for'] } })
+  helpers.add('[th-error-summary]', errorSummary, { last: true, description: 'All messages of the form, each linked to its field. A body is the heading.' })
+  for (const [name, verb] of [['editor', 'edit'], ['display', 'read']] as const) {
+    helpers.add(name, context => whole(context, settingsFor(context.request)), {
+      check: attrs => { if (attrs.has('form')) throw notAForm(attrs.get('form')) },
+      description: `A field, group or list to ${verb}.`,
+      attributes: WHOLE
+    })
+  }
 }
 
 function control (build: typeof select): Helper {

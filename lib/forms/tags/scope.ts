@@ -88,11 +88,15 @@ export function shownAt (entry: ModelEntry): ModelEntry {
 export function withScope<T> (
   form: unknown, { request, uid }: { request?: FastifyRequest | undefined, uid: string }, settings: Settings, body: (scope: Scope) => T | Promise<T>
 ): T | Promise<T> {
-  if (!(form instanceof FilledForm)) {
-    throw fault('FST_TH_NO_FORM', `The form is ${show(form)}.`, 'Give `request.form`, or what a form\'s `from(values)` returns, as in th-form="{{ form }}".')
-  }
+  if (!(form instanceof FilledForm)) throw notAForm(form)
   const { root, fields } = FilledForm.stateOf(form).definition
   return after(accessFor(root, fields, request), access => body(new Scope(form, settings, access, uid, request)))
+}
+
+export function notAForm (value: unknown): Error {
+  return fault('FST_TH_NO_FORM', `The form is ${show(value)}.`, typeof value === 'string'
+    ? 'Without {{ }} it is only text. Write "{{ form }}".'
+    : 'Give `request.form`, or what a form\'s `from(values)` returns, as in th-form="{{ form }}".')
 }
 
 export function scopeAround ({ tag, inject }: { tag: string, inject (name: string): unknown }): Scope {

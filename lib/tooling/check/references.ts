@@ -36,7 +36,7 @@ export function referenceOf (project: Project, node: Node): Reference | undefine
 export function checkReference (visit: Visit, node: Node): void {
   const { project, file } = visit
   const reference = referenceOf(project, node)
-  if (reference === undefined) return
+  if (reference === undefined) return isHelper(node) ? checkTemplateAttribute(visit, node) : undefined
   if (isHelper(node)) return checkPartial(visit, node)
   const { template, ignoreMissing } = node as IncludeNode
   for (const name of choices(template)) use(visit, node, { names: [name], computed: false, required: ignoreMissing !== true })
@@ -71,6 +71,20 @@ function checkPartial (visit: Visit, node: HelperNode): void {
     visit.report(node, wrongValue('name', undefined, 'Give the name of a template.'))
   }
   use(visit, node, partialReference(visit.project, node))
+}
+
+/** The `template` of the forms plugin's <editor> and <display>, and of a menu or a trail. */
+function checkTemplateAttribute (visit: Visit, node: HelperNode): void {
+  if (isDamaged(node)) return
+  const { engine } = visit.project
+  const { attributes } = writtenAttributes(node)
+  const isField = ['editor', 'display'].includes(node.name) && engine.tags.attribute('form', 'th-form') !== undefined
+  const isNav = attributes.some(({ name }) => ['th-menu', 'th-breadcrumbs'].includes(name) && engine.tags.attribute(node.name, name) !== undefined)
+  if (!isField && !isNav) return
+  for (const { value } of attributes.filter(attribute => attribute.name.toLowerCase() === 'template' && isLiteral(attribute))) {
+    const name = `${isField ? `${node.name}s/` : ''}${String((value as LiteralNode).value)}`
+    use(visit, node, { names: [...isField ? [`${name}.njk`] : [], ...fileNames(engine, name)], computed: false, required: true })
+  }
 }
 
 function use (visit: Visit, node: Node, { names, required }: Reference): void {

@@ -3,6 +3,7 @@ import { readPlacing } from '../../assets/declaration.js'
 import { fault } from '../../errors.js'
 import { didYouMean } from '../../suggest.js'
 import { importNames } from '../../template/compiler/analysis.js'
+import { isLiteral } from '../../template/compiler/helpers.js'
 import { textOf, walk, type HelperNode } from '../../template/nodes.js'
 import type { CallNode, FilterNode, FromImportNode, LiteralNode, MacroNode, Node, NodeList, SetNode, SymbolNode } from '../../template/nunjucks.js'
 import type { Tag } from '../../template/registry.js'
@@ -51,6 +52,13 @@ export function checkHelper (visit: Visit, node: HelperNode): void {
   }
   for (const helper of helpers) {
     if (helper?.check !== undefined) for (const attrs of literalBags(node)) visit.attempt(node, () => helper.check!(attrs))
+  }
+  const taken = [...helpers].flatMap(helper => Object.keys(helper?.attributes ?? {})).filter(name => name.startsWith('th-'))
+  // A helper's `check` sees only the literal ones.
+  for (const attribute of writtenAttributes(node).attributes.filter(each => !isLiteral(each))) {
+    const name = attribute.name.toLowerCase()
+    const meant = taken.includes(name) || tags.attribute(node.name, name) !== undefined ? undefined : taken.find(known => isSlip(name, known))
+    if (meant !== undefined) visit.report(node, fault('FST_TH_ATTRIBUTE', `No helper takes \`${name}\` on <${node.name}>.`, didYouMean(meant, [meant], '')))
   }
   if ((node.name === 'scripts' || node.name === 'styles') && node.tag === tags.element(node.name)) checkAssets(visit, node, node.name)
 }
