@@ -1,7 +1,8 @@
 // Builds a context's files when the app is ready, and serves them.
-import type { FastifyInstance } from 'fastify'
+import type { FastifyInstance, RouteHandlerMethod } from 'fastify'
 import type { Delivery } from '../lib/assets/delivery.js'
 import { serveAsset } from '../lib/assets/files/serve.js'
+import { withoutPatterns } from '../lib/assets/files/urls.js'
 import type { AssetSystem } from '../lib/assets/system.js'
 
 /** For each server and path, the contexts that serve there. Siblings can have the same path, which only one route can take. */
@@ -11,9 +12,12 @@ export function registerFiles (app: FastifyInstance, { delivery, libraries }: As
   app.addHook('onReady', () => delivery.start(libraries.all()))
 
   const paths = mounts.get(app.server) ?? mounts.set(app.server, new Map()).get(app.server)!
-  const path = app.prefix.replace(/\/$/, '') + delivery.prefix
+  const { path } = delivery
   const deliveries = paths.get(path) ?? paths.set(path, []).get(path)!
   if (deliveries.push(delivery) > 1) return
+  const handler: RouteHandlerMethod = (request, reply) => serveAsset(deliveries, request, reply)
+  // No one value is known to fit a parameter's pattern, so this route takes any.
+  if (withoutPatterns(app.prefix) !== app.prefix) app.addHook('onRoute', route => { if (route.handler === handler) route.url = withoutPatterns(route.url) })
   // `hide` keeps the route out of what @fastify/swagger publishes.
-  app.route({ method: ['GET', 'HEAD'], url: `${delivery.prefix}*`, schema: { hide: true } as object, handler: (request, reply) => serveAsset(deliveries, request, reply) })
+  app.route({ method: ['GET', 'HEAD'], url: `${delivery.prefix}*`, schema: { hide: true } as object, handler })
 }

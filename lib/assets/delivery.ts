@@ -15,7 +15,7 @@ import { Folder, realPath, type Mount } from './files/folder.js'
 import { publicFolder, readMounts, toPath, type FileOptions } from './files/options.js'
 import { OutDir } from './files/out-dir.js'
 import { Store, type Theme } from './files/store.js'
-import { Urls } from './files/urls.js'
+import { pathOfPrefix, Urls } from './files/urls.js'
 import type { Library } from './libraries.js'
 
 /** The Fastify context that serves the files. */
@@ -29,6 +29,8 @@ const NO_HOST: Host = { prefix: '', warn: () => {} }
 export class Delivery {
   /** Below the Fastify prefix, with a slash at each end. */
   readonly prefix: string
+  /** Where on the server the files are, with the Fastify prefix. */
+  readonly path: string
   readonly store: Store
   readonly client: ClientCode
   readonly bundles: Bundles
@@ -42,15 +44,14 @@ export class Delivery {
 
   constructor (readonly options: FileOptions, readonly production: boolean, { prefix, warn } = NO_HOST) {
     this.prefix = `/${options.prefix ?? '_assets'}/`.replaceAll('//', '/')
+    this.path = pathOfPrefix(prefix) + this.prefix
     this.#watch = new Watch(!production)
     this.outDir = options.outDir === undefined ? undefined : new OutDir(toPath(options.outDir))
     const folder = (given: string | URL, option: string, mounts?: Map<string, Mount>): Folder =>
       new Folder(publicFolder(given, option, this.outDir?.root), (location, root) => this.#isPrivate(location, root), mounts)
     const mounts = readMounts(options, folder)
-    // Any value fills a parameter of the Fastify prefix, and one fixed value keeps the files in one cache entry.
-    const mount = encodeURI(prefix.replace(/\/$/, '').replace(/:\w+/g, '_'))
     this.store = new Store({
-      urls: new Urls((options.baseUrl ?? '').replace(/\/+$/, '') + mount + this.prefix, options.fingerprint === 'query'),
+      urls: new Urls((options.baseUrl ?? '').replace(/\/+$/, '') + this.path, options.fingerprint === 'query'),
       root: options.root === undefined ? undefined : folder(options.root, 'assets.root', mounts),
       themes: new Map(Object.entries(options.themes?.roots ?? {}).map(([name, root]) => [name, folder(root, `assets.themes.roots.${name}`)])),
       watch: this.#watch,

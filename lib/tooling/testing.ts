@@ -94,8 +94,8 @@ function hostFor (app: FastifyInstance, url: string | undefined): PluginContext 
   return host?.app === root ? undefined : host
 }
 
-function doorOf ({ app, suite }: PluginContext): string {
-  return `${app.prefix.replace(/\/$/, '').replace(/:\w+/g, '_')}${suite.assets.delivery.prefix}-`
+function doorOf ({ suite }: PluginContext): string {
+  return `${suite.assets.delivery.path}-`
 }
 
 /** The key that ties a reply's tags to that reply is random, and would spoil a snapshot. */

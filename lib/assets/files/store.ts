@@ -120,7 +120,7 @@ export class Store {
     if (target === undefined) return undefined
     const file = this.file(target.path, theme)
     if (file !== undefined) return { file, url: this.urls.hashed(file, target.suffix) }
-    if (this.#warn !== undefined && !this.#warned.has(target.path)) {
+    if (this.#warn !== undefined && !this.urls.isBelowBase(url) && !this.#warned.has(target.path)) {
       this.#warned.set(target.path, true)
       this.#warn(`The asset ${JSON.stringify(url)}${from === undefined ? '' : ` in ${from}`} is no file in assets.root, so it gets no hash.`)
     }

@@ -32,12 +32,36 @@ export class Urls {
     return `${this.plain(file.path)}?v=${file.hash}${suffix.replace(/^\?(?=#|$)/, '').replace(/^\?/, '&')}`
   }
 
+  /** Such a URL may be one that was printed before. Yet the root can have a folder with the name of the prefix. */
+  isBelowBase (url: string): boolean {
+    return url.startsWith(this.base)
+  }
+
   /** The file that a URL names, if it is local. A relative one counts only in a file, whose path is `from`. */
   target (url: string, from?: string): Target | undefined {
-    if (isElsewhere(url) || url.startsWith(this.base) || (from === undefined && !url.startsWith('/'))) return undefined
+    if (isElsewhere(url) || (from === undefined && !url.startsWith('/'))) return undefined
     const { path, suffix } = splitUrl(url)
     return { path: posix.join('/', path.startsWith('/') ? '' : posix.dirname(from!), path).slice(1).normalize(), suffix }
   }
+}
+
+/** A Fastify prefix whose parameters take any value: `/:id(^\d+)` becomes `/:id`. */
+export function withoutPatterns (prefix: string): string {
+  let depth = 0
+  return prefix.replace(/::|:\w+\(|\\.|[^]/g, token => {
+    if (depth > 0) {
+      depth += token.endsWith('(') && token !== '\\(' ? 1 : token === ')' ? -1 : 0
+      return ''
+    }
+    if (!/^:\w/.test(token)) return token
+    depth = 1
+    return token.slice(0, -1)
+  })
+}
+
+/** A path below which a Fastify prefix matches. One fixed value for each parameter keeps a file in one cache entry. */
+export function pathOfPrefix (prefix: string): string {
+  return encodeURI(withoutPatterns(prefix).replace(/\/$/, '').replace(/::|:\w+/g, token => token === '::' ? ':' : '_'))
 }
 
 /** Whether a URL names another origin, data, or the document itself. */

@@ -39,7 +39,7 @@ function versioned (store: Store, theme: Theme, attrs: Attributes): Attributes {
 
 /** For the checker: fails if a local URL names a file that neither the root nor any theme has. */
 export function verifyUrl (store: Store, url: unknown): void {
-  const target = typeof url === 'string' && store.base.folders.length > 0 ? store.urls.target(url) : undefined
+  const target = typeof url === 'string' && store.base.folders.length > 0 && !store.urls.isBelowBase(url) ? store.urls.target(url) : undefined
   if (target === undefined || store.themes.some(theme => store.requested(target.path, theme) !== undefined)) return
   const known = [...store.base.folders[0]!.index().keys()].map(path => `/${path}`)
   throw fault('FST_TH_ASSET_NOT_FOUND', `${show(url)} is no file in \`assets.root\`.`, didYouMean(`/${target.path}`, known, 'Create it, or correct the URL.'))
