@@ -31,6 +31,7 @@ t.test('components and their props', async t => {
 
 t.test('asset tags that cannot be meant', t => expectPlanted(t, [
   '«SYNTAX»<scripts>\n  start({{ a }})</scripts>«SYNTAX»<styles>p { color: red }</styles>',
+  '«SYNTAX»<styles><style>a {}</style> p { color: red }</styles><styles><noscript><style>a {}</style> text</noscript></styles>',
   '«ATTRIBUTE»<styles />«ATTRIBUTE»<scripts at="head"> </scripts>',
   '<scripts> <!-- a --> <script>a</script></scripts><scripts>{{ markup | safe }}</scripts><scripts {{ attrs }} />'
 ]))

@@ -4,7 +4,7 @@ import { fault } from '../../errors.js'
 import { didYouMean } from '../../suggest.js'
 import { importNames } from '../../template/compiler/analysis.js'
 import { isLiteral } from '../../template/compiler/helpers.js'
-import { textOf, walk, type HelperNode } from '../../template/nodes.js'
+import { isHelper, textOf, walk, type HelperNode } from '../../template/nodes.js'
 import type { CallNode, FilterNode, FromImportNode, LiteralNode, MacroNode, Node, NodeList, SetNode, SymbolNode } from '../../template/nunjucks.js'
 import type { Tag } from '../../template/registry.js'
 import { unknownFilter } from '../../template/runtime.js'
@@ -102,7 +102,11 @@ function checkAssets (visit: Visit, node: HelperNode, kind: 'scripts' | 'styles'
 function checkAssetBody (visit: Visit, node: HelperNode, kind: 'scripts' | 'styles'): void {
   const first = node.body.children.find(child => textOf(child)?.value.trim() !== '')
   const element = kind.slice(0, -1)
-  if (/^\s*[^\s<]/.test(textOf(first)?.value ?? '')) {
+  const isItem = (child: Node): boolean => isHelper(child) && child.tag === node.tag.children!.get(child.name)
+  // After other markup, text may be inside that.
+  const text = node.body.children.map(child => textOf(child)?.value.trim() ?? '')
+  const loose = text.findIndex(value => value !== '')
+  if (loose !== -1 && !text[loose]!.startsWith('<') && node.body.children.slice(0, loose).every(child => textOf(child) !== undefined || isItem(child))) {
     visit.report(node, fault('FST_TH_SYNTAX', `The text in this <${kind}> would show in the page.`, `Put it in <${element}>…</${element}>.`))
   } else if (first === undefined && writtenAttributes(node).attributes.every(({ name }) => name.toLowerCase() === 'at') && !writtenAttributes(node).open) {
     visit.report(node, fault('FST_TH_ATTRIBUTE', `This <${kind}> does nothing.`, `For the placeholder, write <${kind} render />.`))
