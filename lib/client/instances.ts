@@ -1,14 +1,15 @@
 // Starts each instance of a template's client code once, and ends it when its element leaves the page.
 //
 // The first element of an instance has the attribute `data-th-ID`, with its reply's key and then its data as JSON.
+// Where instances of one template share an element, commas stand between their data.
 import { keys, LOADED, shared } from './keys.js'
 
 type Start = (root: Element, data: unknown) => unknown
 
 interface Instance {
   json: string
-  /** What `start` gave: a function that cleans up, a promise of one, or anything else. */
-  result?: unknown
+  /** What each `start` gave: a function that cleans up, a promise of one, or anything else. */
+  results: unknown[]
 }
 
 const starters = new Map<string, Start>()
@@ -36,12 +37,17 @@ function update (element: Element): void {
     if (old?.json === json) continue
     instances.delete(name)
     if (instances.size === 0) running.delete(element)
-    cleanUp(old?.result)
+    old?.results.forEach(cleanUp)
     if (!json || !(keys.get(key) ?? keys.get('*') ?? true)) continue
-    const instance: Instance = { json }
+    const instance: Instance = { json, results: [] }
     running.set(element, instances.set(name, instance))
-    instance.result = attempt(() => start(element, JSON.parse(json)))
-    if (instance.result instanceof Promise) instance.result.catch(reportError)
+    attempt(() => {
+      for (const data of JSON.parse(`[${json}]`) as unknown[]) {
+        const result = attempt(() => start(element, data))
+        if (result instanceof Promise) result.catch(reportError)
+        instance.results.push(result)
+      }
+    })
   }
 }
 

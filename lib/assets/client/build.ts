@@ -60,7 +60,7 @@ export async function buildClient (entries: readonly ClientFile[], options: Buil
   const sources = new Map<string, Source>()
   const { build } = await loadEsbuild()
   const { outputFiles, metafile, warnings } = await build({
-    entryPoints: entries.map(({ location, attribute }, index) => ({ in: attribute === undefined ? location : `start:${index}`, out: `${index}` })),
+    entryPoints: entries.map(({ attribute }, index) => ({ in: `${attribute === undefined ? 'sheet' : 'start'}:${index}`, out: `${index}` })),
     absWorkingDir: root,
     outdir: 'out',
     publicPath: PUBLIC_PATH,
@@ -106,6 +106,8 @@ function startPlugin (entries: readonly ClientFile[], root: string): Plugin {
   return {
     name: 'start',
     setup ({ onResolve, onLoad }) {
+      // In the path of an entry, esbuild would read `*` as a pattern.
+      onResolve({ filter: /^sheet:\d+$/ }, ({ path }) => ({ path: entries[Number(path.slice('sheet:'.length))]!.location }))
       onResolve({ filter: /^start:\d+$/ }, ({ path }) => ({ path: path.slice('start:'.length), namespace: 'start' }))
       // A package.json with `"sideEffects": false` must not drop a script that exports nothing.
       onResolve({ filter: /^script$/, namespace: 'start' }, ({ importer }) => ({ path: entries[Number(importer)]!.location, sideEffects: true }))

@@ -3,11 +3,15 @@ import { fault } from '../../errors.js'
 import { escapeAttribute } from '../../html/escape.js'
 import { Attributes } from '../../html/attributes.js'
 import { Hole } from '../../template/markers.js'
-import type { Render } from '../../template/render.js'
+import type { Render, Steps } from '../../template/render.js'
 import { locate, type Site } from '../../template/source.js'
 
-/** A comment, or the name in a start tag. A marker reads as a tag called `tH"`. */
-const OPENING = /<(?:!--|([a-z][^\s/>]*))/gi
+const MARKER = '<tH"'
+/** A comment, a marker, or the name in a start tag. */
+const OPENING = /<(?:!--|(tH"|[a-z][^\s/>]*))/gi
+/** A value may hold `<` and `>`, and a marker, which has a quote of its own. */
+const REST_OF_TAG = /^(?:<tH"[^>]*>|=\s*"(?:<tH"|[^"])*"|=\s*'[^']*'|[^>])*>?/
+const MARKS = /(?: data-th-[\w-]+="[^"]*")*/y
 /** These show nothing, so none is the element that a script works on. */
 const SKIPPED = /^(?:base|head|link|meta|(noscript|script|style|title))$/i
 
@@ -18,9 +22,12 @@ export class Instance {
   /** Where `{% client %}` ran, if it did. */
   #site: Site | undefined
   #marked = false
-  #waiting = false
+  /** The hole in which an earlier text waits to be marked. */
+  #waiting = ''
+  #postponed = false
 
-  constructor (private readonly attribute: string) {}
+  /** `nested` says that a `{% client %}` stands inside a statement or a tag, whose body may run late. */
+  constructor (private readonly attribute: string, private readonly nested: boolean) {}
 
   /** `{% client %}`. A second one adds to the first. */
   give (site: Site, attrs: Attributes): void {
@@ -41,13 +48,37 @@ export class Instance {
   /** `text` with the attribute in its first element. With `more`, a later call may bring that element. */
   mark (render: Render, site: Site, text: string, more: boolean): string {
     if (this.#marked) return text
-    if (!this.#waiting) {
-      const at = firstElement(text)
-      if (at === -1) return this.#missing(text, more)
-      if (!text.startsWith('<tH"', text.lastIndexOf('<', at - 1))) return this.#insert(render, text, at)
-      this.#waiting = true
+    if (render.markers !== undefined && (this.#waiting !== '' || this.#isEarly(render, text))) {
+      return (this.#waiting = render.settle(site, this.#markLater(render, site, text, this.#waiting)))
     }
-    // What comes first is still to be filled in. A hole's text is read when the render has ended, and by then the element is known.
+    return firstElement(text) === -1 ? this.#missing(text, more) : this.#markNow(render, site, text)
+  }
+
+  /** Whether async work has yet to bring the element, or may yet run a `{% client %}`. */
+  #isEarly (render: Render, text: string): boolean {
+    return render.markers!.isIn(text) && (this.nested || isMarker(text, firstElement(text)))
+  }
+
+  /** It leaves an async hole, which a test of a slot and a helper's `settle` can wait for and look into. */
+  * #markLater (render: Render, site: Site, text: string, before: string): Steps {
+    const markers = render.markers!
+    const earlier = markers.filled(before)
+    if (typeof earlier !== 'string') yield earlier
+    while (!this.#marked) {
+      const waits: Array<Promise<void>> = []
+      text = markers.fillIn(text, waits)
+      if (waits.length === 0 || !this.#isEarly(render, text)) return this.#markNow(render, site, text)
+      yield Promise.all(waits)
+    }
+    return text
+  }
+
+  #markNow (render: Render, site: Site, text: string): string {
+    const at = firstElement(text)
+    if (at === -1) return text
+    if (!this.#postponed && !isMarker(text, at)) return this.#insert(render, text, at)
+    this.#postponed = true
+    // A placeholder or a stack comes first. A hole's text is read when the render has ended, and by then the element is known.
     let marked: string | undefined
     return render.mark(Object.defineProperty(new Hole(site, render.chain), 'text', { get: () => (marked ??= this.#markFilled(render, text)) }))
   }
@@ -62,13 +93,24 @@ export class Instance {
 
   #insert (render: Render, text: string, at: number): string {
     this.#marked = true
-    return `${text.slice(0, at)} ${this.attribute}="${render.state.collector.printer.seal.key}${escapeAttribute(this.#json)}"${text.slice(at)}`
+    const opening = ` ${this.attribute}="${render.state.collector.printer.seal.key}`
+    const data = escapeAttribute(this.#json)
+    // A template that starts with its slot, or with itself, shares its element with an inner instance. HTML would drop a second attribute.
+    MARKS.lastIndex = at
+    const inner = MARKS.exec(text)![0].indexOf(opening)
+    if (inner === -1) return `${text.slice(0, at)}${opening}${data}"${text.slice(at)}`
+    const cut = at + inner + opening.length
+    return `${text.slice(0, cut)}${data},${text.slice(cut)}`
   }
 
   #missing (text: string, more: boolean): string {
     if (more || this.#site === undefined || text.includes('<') || text.trim() === '') return text
     throw locate(fault('FST_TH_CLIENT', 'The template gives its client code data, but prints no element to start it on.', 'Put an element around its text.'), this.#site)
   }
+}
+
+function isMarker (text: string, nameEnd: number): boolean {
+  return nameEnd !== -1 && text.startsWith(MARKER, nameEnd - MARKER.length)
 }
 
 /** Where the name of the first element ends, or -1. */
@@ -78,10 +120,10 @@ function firstElement (text: string): number {
     const name = match[1]
     const skipped = name === undefined ? undefined : SKIPPED.exec(name)
     if (skipped === null) return OPENING.lastIndex
-    if (skipped !== undefined && skipped[1] === undefined) continue
-    const end = text.slice(match.index).search(name === undefined ? /-->/ : new RegExp(`</${name}`, 'i'))
-    if (end === -1) break
-    OPENING.lastIndex = match.index + end
+    const closer = skipped === undefined ? /-->/ : skipped[1] === undefined ? REST_OF_TAG : new RegExp(`</${name}`, 'i')
+    const end = closer.exec(text.slice(match.index))
+    if (end === null) break
+    OPENING.lastIndex = match.index + end.index + end[0].length
   }
   return -1
 }

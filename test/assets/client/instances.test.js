@@ -75,9 +75,8 @@ t.test('any data is read back unchanged', async t => {
 t.test('a {% client %} that cannot work is an error at its line', async t => {
   const app = await appFor(t, {
     none: '\n{% client a=1 %}<p></p>', text: '\n{% client a=1 %}only text', big: '\n{% client a=big %}<p></p>',
-    late: '<p></p><x-slow>\n{% client a=1 %}</x-slow>', 'components/slow': '{{ slot }}'
+    late: '<p></p><stack name="none">\n{% client a=1 %}</stack>'
   }, ['text', 'big', 'late'])
-  app.tagHelpers.component('slow', { load: () => sleep(1, {}) })
   for (const [name, message] of [['none', 'none.client.js'], ['text', 'no element'], ['big', 'JSON'], ['late', 'after its instance']]) {
     t.match(await failure(app.view(name, { big: 1n })), { code: 'FST_TH_CLIENT', template: `${name}.njk`, line: 2, message })
   }
