@@ -17,6 +17,7 @@ type Member = [string, string?]
 export const HEADER = 'tag-helpers-key'
 
 const own = document.currentScript!
+const ownUrl = (own as Tag).src
 const scriptNonce = own.nonce
 const styleNonce = own.dataset.thStyle ?? scriptNonce
 delete own.dataset.thStyle
@@ -30,6 +31,24 @@ const loading = new WeakMap<Element, Promise<void>>()
 const failures = new Map<string, number>()
 /** A browser answers the next request for one of these with the failure of its preload. */
 const spoiled = new Set<string>()
+/** The scripts that the page itself failed to load. */
+const lost = new Set<string | undefined>()
+/** How each element's file ended: `load` or `error`. */
+const ended = new WeakMap<EventTarget, string>()
+/** Until then the page has scripts that it has not read or not run. */
+const parsed = new Promise(resolve => document.readyState === 'loading' ? addEventListener('DOMContentLoaded', resolve) : resolve(0))
+
+for (const type of ['load', 'error']) {
+  document.addEventListener(type, ({ target }) => {
+    ended.set(target!, type)
+    if (type === 'load' || !(target instanceof HTMLScriptElement) || loading.has(target)) return
+    failures.set(target.src, 1)
+    for (const name of namesOf(target as Tag)) {
+      scripts.delete(name!)
+      lost.add(name)
+    }
+  }, true)
+}
 
 const isScript = (tag: Element): boolean => tag.localName === 'script'
 const urlAttribute = (tag: Element): string => isScript(tag) ? 'src' : 'href'
@@ -49,6 +68,23 @@ function namesOf (tag: Tag): Array<string | undefined> {
     // Some tag of the page has a URL that is none.
     return []
   }
+}
+
+/** Counts the scripts of the page as loaded. A file with `async` may still be on its way, and one that failed is not there. */
+function notePage (): void {
+  for (const tag of document.querySelectorAll<Tag>('script')) {
+    if (ended.get(tag) === 'error') continue
+    const isLate = tag.src && tag.hasAttribute('async') && !ended.has(tag) && document.readyState !== 'complete'
+    for (const name of namesOf(tag)) if (name && !scripts.has(name)) scripts.set(name, isLate ? pageLoaded(tag) : undefined)
+  }
+}
+
+/** It never rejects, since a fragment may not need that file. A script above the loader has ended unseen. */
+function pageLoaded (tag: Tag): Promise<void> {
+  return new Promise(resolve => {
+    for (const target of [tag, window]) target.addEventListener('load', () => resolve())
+    tag.addEventListener('error', () => resolve())
+  })
 }
 
 /** Whether the page has an asset: undefined if not, else what to wait for. */
@@ -101,17 +137,33 @@ function insert (tag: Tag): Promise<void> | undefined {
       }))
     }
   }
+  const isInlineModule = !written && tag.type === 'module'
+  if (isInlineModule) element.async = false
   for (const name of names) scripts.set(name, loaded)
   document.head.append(element)
-  if (isScript(tag) && !written && tag.type !== 'module') element.remove()
+  if (isInlineModule) return afterQueue()
+  if (isScript(tag) && !written) element.remove()
   return loaded
+}
+
+/** An inline module raises no event when it has run. A file queued behind it does, and this one is in the cache and does nothing twice. */
+function afterQueue (): Promise<void> {
+  const element = Object.assign(copy(own as Tag), { src: ownUrl, async: false })
+  document.head.append(element)
+  return new Promise(resolve => { element.onload = element.onerror = () => resolve(element.remove()) })
+}
+
+/** Where the page went on without a script, so does a fragment: a blocked tracker must not stop each boosted page. */
+function forgive (tag: Tag, error: unknown): void {
+  if (!lost.has(nameOf(tag))) throw error
 }
 
 async function load (tag: Tag): Promise<void> {
   const found = present(tag, nameOf(tag))
-  if (found) return found[0]
+  // What the page itself was loading may have failed by then.
+  if (found) return found[0]?.then(() => present(tag, nameOf(tag)) ? undefined : load(tag), (error: unknown) => forgive(tag, error))
   const members = membersOf(tag)
-  if (!members.some(([url]) => present(tag, nameOf(tag, url)))) return insert(tag)
+  if (!members.some(([url]) => present(tag, nameOf(tag, url)))) return insert(tag)?.catch((error: unknown) => forgive(tag, error))
   // The page has a part of this bundle, which must not run twice.
   for (const [url, integrity] of members) {
     const member = tag.cloneNode() as Tag
@@ -143,9 +195,7 @@ function announce (type: string, detail?: object): void {
 export function extract (html: string, key: string | null, url: string): Fragment {
   const parser = document.createElement('template')
   let declared = ''
-  for (const tag of document.querySelectorAll<Tag>('script')) {
-    for (const name of namesOf(tag)) if (name && !scripts.has(name)) scripts.set(name, undefined)
-  }
+  notePage()
   if (key && /^\w+$/.test(key) && new URL(url, location.href).origin === location.origin) {
     // The key is the first attribute, so a tag that injected markup left open cannot take it in.
     const keyed = ` data-th-key="?${key}(?:"|\\b)(?:"[^"]*"|'[^']*'|[^"'>])*>`
@@ -170,6 +220,8 @@ export function extract (html: string, key: string | null, url: string): Fragmen
   }
   const loadAlone = (tag: Tag): Promise<void> => load(tag).catch(failing(() => loadAlone(tag)))
   const steps = async (): Promise<void> => {
+    await parsed
+    notePage()
     waiting.forEach(preload)
     await loadStyles().finally(() => { styles = undefined })
     for (let tag; (tag = waiting.shift());) {

@@ -6,6 +6,7 @@ import { extract, HEADER, type Fragment } from './load.js'
 interface Htmx2 {
   xhr: XMLHttpRequest
   target: Element
+  historyElt: Element
   shouldSwap: boolean
   serverResponse: string
   response: string
@@ -17,8 +18,11 @@ interface Htmx2 {
 
 /** The fields that are read from htmx 4's events. */
 interface Htmx4 {
-  ctx: { text: string, swap: string, response: { raw: Response } }
+  ctx: { text: string, swap: string, target: unknown, response: { raw: Response } }
 }
+
+const DOCUMENT = /^\s*(?:<!--[^]*?-->\s*)?<(?:!doctype|html)\b/i
+const INSTANCE = /^data-th-.*-[\da-f]{8}$/
 
 const scope = self as { tagHelpers?: object, htmx?: { process (element: Element): void } }
 /** By its request, each reply that htmx has yet to put into the page. */
@@ -29,12 +33,28 @@ const scrolls = new Map<string, number>()
 async function swap (element: Element, reply: Response | Promise<Response>): Promise<void> {
   const response = await reply
   if (response.status === 204) return
-  const { html, style, run } = extract(await response.text(), response.headers.get(HEADER), response.url)
+  const text = await response.text()
+  // An error's JSON may quote what a user typed.
+  if (!/html|svg/i.test(response.headers.get('content-type') ?? 'html')) return element.replaceChildren(text)
+  const { html, style, run } = extract(text, response.headers.get(HEADER), response.url)
   await style()
-  if (/^\s*(?:<!--[^]*?-->\s*)?<(?:!doctype|html)\b/i.test(html)) element.replaceChildren(...new DOMParser().parseFromString(html, 'text/html').body.childNodes)
+  if (DOCUMENT.test(html)) element.replaceChildren(...new DOMParser().parseFromString(html, 'text/html').body.childNodes)
   else element.innerHTML = html
   scope.htmx?.process(element)
+  moveInstances(html, element)
   await run()
+}
+
+/** A page that is put into the body leaves its `<html>` and `<body>` behind, and an instance may have one of those as its element. */
+function moveInstances (html: string, target: unknown): void {
+  if (target !== document.body || !DOCUMENT.test(html)) return
+  for (const element of [document.documentElement, document.body]) {
+    const parser = document.createElement('template')
+    parser.innerHTML = `<p${new RegExp(`<${element.localName}((?: data-th-[\\w-]+=(?:"[^"]*"|'[^']*'|[^\\s>]*))+)`, 'i').exec(html)?.[1] ?? ''}>`
+    const next = parser.content.firstElementChild!
+    for (const name of element.getAttributeNames()) if (INSTANCE.test(name) && !next.hasAttribute(name)) element.removeAttribute(name)
+    for (const { name, value } of next.attributes) element.setAttribute(name, value)
+  }
 }
 
 function on<T> (name: string, listener: (detail: T, event: Event) => void): void {
@@ -51,10 +71,13 @@ function holdXhr (xhr: XMLHttpRequest, html: string): string {
   return xhr.getAllResponseHeaders().includes(HEADER) ? hold(xhr, extract(html, xhr.getResponseHeader(HEADER), xhr.responseURL)) : hold(xhr, extract(html, null, ''))
 }
 
-function release (request: object): void {
-  // A failure has raised its event.
-  pending.get(request)?.run().catch(() => {})
+function release (request: object, target?: unknown): void {
+  const fragment = pending.get(request)
+  if (!fragment) return
   pending.delete(request)
+  moveInstances(fragment.html, target)
+  // A failure has raised its event.
+  fragment.run().catch(() => {})
 }
 
 function listen (): void {
@@ -66,7 +89,7 @@ function listen (): void {
       if (detail.shouldSwap && !event.defaultPrevented && !detail.target.isConnected) release(detail.xhr)
     })
   })
-  on<Htmx2>('afterSwap', ({ xhr }) => release(xhr))
+  on<Htmx2>('afterSwap', ({ xhr, target }) => release(xhr, target))
   // A snapshot has lost its nonces and holds what scripts made of the page, so going back asks the server, as htmx 4 does.
   on<Htmx2>('historyItemCreated', ({ item, cache }) => {
     scrolls.set(item.url, item.scroll)
@@ -76,7 +99,7 @@ function listen (): void {
   on<Htmx2>('historyCacheMissLoad', detail => {
     detail.response = holdXhr(detail.xhr, detail.response)
     detail.swapSpec.scroll = scrolls.get(detail.path)
-    queueMicrotask(() => release(detail.xhr))
+    queueMicrotask(() => release(detail.xhr, detail.historyElt))
   })
 
   on<Htmx4>('after:request', ({ ctx }) => {
@@ -84,7 +107,7 @@ function listen (): void {
   })
   on<Htmx4>('after:swap', ({ ctx }) => {
     // This is raised for an error page that was not swapped in, too.
-    if (pending.has(ctx) && (ctx.response.raw.ok || !/^none/.test(ctx.swap))) release(ctx)
+    if (pending.has(ctx) && (ctx.response.raw.ok || !/^none/.test(ctx.swap))) release(ctx, ctx.target)
   })
 }
 
