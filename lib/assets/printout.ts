@@ -81,7 +81,7 @@ export class Printout {
 
   #urlTag (item: Item): Tag {
     const { store } = this.delivery
-    if (item instanceof ClientItem) return fileTag(this.delivery, item, item.element === 'script' ? item.built.script! : store.builtSheet(item.built.sheet!, this.theme))
+    if (item instanceof ClientItem) return fileTag(this.delivery, item, item.sheet ? store.builtSheet(item.sheet, this.theme) : item.built.script!)
     const found = store.resolve(item.url!, this.theme)
     if (found !== undefined) return fileTag(this.delivery, item, found.file, found.url)
     return tagOf(item, item.attrs.has('th-version') ? printElement(item.element, item.attrs.without('th-version'), item.text) : item.html)

@@ -11,23 +11,26 @@ import { diskFile, readBytes, type AssetFile } from '../files/file.js'
 import { realPath } from '../files/folder.js'
 import { isElsewhere, splitUrl, type Urls } from '../files/urls.js'
 import type { ClientFile } from './find.js'
+import { commonSheets } from './imported.js'
 import { linkModules, PUBLIC_PATH } from './link.js'
 
 /** The folder below the prefix in which all built client code is served. */
 export const CLIENT_FOLDER = '_client'
 
 export interface BuiltSheet {
+  /** The real path of the file that it was built from. */
+  readonly location: string
   readonly path: string
   /** Its URLs into `assets.root` are still as written, since they differ from theme to theme. */
   readonly sheet: Sheet
 }
 
-/** What became of one client file. A script that imports CSS has a sheet too. */
+/** What became of one client file. A script that imports CSS has sheets too. */
 export interface Built {
   readonly script: AssetFile | undefined
   /** The shared modules that the script imports, directly or not. */
   readonly imports: readonly AssetFile[]
-  readonly sheet: BuiltSheet | undefined
+  readonly sheets: readonly BuiltSheet[]
 }
 
 export interface Build {
@@ -90,15 +93,25 @@ export async function buildClient (entries: readonly ClientFile[], options: Buil
     }
     return [...found].slice(1).map(name => modules.get(name)!)
   }
+  const common = commonSheets(entries, metafile, root)
+  const fileAt = (location: string): ClientFile => entries.find(entry => entry.location === location) ?? importedFile(location)
+  const sheetFiles = new Map([...common.values()].flat().map(location => [location, fileAt(location)]))
+  const apart = await buildClient([...sheetFiles.values()], options)
+  const sheetsOf = (entry: ClientFile, css: string | undefined): BuiltSheet[] => {
+    const path = `${CLIENT_FOLDER}/${entry.name}${entry.attribute === undefined ? '' : '.client'}.css`
+    const imported = common.get(entry)?.flatMap(location => apart.outputs.get(sheetFiles.get(location)!)!.sheets)
+    return imported ?? (css ? [{ location: entry.location, path, sheet: parseSheet(css) }] : [])
+  }
   return {
-    outputs: new Map(entries.map((entry, index) => {
-      const css = texts.get(`${index}.css`)
-      const path = `${CLIENT_FOLDER}/${entry.name}${entry.attribute === undefined ? '' : '.client'}.css`
-      return [entry, { script: modules.get(`${index}.js`), imports: importsOf(`${index}.js`), sheet: css ? { path, sheet: parseSheet(css) } : undefined }]
-    })),
+    outputs: new Map(entries.map((entry, index) =>
+      [entry, { script: modules.get(`${index}.js`), imports: importsOf(`${index}.js`), sheets: sheetsOf(entry, texts.get(`${index}.css`)) }])),
     files: [...modules.values(), ...media.values()],
     warnings: warnings.flatMap(({ location, text }) => location === null ? [] : `${location.file}:${location.line}:${location.column + 1}: ${text}`)
   }
+}
+
+function importedFile (location: string): ClientFile {
+  return { location, name: `_imported/${basename(location, extname(location)).normalize().replace(/^\./, '_')}`, attribute: undefined }
 }
 
 /** The entry of a script is a module of ours, which hands the script's default export to the instance starter. */

@@ -57,8 +57,8 @@ export class ClientCode {
     await this.require(this.production ? files : files.filter(file => !this.#failures.has(file))).catch((error: unknown) => {
       if (this.production) throw error
     })
-    for (const { sheet } of this.#outputs.values()) {
-      if (sheet !== undefined) for (const theme of this.store.themes) this.store.builtSheet(sheet, theme)
+    for (const { sheets } of this.#outputs.values()) {
+      for (const sheet of sheets) for (const theme of this.store.themes) this.store.builtSheet(sheet, theme)
     }
   }
 

@@ -4,15 +4,17 @@ import type { Render } from '../../template/render.js'
 import type { Site } from '../../template/source.js'
 import { AssetBlock, BODY, STYLES, type Spot } from '../declaration.js'
 import { Item } from '../item.js'
-import type { Built } from './build.js'
+import type { Built, BuiltSheet } from './build.js'
 import type { ClientCode } from './code.js'
 import type { ClientFile } from './find.js'
 
 /** Its `url` is the path of the built file with no hash, which is how a route or a list names it. */
 export class ClientItem extends Item {
-  constructor (element: 'script' | 'link', file: ClientFile, readonly built: Built) {
-    const attrs = element === 'script' ? { type: 'module', src: `/${built.script!.path}` } : { rel: 'stylesheet', href: `/${built.sheet!.path}` }
-    super(element, toAttributes(attrs), '', `client ${element} ${file.location}`)
+  /** It is the file's script, or with `sheet` one of its sheets. */
+  constructor (file: ClientFile, readonly built: Built, readonly sheet?: BuiltSheet) {
+    const element = sheet === undefined ? 'script' : 'link'
+    const attrs = sheet === undefined ? { type: 'module', src: `/${built.script!.path}` } : { rel: 'stylesheet', href: `/${sheet.path}` }
+    super(element, toAttributes(attrs), '', `client ${element} ${(sheet ?? file).location}`)
   }
 
   override get runsLast (): boolean {
@@ -28,10 +30,10 @@ export function declarer (code: ClientCode, files: readonly ClientFile[], site: 
     items.length === 0 ? [] : [new AssetBlock({ spot, priority: 0, needs: [], once: undefined, repeat: false }, items, site, true)]
   const declare = (render: Render, outputs: Built[]): string => {
     if (outputs[0] !== builtFrom) {
-      const items = (element: 'script' | 'link', field: 'script' | 'sheet'): Item[] =>
-        files.flatMap((file, index) => outputs[index]![field] === undefined ? [] : new ClientItem(element, file, outputs[index]!))
+      const scripts = outputs.flatMap((built, index) => built.script === undefined ? [] : new ClientItem(files[index]!, built))
+      const sheets = outputs.map((built, index) => built.sheets.map(sheet => new ClientItem(files[index]!, built, sheet)))
       // The CSS that a script imports is a library's, which the template's own sheet is to override.
-      blocks = [...block(STYLES, items('link', 'sheet').reverse()), ...block(BODY, items('script', 'script'))]
+      blocks = [...block(STYLES, sheets.reverse().flat()), ...block(BODY, scripts)]
       builtFrom = outputs[0]
     }
     for (const each of blocks) render.declare(each)

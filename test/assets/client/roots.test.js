@@ -49,6 +49,26 @@ t.test('code and attribute values that look like elements stay as they are', asy
   t.equal(await printed(t, page, { base }, ['page', 'base']), '<meta content="a <b> c"><script>a<b && c>d</script><main base="{}" page="{}"></main><script>e("<u>")</script>')
 })
 
+t.test('a sheet that two scripts import comes once, before the overrides of both', async t => {
+  const app = await siteWith(t, {
+    'views/page.njk': '{% include "a.njk" %}{% include "b.njk" %}',
+    'views/node_modules/picker/picker.css': 'p{background:url(i.png)}',
+    'views/node_modules/picker/i.png': 'image',
+    'views/setup.js': 'import "picker/picker.css"',
+    'views/first.css': 'i{top:0}',
+    'views/a.njk': '',
+    'views/a.css': 'p{top:1px}',
+    'views/a.client.js': 'import "./first.css"; import "./setup.js"',
+    'views/b.njk': '',
+    'views/b.css': 'p{top:2px}',
+    'views/b.client.js': 'import "picker/picker.css"; import "./b.css"'
+  }, { production: true })
+  const sheets = await Promise.all(urlsOf(await pageOf(app)).filter(url => url.endsWith('.css')).map(async url => (await app.inject(url)).body))
+  const image = /url\((.*)\)/.exec(sheets[1])[1]
+  t.same(sheets, ['i{top:0}\n', `p{background:url(${image})}\n`, 'p{top:1px}\n', 'p{top:2px}\n'])
+  t.equal((await app.inject(image)).body, 'image')
+})
+
 t.test('a sheet with `*` in its name is no pattern', { skip: process.platform === 'win32' }, async t => {
   const app = await siteWith(t, { 'views/a*b.njk': '', 'views/a*b.css': 'p{top:0}', 'views/axb.njk': '', 'views/axb.css': 'p{left:0}' }, { production: true })
   t.equal((await app.inject(urlsOf(await pageOf(app, 'a*b'))[0])).body, 'p{top:0}\n')
