@@ -44,7 +44,9 @@ const renderOptions = shape({
 export async function renderInRequest (app: FastifyInstance, options: RenderOptions, renderer: Renderer): Promise<{ html: string, request: FastifyRequest }> {
   if (typeof Object(app).inject !== 'function') throw fault('FST_TH_ARGUMENT', `The app is ${show(app)}.`, 'Call `render(app, page, data)` with a Fastify instance.')
   renderOptions(options, '')
-  const { url = '/', headers } = options
+  const { url = '/' } = options
+  // The result is text, so no hook is to compress it.
+  const headers = Object.fromEntries(Object.entries(options.headers ?? {}).filter(([name]) => name.toLowerCase() !== 'accept-encoding'))
   await rootOf(app).ready()
   if (contextsOf(app).length === 0) throw fault('FST_TH_ARGUMENT', 'The app does not have the plugin.', 'Register fastify-tag-helpers on it first.')
 

@@ -1,3 +1,4 @@
+import compress from '@fastify/compress'
 import Fastify from 'fastify'
 import tagHelpers from 'fastify-tag-helpers'
 import navigation from 'fastify-tag-helpers/navigation'
@@ -125,4 +126,11 @@ t.test('wrong arguments', async t => {
   await t.rejects(render(app), { code: 'FST_TH_ARGUMENT', message: 'The page to render is undefined.' })
   await t.rejects(render(app, 'a', {}, { header: {} }), { code: 'FST_TH_OPTION', message: 'did you mean `headers`?' })
   await t.rejects(render(app, 'a', {}, { url: 'me' }), { code: 'FST_TH_OPTION' })
+})
+
+t.test('the headers of a browser still give text', async t => {
+  const app = await appWith(t)
+  await app.register(compress, { threshold: 1 })
+  app.get('/me', () => 'unused')
+  t.equal((await render(app, { raw: 'text' }, {}, { url: '/me', headers: { 'Accept-Encoding': 'gzip' } })).html, 'text')
 })
