@@ -1,6 +1,4 @@
 // The options of the plugin, and their checks.
-import { resolve } from 'node:path'
-import { fileURLToPath } from 'node:url'
 import type { FastifyViewOptions } from '@fastify/view'
 import type { ConfigureOptions, Environment } from 'nunjucks'
 import { assetsOptions, type AssetsOptions } from './assets/system.js'
@@ -8,7 +6,7 @@ import { anything, boolean, callback, count, folder, isRecord, listOf, object, r
 import type { ComponentsOptions } from './components/components.js'
 import { fault } from './errors.js'
 import type { Limits } from './template/engine.js'
-import { isFolder } from './template/loader.js'
+import { isFolder, toPath } from './template/loader.js'
 
 type Folder = string | URL
 
@@ -95,8 +93,4 @@ export function settle (options: TagHelpersOptions): Settings {
   if (!roots.some(isFolder)) throw fault('FST_TH_OPTION', `The option \`${name}\` names no folder: ${roots.join(', ')}.`, 'Give the folder of the templates.')
   const limits = { ...DEFAULT_LIMITS, ...Object.fromEntries(Object.entries(given.limits ?? {}).filter(([, value]) => value !== undefined)) }
   return { given, roots, limits, extension: given.viewExt || 'njk', production: given.production ?? process.env.NODE_ENV === 'production' }
-}
-
-export function toPath (given: Folder): string {
-  return resolve(given instanceof URL || given.startsWith('file:') ? fileURLToPath(given) : given)
 }

@@ -49,7 +49,7 @@ export const PROBLEMS: Record<ProblemKey, string> = {
 }
 
 /** The words that our templates print. */
-export const WORDS = {
+const WORDS = {
   summary: 'There is a problem',
   add: 'Add to {label}',
   remove: 'Remove',

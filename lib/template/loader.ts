@@ -1,6 +1,7 @@
 // Finds and reads template files, and none outside the roots.
 import { readdirSync, readFileSync, realpathSync, statSync, type Dirent } from 'node:fs'
 import { isAbsolute, join, relative, resolve, sep } from 'node:path'
+import { fileURLToPath } from 'node:url'
 import { fault, messageOf } from '../errors.js'
 import { decode } from './decode.js'
 import { stock, type LoadedSource } from './nunjucks.js'
@@ -72,6 +73,11 @@ export class FileLoader extends stock.Loader {
   #roots (): string[] {
     return [...this.searchPaths, ...this.packageRoots]
   }
+}
+
+/** The absolute path of what an option names, as a path or a file URL. */
+export function toPath (given: string | URL): string {
+  return resolve(given instanceof URL || given.startsWith('file:') ? fileURLToPath(given) : given)
 }
 
 export function isInside (folder: string, path: string): boolean {

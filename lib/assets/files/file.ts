@@ -27,7 +27,7 @@ export type AssetFile = HeldFile | DiskFile
 
 export const HASH_LENGTH = 16
 
-export function digestOf (content: Buffer | string): string {
+function digestOf (content: Buffer | string): string {
   return createHash('sha384').update(content).digest('hex')
 }
 

@@ -1,11 +1,9 @@
 // The options about files, CSP and fragments, and their checks.
 import { existsSync } from 'node:fs'
-import { resolve } from 'node:path'
-import { fileURLToPath } from 'node:url'
 import type { FastifyRequest } from 'fastify'
 import { boolean, callback, folder, oneOf, recordOf, rule, shape } from '../../checks.js'
 import { fault } from '../../errors.js'
-import { isFolder, isInside } from '../../template/loader.js'
+import { isFolder, isInside, toPath } from '../../template/loader.js'
 import { realPath, type Folder, type Mount } from './folder.js'
 import { isPublicPath } from './urls.js'
 
@@ -50,10 +48,6 @@ export const FILE_OPTIONS = {
   themes: shape({ roots: recordOf(folder), select: callback }, ['roots', 'select']),
   nonce: callback,
   fragments: boolean
-}
-
-export function toPath (given: string | URL): string {
-  return resolve(given instanceof URL || given.startsWith('file:') ? fileURLToPath(given) : given)
 }
 
 /** The path of a folder of public files, which must exist and must not be written to. */
