@@ -23,10 +23,15 @@ async function turn (url, amount) {
 }
 
 const rows = [['', 'ours', 'stock', 'ratio']]
-for (const [label, path, amount, rounds] of [['card page', '/page', 1000, 15], ['JSON route', '/json', 4000, 61]]) {
-  const urls = [origins.ours + path, origins.stock + path]
+for (const [label, first, path, amount, rounds] of [
+  ['card page', 'ours', '/page', 1000, 15],
+  ['JSON route', 'ours', '/json', 1500, 201],
+  // Two apps that are the same show how much of a difference is noise.
+  ['JSON route of a second stock app', 'twin', '/json', 1500, 201]
+]) {
+  const urls = [origins[first] + path, origins.stock + path]
   await sameOutput(Object.fromEntries(urls.map(url => [url, async () => (await fetch(url)).text()])))
-  for (const url of urls) await turn(url, amount * 5)
+  for (const url of urls) await turn(url, amount * 10)
   const pairs = []
   for (let round = 0; round < rounds; round++) {
     const pair = []

@@ -3,7 +3,8 @@ import * as cards from '../pages/cards.js'
 import { folderWith, ourApp, stockApp } from './apps.js'
 
 const origins = {}
-for (const [name, app] of Object.entries({ ours: await ourApp(folderWith(cards.ours)), stock: await stockApp(folderWith(cards.macros)) })) {
+const apps = { ours: await ourApp(folderWith(cards.ours)), stock: await stockApp(folderWith(cards.macros)), twin: await stockApp(folderWith(cards.macros)) }
+for (const [name, app] of Object.entries(apps)) {
   app.get('/page', (request, reply) => reply.viewAsync('page', cards.data))
   app.get('/json', async () => ({ id: 1, name: 'Product 1', tags: ['new'] }))
   origins[name] = await app.listen({ host: '127.0.0.1', port: 0 })

@@ -1,5 +1,7 @@
 // Measures contestants side by side: in turns, in one process, by CPU time.
 
+const WARM_UP_SECONDS = 1.5
+
 export const median = values => values.toSorted((a, b) => a - b)[values.length >> 1]
 
 function cpuMicroseconds () {
@@ -14,11 +16,14 @@ async function turn (run, calls) {
   return (cpuMicroseconds() - start) / calls
 }
 
-/** Gives the median microseconds of each contestant. Each is a function that gives text, or a promise of it. */
-export async function measure (contestants, { rounds = 21, milliseconds = 40 } = {}) {
+/**
+ * Gives the microseconds of each contestant, a function that gives text or a promise of it. A machine's speed drifts, so the
+ * first has its median, and each other has that times the median of its ratio to the first within a round.
+ */
+export async function measure (contestants, { rounds = 61, milliseconds = 20 } = {}) {
   const entries = Object.entries(contestants).map(([name, run]) => ({ name, run, calls: 1, times: [] }))
   for (const entry of entries) {
-    for (let spent = 0; spent < milliseconds * 8000;) {
+    for (let spent = 0; spent < WARM_UP_SECONDS * 1e6;) {
       const time = Math.max(await turn(entry.run, entry.calls), 0.1)
       spent += time * entry.calls
       entry.calls = Math.max(1, Math.min(entry.calls * 4, Math.round(milliseconds * 1000 / time)))
@@ -27,7 +32,8 @@ export async function measure (contestants, { rounds = 21, milliseconds = 40 } =
   for (let round = 0; round < rounds; round++) {
     for (const entry of round % 2 === 0 ? entries : entries.toReversed()) entry.times.push(await turn(entry.run, entry.calls))
   }
-  return Object.fromEntries(entries.map(({ name, times }) => [name, median(times)]))
+  const base = entries[0].times
+  return Object.fromEntries(entries.map(({ name, times }) => [name, median(base) * median(times.map((time, round) => time / base[round]))]))
 }
 
 /** Fails unless all contestants give the same text, and gives that. */

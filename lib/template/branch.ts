@@ -44,10 +44,14 @@ export class Branch {
   }
 
   /** All that was declared here and below, in the order of the page. */
-  declarations (into: object[] = []): object[] {
+  declarations (): object[] {
+    return this.#branches === 0 && !this.#discarded ? this.#entries.slice() : this.#collect([])
+  }
+
+  #collect (into: object[]): object[] {
     if (this.#discarded) return into
     for (const entry of this.#entries) {
-      if (entry instanceof Branch) entry.declarations(into)
+      if (entry instanceof Branch) entry.#collect(into)
       else into.push(entry)
     }
     return into
