@@ -49,7 +49,7 @@ async function readSitemap (origin) {
 }
 
 async function measure (read, capped) {
-  const server = fork(new URL('streams-server.js', import.meta.url), [ROWS, ENTRIES], { execArgv: capped ? [`--max-old-space-size=${HEAP_CAP_MB}`] : [] })
+  const server = fork(new URL('support/streams-server.js', import.meta.url), [ROWS, ENTRIES], { execArgv: capped ? [`--max-old-space-size=${HEAP_CAP_MB}`] : [] })
   try {
     const [origin] = await once(server, 'message')
     const bytes = await read(origin)

@@ -13,6 +13,12 @@ const contexts = new WeakMap<object, PluginContext[]>()
 /** Empty unless a view test is running. */
 export const requestListeners = new Set<(request: FastifyRequest) => void>()
 
+/** Whether the testing entry has been imported. Until then, an app in production spares its requests the hook for view tests. */
+export const viewTests = { possible: false }
+
+/** The apps that have that hook, by their server. */
+export const testable = new WeakSet<object>()
+
 export function addContext (context: PluginContext): void {
   contexts.set(context.app.server, [...contextsOf(context.app), context])
 }

@@ -1,5 +1,5 @@
 // Gives each request its collector, and puts what that collected into the reply.
-import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
+import type { FastifyInstance, FastifyReply, FastifyRequest, RouteHandlerMethod } from 'fastify'
 import { RequestAssets } from '../lib/assets/api.js'
 import { Collector } from '../lib/assets/collector.js'
 import { verifyRoute, type RouteAssets } from '../lib/assets/route.js'
@@ -57,8 +57,8 @@ export function registerAssets (app: FastifyInstance, system: AssetSystem): void
     }
   })
 
-  // A route's own hooks run after all others, so this one knows that the handler is next.
-  app.addHook('onRoute', route => { route.preHandler = [route.preHandler ?? [], beforeHandler].flat() })
+  // @fastify/websocket calls the handler of such a route with a socket.
+  app.addHook('onRoute', route => { if (!('websocket' in route)) route.handler = noting(route.handler) })
   app.addHook('onError', (request, _reply, _error, done) => {
     abandon(collectorFor(request, suiteOf(request.server)?.assets ?? system), request)
     done()
@@ -83,14 +83,18 @@ export function registerAssets (app: FastifyInstance, system: AssetSystem): void
   })
 }
 
-function beforeHandler (request: FastifyRequest, reply: FastifyReply, done: () => void): void {
-  (request as Request)[kBeforeHandler] = (request as Request)[kState]?.collector?.size ?? 0
-  // In `reply.send(await reply.viewAsync(…))`, `send` is looked up before the render begins.
-  finishWhenSent(reply)
-  done()
+/** The handler, noting first that it begins. A `preHandler` hook would cost each route of the app several times as much. */
+function noting (handler: RouteHandlerMethod): RouteHandlerMethod {
+  const noted: RouteHandlerMethod = function (request, reply) {
+    (request as Request)[kBeforeHandler] = (request as Request)[kState]?.collector?.size ?? 0
+    // In `reply.send(await reply.viewAsync(…))`, `send` is looked up before the render begins.
+    finishWhenSent(reply)
+    return handler.call(this, request, reply)
+  }
+  return Object.defineProperty(noted, 'name', { value: handler.name })
 }
 
-/** For an error or not-found page. A route that was added before the plugin has no `beforeHandler`, and its first render stands for that. */
+/** For an error or not-found page. A route that was added before the plugin does not note its handler, so its first render stands for that. */
 function abandon (collector: Collector, request: FastifyRequest): void {
   collector.dropAfter((request as Request)[kBeforeHandler] ?? Infinity)
 }

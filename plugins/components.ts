@@ -1,6 +1,6 @@
 // Gives a context `app.tagHelpers` and the option `check`, and its requests `request.memo`.
 import type { FastifyInstance, FastifyRequest } from 'fastify'
-import { addContext, requestListeners, rootOf } from '../lib/contexts.js'
+import { addContext, requestListeners, rootOf, testable, viewTests } from '../lib/contexts.js'
 import { memo } from '../lib/memo.js'
 import type { Registrar, Suite } from '../lib/suite.js'
 import type { Problem } from '../lib/tooling/check/problems.js'
@@ -35,6 +35,8 @@ export function registerComponents (app: FastifyInstance, suite: Suite): void {
   app.decorateRequest('memo', function <T>(this: FastifyRequest, key: unknown, load: () => T): T {
     return memo(this, key, load)
   })
+  if (suite.assets.production && !viewTests.possible) return
+  testable.add(app.server)
   app.addHook('onRequest', (request, _reply, done) => {
     if (requestListeners.size > 0) for (const listener of requestListeners) listener(request)
     done()

@@ -1,5 +1,5 @@
 // Builds a context's files when the app is ready, and serves them.
-import type { FastifyInstance, RouteHandlerMethod } from 'fastify'
+import type { FastifyInstance } from 'fastify'
 import type { Delivery } from '../lib/assets/delivery.js'
 import { serveAsset } from '../lib/assets/files/serve.js'
 import { withoutPatterns } from '../lib/assets/files/urls.js'
@@ -15,9 +15,9 @@ export function registerFiles (app: FastifyInstance, { delivery, libraries }: As
   const { path } = delivery
   const deliveries = paths.get(path) ?? paths.set(path, []).get(path)!
   if (deliveries.push(delivery) > 1) return
-  const handler: RouteHandlerMethod = (request, reply) => serveAsset(deliveries, request, reply)
-  // No one value is known to fit a parameter's pattern, so this route takes any.
-  if (withoutPatterns(app.prefix) !== app.prefix) app.addHook('onRoute', route => { if (route.handler === handler) route.url = withoutPatterns(route.url) })
   // `hide` keeps the route out of what @fastify/swagger publishes.
-  app.route({ method: ['GET', 'HEAD'], url: `${delivery.prefix}*`, schema: { hide: true } as object, handler })
+  const schema: object = { hide: true }
+  // No one value is known to fit a parameter's pattern, so this route takes any.
+  if (withoutPatterns(app.prefix) !== app.prefix) app.addHook('onRoute', route => { if (route.schema === schema) route.url = withoutPatterns(route.url) })
+  app.route({ method: ['GET', 'HEAD'], url: `${delivery.prefix}*`, schema, handler: (request, reply) => serveAsset(deliveries, request, reply) })
 }

@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import type { AssetList } from '../assets/api.js'
 import { object, rule, shape, show, text } from '../checks.js'
-import { contextsOf, requestListeners, rootOf, type PluginContext } from '../contexts.js'
+import { contextsOf, requestListeners, rootOf, testable, viewTests, type PluginContext } from '../contexts.js'
 import { fault } from '../errors.js'
 import { repeatUids } from '../uid.js'
 
@@ -34,6 +34,8 @@ interface RouteContext {
 /** Tells our request from others. It is gone before the app's hooks after the plugin run. */
 const HEADER = 'x-tag-helpers-render'
 
+viewTests.possible = true
+
 const renderOptions = shape({
   url: rule('a path such as "/me?tab=2"', value => typeof value === 'string' && value.startsWith('/')),
   headers: object,
@@ -49,6 +51,9 @@ export async function renderInRequest (app: FastifyInstance, options: RenderOpti
   const headers = Object.fromEntries(Object.entries(options.headers ?? {}).filter(([name]) => name.toLowerCase() !== 'accept-encoding'))
   await rootOf(app).ready()
   if (contextsOf(app).length === 0) throw fault('FST_TH_ARGUMENT', 'The app does not have the plugin.', 'Register fastify-tag-helpers on it first.')
+  if (!testable.has(app.server)) {
+    throw fault('FST_TH_REGISTRATION', 'The app was built for production before `render` was imported.', 'Import fastify-tag-helpers/testing first.')
+  }
 
   const host = hostFor(app, options.url)
   const token = randomUUID()
