@@ -5,7 +5,17 @@ const SPECIAL_IN_ATTRIBUTE = /["&'<>\\\r]/
 
 /** Gives the same bytes as Nunjucks's own escape, which includes the backslash. */
 export function escapeText (text: string): string {
-  return SPECIAL.test(text) ? replaceSpecials(text) : text
+  return hasSpecial(text) ? replaceSpecials(text) : text
+}
+
+/** A pattern is quicker than a loop only once the text is longer than a word. */
+function hasSpecial (text: string): boolean {
+  if (text.length > 8) return SPECIAL.test(text)
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index)
+    if (code <= 62 ? code === 34 || code === 38 || code === 39 || code === 60 || code === 62 : code === 92) return true
+  }
+  return false
 }
 
 /** Escapes a value for quotes. A parser turns a bare carriage return into a line feed, so that is escaped too. */
