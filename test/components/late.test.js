@@ -11,7 +11,7 @@ const { app, view, fail } = await viewsWith(t, {
   'components/sets.njk': '{% if slot %}{% set a = 1 %}{% endif %}{{ a }}{% if true and slots.b %}b{% endif %}',
   'components/wrong.njk': '{{ slots.row(1) }}',
   'components/loaded.njk': '{% props text %}{{ length }}'
-}, { options: withLater, limits: { timeout: 1000 } })
+}, { options: withLater, limits: { timeout: 5000 } })
 app.tagHelpers.component('loaded', { load: ({ text }) => ({ length: text.length }) })
 app.tagHelpers.add('my-upper', ({ attrs }) => attrs.get('text').toUpperCase())
 

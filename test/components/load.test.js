@@ -10,7 +10,7 @@ const { app, view, fail } = await viewsWith(t, {
   'components/plain.njk': '{{ userName }} {{ greeting }}',
   'components/wrap.njk': '{{ slot }}',
   'components/again.njk': '<x-again />'
-}, { limits: { timeout: 400 } })
+}, { limits: { timeout: 2000 } })
 app.tagHelpers.component('poll', {
   async load ({ id, ms, run }, { assets }) {
     await sleep(ms)

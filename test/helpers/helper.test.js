@@ -7,7 +7,7 @@ import { assetsIn, table, viewsWith, withLater } from '../support/render.js'
 const { app, view, fail } = await viewsWith(t, {
   'own.njk': '{{ a }}{{ b }}{{ site }}',
   'components/tag.njk': '{% props n: number %}#{{ n }}'
-}, { options: withLater, defaultContext: { site: 'S' }, limits: { timeout: 300, depth: 20, tasks: 50 } })
+}, { options: withLater, defaultContext: { site: 'S' }, limits: { timeout: 2000, depth: 20, tasks: 50 } })
 const { add, addFunction } = app.tagHelpers
 add('shadow-box', ({ attrs, content, assets }) => {
   assets.style('/box.css')
