@@ -5,6 +5,7 @@ import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { median } from './support/measure.js'
 
 const TEMPLATES = 1000
 const COMPONENTS = 100
@@ -77,7 +78,6 @@ function compare (folder) {
   }
   const rounds = Array.from({ length: ROUNDS }, () =>
     Object.values(cases).map(args => JSON.parse(execFileSync(process.execPath, [fileURLToPath(import.meta.url), ...args]))))
-  const median = values => values.sort((a, b) => a - b)[ROUNDS >> 1]
   const ratio = (index, key) => median(rounds.map(round => round[index][key] / round[0][key]))
   console.log(`\n${TEMPLATES} templates, from the files. Medians of ${ROUNDS} rounds; the aim is at most ${LIMIT}×.`)
   console.table(Object.fromEntries(Object.keys(cases).map((name, index) => [name, {

@@ -113,6 +113,11 @@ export function messageOf (thrown: unknown): string {
   return typeof thrown === 'object' && thrown !== null ? 'An object that is not an Error was thrown' : String(thrown)
 }
 
+/** Why a call to the file system failed, in a word if there is one. */
+export function reasonOf (error: unknown): string {
+  return (error as NodeJS.ErrnoException).code ?? messageOf(error)
+}
+
 function build (code: ErrorCode, message: string, problem: string, fix: string, cause: unknown): TagHelpersError {
   const Class = classes.get(code)!
   const error = cause === undefined ? new Class(message) : new Class(message, { cause })

@@ -1,10 +1,7 @@
 // The start of the `uid`s of one render.
-import { randomFillSync } from 'node:crypto'
+import { randomTexts } from './random.js'
 
-const LETTERS = Buffer.from('abcdefghijklmnopqrstuvwxyz234567')
-const LENGTH = 8
-const pool = Buffer.alloc(LENGTH * 512)
-let used = pool.length
+const randomId = randomTexts(Buffer.from('abcdefghijklmnopqrstuvwxyz234567'), 8)
 
 /** For each request whose ids must repeat from run to run, how many renders have asked. */
 const repeatable = new WeakMap<object, number>()
@@ -16,12 +13,7 @@ export function uidPrefix (request: object | undefined): string {
     repeatable.set(request!, count + 1)
     return `u${count}`
   }
-  if (used === pool.length) {
-    randomFillSync(pool)
-    for (let index = 0; index < pool.length; index++) pool[index] = LETTERS[pool[index]! & 31]!
-    used = 0
-  }
-  return `u${pool.toString('latin1', used, used += LENGTH)}`
+  return `u${randomId()}`
 }
 
 export function repeatUids (request: object): void {

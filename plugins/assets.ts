@@ -7,6 +7,7 @@ import { KEY_HEADER } from '../lib/assets/seal.js'
 import type { AssetSystem } from '../lib/assets/system.js'
 import { asksForFragment, varyOnFragment } from '../lib/fragments.js'
 import type { NunjucksOptions } from '../lib/options.js'
+import { describeRoute } from '../lib/routes.js'
 import { suiteOf } from './suite.js'
 
 /** What we keep for a request. It is not in `reply.locals`, since apps assign that anew. */
@@ -144,7 +145,7 @@ function finish (collector: Collector, reply: FastifyReply, payload: unknown): u
   return finished
 }
 
-function isHtmlReply (reply: FastifyReply): boolean {
+export function isHtmlReply (reply: FastifyReply): boolean {
   return /^text\/html\b/i.test(String(reply.getHeader('content-type')))
 }
 
@@ -154,8 +155,8 @@ function isData (payload: unknown): boolean {
 
 function verifyRoutes (app: FastifyInstance, system: AssetSystem): void {
   const routes: Array<{ context: FastifyInstance, config: RouteAssets, label: string }> = []
-  app.addHook('onRoute', function ({ config, method, url }) {
-    if (config?.assets !== undefined) routes.push({ context: this, config: config.assets, label: `The route ${String(method)} ${url}` })
+  app.addHook('onRoute', function (route) {
+    if (route.config?.assets !== undefined) routes.push({ context: this, config: route.config.assets, label: `The route ${describeRoute(route)}` })
   })
   app.addHook('onReady', async () => {
     for (const { context, config, label } of routes.splice(0)) {

@@ -4,7 +4,7 @@ import fastifyPlugin from 'fastify-plugin'
 import { anything, rule, shape, text } from '../lib/checks.js'
 import { fault, type TagHelpersError } from '../lib/errors.js'
 import type { Suite } from '../lib/suite.js'
-import { collectorFor } from './assets.js'
+import { collectorFor, isHtmlReply } from './assets.js'
 import './index.js'
 import { suiteOf } from './suite.js'
 
@@ -61,7 +61,7 @@ async function install (app: FastifyInstance, suite: Suite, prefix: string, layo
     const own = suiteFor(request)
     if (own === undefined || request.routeOptions.url?.startsWith(`${mount}/`) || isForDevelopers(errors.get(request))) return
     const collector = collectorFor(request, own.assets)
-    if (!collector.hasPages || !/^text\/html/i.test(String(reply.getHeader('content-type')))) return
+    if (!collector.hasPages || !isHtmlReply(reply)) return
     inspector.record(reply, collector, errors.has(request) ? undefined : request.routeOptions.config.assets)
   })
 

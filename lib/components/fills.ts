@@ -8,7 +8,7 @@ import { quote } from '../template/compiler/scope.js'
 import { helperNode, isHelper, isIf, isLoop, listNode, staticText, type HelperNode } from '../template/nodes.js'
 import type { IfNode, Node, NodeList } from '../template/nunjucks.js'
 import type { Tag } from '../template/registry.js'
-import { nameKey } from '../template/names.js'
+import { isVariableName, nameKey } from '../template/names.js'
 import { NO_SLOTS, Slot, type Body } from '../template/slot.js'
 
 const DEFAULT = 'default'
@@ -28,13 +28,15 @@ export const fillTag: Tag = {
 
 /** Emits what the body needs, and gives code for the two arguments `slot` and `slots`. */
 export function compileFills (c: TemplateCompiler, node: HelperNode): string {
-  if (fillsOf(node.body).length === 0) return `${slotOf(c, node, node.body)}, ${c.constant(NO_SLOTS)}`
+  const fills = fillsOf(node.body)
+  if (fills.length === 0) return `${slotOf(c, node, node.body)}, ${c.constant(NO_SLOTS)}`
   const slots = c.hold('new Slots()')
   const store: Tag = { compile: (_, fill) => compileFill(c, fill, slots) }
-  refuseRepeats(c, node.body.children.filter(isFill))
-  const hasDefault = fillsOf(node.body).some(fill => (fillName(fill) ?? DEFAULT) === DEFAULT)
+  const direct = node.body.children.filter(isFill)
+  refuseRepeats(c, direct)
+  const hasDefault = fills.some(fill => (fillName(fill) ?? DEFAULT) === DEFAULT)
   if (!hasDefault && !node.body.children.some(leadsToFills)) {
-    c.compile(listNode(node.body.children.filter(isFill).map(fill => ({ ...fill, tag: store }))))
+    c.compile(listNode(direct.map(fill => ({ ...fill, tag: store }))))
     return `${slotOf(c, node, listNode(node.body.children.filter(child => !isFill(child))))}, ${slots}`
   }
   const pieces = c.hold('[]')
@@ -49,7 +51,7 @@ export function compileFills (c: TemplateCompiler, node: HelperNode): string {
 /** The fills that a body has, in `if` and `for` too. */
 export function fillsOf (node: Node | null): HelperNode[] {
   if (node === null) return []
-  if (isHelper(node)) return node.tag === fillTag ? [node] : []
+  if (isFill(node)) return [node]
   if (isIf(node) || isLoop(node)) return [...fillsOf((node as IfNode).body), ...fillsOf((node as IfNode).else_)]
   return node.typename === 'NodeList' ? (node as NodeList).children.flatMap(fillsOf) : []
 }
@@ -121,7 +123,7 @@ function parametersOf (fill: HelperNode): string[] {
   if (given === undefined) return []
   const value = isLiteral(given) ? literalBag([given])!.get('let') : undefined
   const names = typeof value === 'string' ? value.split(/[\s,]+/).filter(name => name !== '') : []
-  if (names.length > 0 && names.every(name => /^[\p{L}_$][\p{L}\p{N}_$]*$/u.test(name))) return [...new Set(names)]
+  if (names.length > 0 && names.every(isVariableName)) return [...new Set(names)]
   throw wrongValue('let', value, 'Write the names of the arguments out: let="item, index".')
 }
 

@@ -5,7 +5,7 @@ import { didYouMean } from '../suggest.js'
 import { helperNode, type HelperNode, type Position } from '../template/nodes.js'
 import type { LiteralNode, Node, Parser, Token } from '../template/nunjucks.js'
 import type { Tag } from '../template/registry.js'
-import { nameKey } from '../template/names.js'
+import { isVariableName, nameKey } from '../template/names.js'
 import type { Source } from '../template/source.js'
 import { ANY, describeType, fits, TYPE_NAMES, type Prop, type PropType, type TypeName } from './props.js'
 
@@ -56,7 +56,7 @@ class PropsReader {
     // Nunjucks's lexer takes the question mark for a part of the name.
     const name = token.value.replace(/\?$/, '')
     const optional = name !== token.value || this.parser.skipValue('symbol', '?')
-    if (token.type !== 'symbol' || !/^[\p{L}_$][\p{L}\p{N}_$]*$/u.test(name) || this.#peek().value === '-') {
+    if (token.type !== 'symbol' || !isVariableName(name) || this.#peek().value === '-') {
       throw this.#wrong(token, 'This is not the name of a prop.', 'Write it as a variable: `maxRows` takes the attribute `max-rows`.')
     }
     if (RESERVED.includes(name) || name === '__proto__') throw this.#wrong(token, `Each component has \`${name}\` already.`, 'Give the prop another name.')

@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync, realpathSync, statSync, type Dirent } from 'node:fs'
 import { isAbsolute, join, relative, resolve, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { fault, messageOf } from '../errors.js'
+import { fault, reasonOf } from '../errors.js'
 import { decode } from './decode.js'
 import { stock, type LoadedSource } from './nunjucks.js'
 import { Source } from './source.js'
@@ -36,8 +36,7 @@ export class FileLoader extends stock.Loader {
     try {
       bytes = readFileSync(path)
     } catch (error) {
-      const reason = (error as NodeJS.ErrnoException).code ?? messageOf(error)
-      const unreadable = fault('FST_TH_UNREADABLE', `The file cannot be read (${reason}).`, 'Let the server\'s user read it.', error)
+      const unreadable = fault('FST_TH_UNREADABLE', `The file cannot be read (${reasonOf(error)}).`, 'Let the server\'s user read it.', error)
       throw new Source(name, '', path).errorAt({ lineno: 0, colno: 0 }, unreadable)
     }
     return new Source(name, decode(bytes, name), path)

@@ -4,10 +4,10 @@
 // quote, so that a filter which would have changed the real content changes the marker and is caught.
 // The secret is in C1 control characters: they keep V8's strings at one byte a character, and no
 // filter that is after letters or white space meets them by chance.
-import { randomFillSync } from 'node:crypto'
 import { fault, type TagHelpersError } from '../errors.js'
 import { escapeQuotes, escapeText } from '../html/escape.js'
 import { Html, isSafe, Markup } from '../html/markup.js'
+import { randomTexts } from '../random.js'
 import { locate, type Call, type Site } from './source.js'
 
 /** What a marker stands for. */
@@ -47,18 +47,7 @@ const OPEN = '<tH"'
 /** Text is escaped as a whole when a `set` block is printed without `safe`, or when markup becomes an attribute's value. Its holes then are too. */
 const FORMS = [undefined, escapeText, escapeQuotes].map(escape => ({ escape, open: escape?.(OPEN) ?? OPEN, close: escape?.('>') ?? '>' }))
 const NOT_SPACE = /\S/g
-const SECRET_LENGTH = 12
-const pool = Buffer.alloc(SECRET_LENGTH * 256)
-let used = pool.length
-
-function secret (): string {
-  if (used === pool.length) {
-    randomFillSync(pool)
-    for (let index = 0; index < pool.length; index++) pool[index] = 0x80 | (pool[index]! & 0x1f)
-    used = 0
-  }
-  return pool.toString('latin1', used, used += SECRET_LENGTH)
-}
+const secret = randomTexts(Uint8Array.from({ length: 32 }, (_, index) => 0x80 + index), 12)
 
 /** Starts the secret of every render, so that a marker which strays from another render is found too. */
 const PROCESS_SECRET = secret().slice(0, 8)

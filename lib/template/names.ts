@@ -2,6 +2,10 @@
 import type { Attribute } from '../html/attribute.js'
 import type { Variables } from './frame.js'
 
+export function isVariableName (name: string): boolean {
+  return /^[\p{L}_$][\p{L}\p{N}_$]*$/u.test(name)
+}
+
 /** One spelling for `max-rows`, `maxRows` and `MAX-ROWS`. */
 export function nameKey (name: string): string {
   return name.toLowerCase().replaceAll('-', '')

@@ -1,5 +1,5 @@
 // Notices, outside production, that a file which something was made from has changed.
-import { readFileSync, statSync } from 'node:fs'
+import { readFileSync, statSync, type Stats } from 'node:fs'
 
 /** A file that changed this recently can change again and keep its times, so its bytes are compared too. */
 const RECENT_MS = 2000
@@ -41,10 +41,15 @@ export class Watch {
   }
 }
 
+/** Differs once a file has changed. */
+export function stampOf ({ ino, size, mtimeMs, ctimeMs }: Stats): string {
+  return `${ino} ${size} ${mtimeMs} ${ctimeMs}`
+}
+
 function stamp (path: string): { text: string, recent: boolean } {
   try {
-    const { ino, size, mtimeMs, ctimeMs } = statSync(path)
-    return { text: `${ino} ${size} ${mtimeMs} ${ctimeMs}`, recent: Date.now() - ctimeMs < RECENT_MS }
+    const stats = statSync(path)
+    return { text: stampOf(stats), recent: Date.now() - stats.ctimeMs < RECENT_MS }
   } catch {
     return { text: 'missing', recent: false }
   }

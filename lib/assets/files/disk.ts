@@ -1,7 +1,8 @@
 // Opens a file for streaming, but only while it has the bytes that were hashed.
 import { createHash } from 'node:crypto'
 import { open, type FileHandle } from 'node:fs/promises'
-import { stampOf, type DiskFile } from './file.js'
+import { stampOf } from '../../template/watch.js'
+import type { DiskFile } from './file.js'
 
 /** The stamp under which a file was found to have other bytes, so that clients cannot have it hashed over and over. */
 const changed = new WeakMap<DiskFile, string>()

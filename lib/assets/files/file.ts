@@ -1,7 +1,8 @@
 // A file as it is served: its bytes or where they lie, and its hash.
 import { createHash } from 'node:crypto'
-import { closeSync, fstatSync, openSync, readFileSync, readSync, type Stats } from 'node:fs'
-import { fault, messageOf, type TagHelpersError } from '../../errors.js'
+import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs'
+import { fault, reasonOf, type TagHelpersError } from '../../errors.js'
+import { stampOf } from '../../template/watch.js'
 
 interface Hashed {
   /** Below the prefix, with no hash and not encoded: `js/a.js`. */
@@ -70,14 +71,6 @@ export function readBytes (location: string): Buffer {
   } catch (error) {
     throw unreadable(location, error)
   }
-}
-
-export function stampOf ({ ino, size, mtimeMs, ctimeMs }: Stats): string {
-  return `${ino} ${size} ${mtimeMs} ${ctimeMs}`
-}
-
-export function reasonOf (error: unknown): string {
-  return (error as NodeJS.ErrnoException).code ?? messageOf(error)
 }
 
 export function unreadable (location: string, error: unknown): TagHelpersError {

@@ -8,9 +8,10 @@ import { closeSync, copyFileSync, fsyncSync, mkdirSync, openSync, renameSync, rm
 import { readFile } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
 import { BoundedMap } from '../../cache.js'
-import { fault } from '../../errors.js'
+import { fault, reasonOf } from '../../errors.js'
 import { digestOfOpen, openIfThere } from './disk.js'
-import { diskFile, heldFile, reasonOf, stampOf, type AssetFile, type DiskFile } from './file.js'
+import { stampOf } from '../../template/watch.js'
+import { diskFile, heldFile, type AssetFile, type DiskFile } from './file.js'
 import { Folder } from './folder.js'
 import { hashedPath, type Version } from './urls.js'
 

@@ -2,9 +2,9 @@
 import { statSync } from 'node:fs'
 import { BoundedMap } from '../../cache.js'
 import { decode } from '../../template/decode.js'
-import type { Watch } from '../../template/watch.js'
+import { stampOf, type Watch } from '../../template/watch.js'
 import { isUtf16, readSheet, rewriteSheet, type Sheet } from './css.js'
-import { diskFile, heldFile, readBytes, stampOf, type AssetFile, type DiskFile } from './file.js'
+import { diskFile, heldFile, readBytes, type AssetFile, type DiskFile } from './file.js'
 import type { Folder } from './folder.js'
 import { hashedPath, type Urls, type Version } from './urls.js'
 
@@ -210,6 +210,6 @@ export class Store {
   }
 }
 
-export function isSheet (path: string): boolean {
+function isSheet (path: string): boolean {
   return SHEET.test(path)
 }
