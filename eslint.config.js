@@ -33,7 +33,7 @@ export default typescript.config(
   },
   {
     // Tests hand functions to the browser.
-    files: ['lib/client/**', '**/*.client.js', 'example-app/{public,themes}/**', 'test/**'],
+    files: ['lib/browser/**', '**/*.client.js', 'example-app/{public,themes}/**', 'test/**'],
     languageOptions: { globals: globals.browser }
   }
 )

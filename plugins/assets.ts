@@ -1,13 +1,13 @@
 // Gives each request its collector, and puts what that collected into the reply.
 import type { FastifyInstance, FastifyReply, FastifyRequest, RouteHandlerMethod } from 'fastify'
-import { RequestAssets } from '../lib/assets/api.js'
+import type { NunjucksOptions } from '../lib/app/options.js'
 import { Collector } from '../lib/assets/collector.js'
-import { verifyRoute, type RouteAssets } from '../lib/assets/route.js'
-import { KEY_HEADER } from '../lib/assets/seal.js'
+import { RequestAssets } from '../lib/assets/declare/api.js'
+import { verifyRoute, type RouteAssets } from '../lib/assets/declare/route.js'
+import { KEY_HEADER } from '../lib/assets/print/secrets.js'
 import type { AssetSystem } from '../lib/assets/system.js'
-import { asksForFragment, varyOnFragment } from '../lib/fragments.js'
-import type { NunjucksOptions } from '../lib/options.js'
-import { describeRoute } from '../lib/routes.js'
+import { asksForFragment, varyOnFragment } from '../lib/reply/fragments.js'
+import { describeRoute } from '../lib/support/routes.js'
 import { suiteOf } from './suite.js'
 
 /** What we keep for a request. It is not in `reply.locals`, since apps assign that anew. */

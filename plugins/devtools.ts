@@ -1,12 +1,12 @@
 // The devtools plugin: the error page, the component gallery and the asset inspector.
 import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
-import { anything, rule, shape, text } from '../lib/checks.js'
-import { fault, type TagHelpersError } from '../lib/errors.js'
-import type { Suite } from '../lib/suite.js'
+import type { Suite } from '../lib/app/suite.js'
+import { anything, rule, shape, text } from '../lib/support/checks.js'
+import { fault, type TagHelpersError } from '../lib/support/errors.js'
 import { collectorFor, isHtmlReply } from './assets.js'
-import './index.js'
 import { suiteOf } from './suite.js'
+import './index.js'
 
 export interface DevtoolsOptions {
   /** Where the pages are, below the Fastify prefix. The default is `'/_devtools'`. */

@@ -1,23 +1,23 @@
 // Builds a context's files when the app is ready, and serves them.
 import type { FastifyInstance } from 'fastify'
-import type { Delivery } from '../lib/assets/delivery.js'
-import { serveAsset } from '../lib/assets/files/serve.js'
-import { withoutPatterns } from '../lib/assets/files/urls.js'
 import type { AssetSystem } from '../lib/assets/system.js'
+import type { PublicFiles } from '../lib/files/public-files.js'
+import { serveAsset } from '../lib/files/serve.js'
+import { withoutPatterns } from '../lib/files/urls.js'
 
 /** For each server and path, the contexts that serve there. Siblings can have the same path, which only one route can take. */
-const mounts = new WeakMap<object, Map<string, Delivery[]>>()
+const mounts = new WeakMap<object, Map<string, PublicFiles[]>>()
 
-export function registerFiles (app: FastifyInstance, { delivery, libraries }: AssetSystem): void {
-  app.addHook('onReady', () => delivery.start(libraries.all()))
+export function registerFiles (app: FastifyInstance, { files, libraries }: AssetSystem): void {
+  app.addHook('onReady', () => files.start(libraries.all()))
 
   const paths = mounts.get(app.server) ?? mounts.set(app.server, new Map()).get(app.server)!
-  const { path } = delivery
-  const deliveries = paths.get(path) ?? paths.set(path, []).get(path)!
-  if (deliveries.push(delivery) > 1) return
+  const { path } = files
+  const fileSets = paths.get(path) ?? paths.set(path, []).get(path)!
+  if (fileSets.push(files) > 1) return
   // `hide` keeps the route out of what @fastify/swagger publishes.
   const schema: object = { hide: true }
   // No one value is known to fit a parameter's pattern, so this route takes any.
   if (withoutPatterns(app.prefix) !== app.prefix) app.addHook('onRoute', route => { if (route.schema === schema) route.url = withoutPatterns(route.url) })
-  app.route({ method: ['GET', 'HEAD'], url: `${delivery.prefix}*`, schema, handler: (request, reply) => serveAsset(deliveries, request, reply) })
+  app.route({ method: ['GET', 'HEAD'], url: `${files.prefix}*`, schema, handler: (request, reply) => serveAsset(fileSets, request, reply) })
 }

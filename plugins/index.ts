@@ -2,21 +2,21 @@
 import '@fastify/view'
 import type { FastifyInstance, FastifyPluginAsync } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
-import type { Assets } from '../lib/assets/api.js'
-import type { RouteAssets } from '../lib/assets/route.js'
-import { settle, type TagHelpersOptions } from '../lib/options.js'
-import { Suite } from '../lib/suite.js'
+import { readOptions, type TagHelpersOptions } from '../lib/app/options.js'
+import { Suite } from '../lib/app/suite.js'
+import type { Assets } from '../lib/assets/declare/api.js'
+import type { RouteAssets } from '../lib/assets/declare/route.js'
 import { registerAssets } from './assets.js'
-import { registerComponents, type TagHelpers } from './components.js'
 import { registerFiles } from './files.js'
 import { kSuite, suiteOf } from './suite.js'
+import { registerTagHelpers, type TagHelpers } from './tag-helpers.js'
 import { registerViews } from './views.js'
 
 export { html } from '../lib/html/html.js'
-export type { AssetList, AssetOptions, Assets, ListedAsset } from '../lib/assets/api.js'
-export type { LibrarySpec } from '../lib/assets/libraries.js'
+export type { AssetList, AssetOptions, Assets, ListedAsset } from '../lib/assets/declare/api.js'
+export type { LibrarySpec } from '../lib/assets/declare/libraries.js'
 export type { ComponentLogic } from '../lib/components/compile.js'
-export type { ErrorCode, TagHelpersError } from '../lib/errors.js'
+export type { ErrorCode, TagHelpersError } from '../lib/support/errors.js'
 export type { RenderContext } from '../lib/helpers/context.js'
 export type { Helper, HelperContext } from '../lib/helpers/helper.js'
 export type { Attributes } from '../lib/html/attributes.js'
@@ -55,11 +55,11 @@ declare module 'fastify' {
 }
 
 async function tagHelpers (app: FastifyInstance, options: TagHelpersOptions): Promise<void> {
-  const settings = settle(options)
+  const settings = readOptions(options)
   if (!Object.hasOwn(app, kSuite)) {
     const suite = new Suite(settings, { prefix: app.prefix, warn: message => app.log.warn(message) })
     app.decorate(kSuite, suite)
-    registerComponents(app, suite)
+    registerTagHelpers(app, suite)
     registerAssets(app, suite.assets)
     registerFiles(app, suite.assets)
   }

@@ -1,7 +1,6 @@
 // The navigation plugin: menus, breadcrumbs, links and a sitemap from the routes.
 import type { FastifyInstance, FastifyPluginAsync, FastifyRequest } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
-import { fault } from '../lib/errors.js'
 import { checkOptions } from '../lib/navigation/options.js'
 import { Routes } from '../lib/navigation/routes.js'
 import { Site } from '../lib/navigation/site.js'
@@ -10,6 +9,7 @@ import { refuseStrays } from '../lib/navigation/strays.js'
 import { addTags } from '../lib/navigation/tags.js'
 import type { AppNav, NavigationOptions, NavRequest, RequestNav, RouteNav } from '../lib/navigation/types.js'
 import { Visit } from '../lib/navigation/visit.js'
+import { fault } from '../lib/support/errors.js'
 
 export type {
   AppNav, Crumb, ExtraNode, MenuItem, MenuOptions, NavigationOptions, NavRequest, RequestNav, RouteNav, RouteParams, SitemapOptions

@@ -1,6 +1,6 @@
 // Where a Fastify context keeps what it has registered.
 import type { FastifyInstance } from 'fastify'
-import type { Suite } from '../lib/suite.js'
+import type { Suite } from '../lib/app/suite.js'
 
 export const kSuite = Symbol.for('fastify-tag-helpers.suite')
 

@@ -3,8 +3,8 @@ import type { FastifyInstance } from 'fastify'
 import { renderInRequest, repeatable, type Rendered, type RenderOptions } from '../lib/tooling/testing.js'
 import { viewsFor } from '../lib/tooling/views-for.js'
 import { collectorFor } from './assets.js'
-import './index.js'
 import { suiteOf } from './suite.js'
+import './index.js'
 
 export type { Rendered, RenderOptions }
 
@@ -14,5 +14,5 @@ export type { Rendered, RenderOptions }
  */
 export async function render (app: FastifyInstance, page: string | { raw: string }, data: object = {}, options: RenderOptions = {}): Promise<Rendered> {
   const { html, request } = await renderInRequest(app, options, reply => viewsFor(suiteOf(reply.server)!, options.propertyName).page(reply, page, data))
-  return repeatable({ html, assets: request.assets.list() }, collectorFor(request, suiteOf(request.server)!.assets).printer.seal.key)
+  return repeatable({ html, assets: request.assets.list() }, collectorFor(request, suiteOf(request.server)!.assets).printer.secrets.key)
 }

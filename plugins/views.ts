@@ -1,12 +1,12 @@
 // Registers @fastify/view with our engine, and gives `view`, `viewAsync`, `viewBlock` and `viewComponent`.
 import fastifyView from '@fastify/view'
 import type { FastifyInstance, FastifyReply } from 'fastify'
+import type { Start, Views } from '../lib/app/views.js'
 import { Collector, type Page } from '../lib/assets/collector.js'
-import { show } from '../lib/checks.js'
-import { fault } from '../lib/errors.js'
-import type { Variables } from '../lib/template/frame.js'
-import type { Callback } from '../lib/template/nunjucks.js'
-import type { Start, Views } from '../lib/views.js'
+import { show } from '../lib/support/checks.js'
+import { fault } from '../lib/support/errors.js'
+import type { Callback } from '../lib/template/parse/nunjucks.js'
+import type { Variables } from '../lib/template/render/frame.js'
 import { bindReply, collectorFor } from './assets.js'
 
 type StockRender = (page: object, data: object | undefined) => Promise<string>

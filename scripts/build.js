@@ -17,7 +17,7 @@ function compile (project) {
 
 // What is published must hold nothing whose source is gone.
 if (packageOnly) rmSync('dist', { recursive: true, force: true })
-compile('lib/client')
+compile('lib/browser')
 compile('.')
 cpSync('lib', 'dist/lib', { recursive: true, filter: path => statSync(path).isDirectory() || /\.(njk|css|js)$/.test(path) })
 if (existsSync('dist/lib/tooling/bin.js')) chmodSync('dist/lib/tooling/bin.js', 0o755)

@@ -44,7 +44,7 @@ await Promise.all(Array.from({ length: Math.min(availableParallelism(), 6) }, wo
 const coverage = [
   'node_modules/c8/bin/c8.js', 'report', '--merge-async', '--reporter=text-summary', '--reporter=html', '--check-coverage', `--lines=${MIN_COVERAGE}`,
   // What runs in the browser is tested there, where Node cannot count its lines.
-  '--all', '--src=dist', '--include=dist/{lib,plugins}/**/*.js', '--exclude=dist/lib/client/**', '--exclude=**/*.client.js'
+  '--all', '--src=dist', '--include=dist/{lib,plugins}/**/*.js', '--exclude=dist/lib/browser/**', '--exclude=**/*.client.js'
 ]
 const isCovered = !isWhole || spawnSync(process.execPath, coverage, { stdio: 'inherit' }).status === 0
 

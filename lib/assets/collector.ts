@@ -1,20 +1,22 @@
 // Collects what the renders and the code of one request declare, and puts it into their HTML.
 import type { FastifyReply, FastifyRequest } from 'fastify'
-import { describeLocation } from '../errors.js'
-import type { Branch } from '../template/branch.js'
-import type { Part } from '../template/markers.js'
-import { activeRender, type Render } from '../template/render.js'
-import { AssetBlock, BODY, HEAD, PendingBlock, PendingPush, Push, STYLES, type Declaration, type Spot } from './declaration.js'
-import { isDocument } from './document.js'
-import { StackMark } from './marks.js'
-import { assemble, layoutsOf, startsDocument, type Printed } from './page.js'
-import type { Layouts, Plan } from './plan.js'
-import { Printer } from './printer.js'
-import type { RouteAssets } from './route.js'
-import { Gathered } from './stacks.js'
+import { isDocument } from '../html/document.js'
+import { assemble, layoutsOf, startsDocument, type Printed } from '../reply/placeholders.js'
+import { Gathered } from '../reply/stacks.js'
+import { describeLocation } from '../support/errors.js'
+import type { Piece } from '../template/render/markers.js'
+import type { Part } from '../template/render/part.js'
+import { activeRender, type Render } from '../template/render/render.js'
+import {
+  AssetBlock, BODY, HEAD, PendingBlock, PendingPush, Push, STYLES, type Declaration, type Placeholder
+} from './declare/declaration.js'
+import { StackMarker } from './declare/markers.js'
+import type { RouteAssets } from './declare/route.js'
+import type { Layouts, Plan } from './order/plan.js'
+import { Printer } from './print/printer.js'
 import type { AssetSystem } from './system.js'
 
-declare module '../template/render.js' {
+declare module '../template/render/render.js' {
   interface RenderState {
     readonly collector: Collector
   }
@@ -23,18 +25,18 @@ declare module '../template/render.js' {
 /** The result of one render. It keeps its parts, so that what is declared later can still take its place. */
 export interface Page {
   /** Undefined for a reply that code put together. */
-  readonly parts: readonly Part[] | undefined
+  readonly parts: readonly Piece[] | undefined
   /** What the caller was given. */
   html: string
   /** What is in `html`. Undefined for a fragment that was left without assets. */
   plan: Plan | undefined
-  /** The spots of `plan` that are in `html`. */
-  spots: readonly Spot[]
+  /** The placeholders of `plan` that are in `html`. */
+  placeholders: readonly Placeholder[]
   /** The collector's revision at which `html` had all the assets, or -1. */
   revision: number
 }
 
-const SPOTS: readonly Spot[] = [STYLES, HEAD, BODY]
+const PLACEHOLDERS: readonly Placeholder[] = [STYLES, HEAD, BODY]
 const NO_LAYOUTS: Layouts = []
 /** A reply is made of the latest renders, and a request that streams may have thousands. Those with no assets in them go first. */
 const KEPT_PAGES = 8
@@ -59,7 +61,7 @@ export class Collector {
 
   /** Made when it is first needed, by which time hooks have settled the request's tenant and nonce. */
   get printer (): Printer {
-    return (this.#printer ??= new Printer(this.system.delivery, this))
+    return (this.#printer ??= new Printer(this.system.files, this))
   }
 
   /** The key that the loader is to be told, if anything was printed with one. */
@@ -94,12 +96,12 @@ export class Collector {
    * has succeeded. With `attach`, a fragment gets its assets at once.
    */
   begin (render: Render, attach: boolean): (text: string) => Page {
-    if (activeRender() === undefined) this.system.delivery.refresh()
+    if (activeRender() === undefined) this.system.files.refresh()
     const index = this.#lists.push([]) - 1
     const epoch = this.#epoch
     return text => {
       const parts = render.split(text)
-      const page: Page = { parts, html: '', plan: undefined, spots: SPOTS, revision: -1 }
+      const page: Page = { parts, html: '', plan: undefined, placeholders: PLACEHOLDERS, revision: -1 }
       const lists = epoch === this.#epoch ? this.#lists : []
       const declarations = lists[index] = this.#resolve(render, render.root)
       if (declarations.length > 0) this.#revision++
@@ -142,7 +144,7 @@ export class Collector {
     const missing = this.#printerWithout(plan, earlier === undefined ? [] : [earlier])
     const head = whole && this.#hasLoader() && earlier?.plan === undefined ? this.printer.afterLoader(missing(HEAD)) : missing(HEAD)
     const { html } = assemble([payload], [missing(STYLES), head, missing(BODY)], true)
-    this.#pages.push({ parts: undefined, html, plan, spots: SPOTS, revision: this.#revision })
+    this.#pages.push({ parts: undefined, html, plan, placeholders: PLACEHOLDERS, revision: this.#revision })
     return html
   }
 
@@ -150,11 +152,11 @@ export class Collector {
   warnings (sent?: unknown): string[] {
     const isBare = this.#pages.findLast(({ html }) => html === sent)?.revision === -1 && this.plan().size > 0
     const bare = isBare ? ['The fragment is sent without its assets, since the type of the reply is not text/html.'] : []
-    return bare.concat(this.#gather().unprinted(this.#printedStacks ?? new Set()).map(({ stack, site }) =>
-      `${site === undefined ? '' : `${describeLocation(site)}: `}Nothing printed the push to "${stack}". Add <stack name="${stack}" /> to the layout.`))
+    return bare.concat(this.#gather().unprinted(this.#printedStacks ?? new Set()).map(({ stack, location }) =>
+      `${location === undefined ? '' : `${describeLocation(location)}: `}Nothing printed the push to "${stack}". Add <stack name="${stack}" /> to the layout.`))
   }
 
-  #fill (page: Page, own: readonly Part[], attach: boolean): string {
+  #fill (page: Page, own: readonly Piece[], attach: boolean): string {
     const plain = own.length === 1 && typeof own[0] === 'string' ? own[0] : undefined
     const hasLoader = this.#hasLoader()
     if (plain !== undefined && this.#revision === 0 && this.#route() === undefined && !hasLoader) {
@@ -163,33 +165,33 @@ export class Collector {
     }
     if (plain !== undefined && !attach && !isDocument(plain)) return plain
     const gathered = this.#gather()
-    const parts = own.some(part => part instanceof StackMark) ? gathered.expand(own, this.#printedStacks ??= new Set()) : own
+    const parts = own.some(part => part instanceof StackMarker) ? gathered.expand(own, this.#printedStacks ??= new Set()) : own
     const layouts = layoutsOf(parts)
     const plan = this.plan(this.#layouts = layouts ?? this.#layouts, gathered)
     const withLoader = hasLoader && startsDocument(parts)
     const { html, complete } = assemble(parts, this.#print(plan, withLoader, page, parts), attach)
-    page.spots = complete ? SPOTS : SPOTS.filter(spot => layouts?.[spot] !== undefined)
+    page.placeholders = complete ? PLACEHOLDERS : PLACEHOLDERS.filter(placeholder => layouts?.[placeholder] !== undefined)
     page.plan = layouts !== undefined || withLoader || (complete && plan.size > 0) ? plan : undefined
     page.revision = complete ? this.#revision : -1
     return html
   }
 
   /** An earlier render with placeholders of its own may have become a part of this page, and its items with it. */
-  #print (plan: Plan, withLoader: boolean, page: Page, parts: readonly Part[]): Printed {
+  #print (plan: Plan, withLoader: boolean, page: Page, parts: readonly Piece[]): Printed {
     const holds = (other: Page): boolean => other !== page && other.plan !== undefined && parts.some(part => typeof part === 'string' && part.includes(other.html))
     if (!this.#pages.some(holds)) return this.printer.all(plan, withLoader)
     const missing = this.#printerWithout(plan, this.#pages.filter(holds))
     return [missing(STYLES), withLoader ? this.printer.afterLoader(missing(HEAD)) : missing(HEAD), missing(BODY)]
   }
 
-  #printerWithout (plan: Plan, pages: Page[]): (spot: Spot) => string {
-    const present = new Set(pages.flatMap(page => page.spots.flatMap(spot => page.plan?.spots[spot] ?? [])).map(({ item }) => item!.key))
-    return spot => this.printer.some(plan.spots[spot].filter(({ item }) => !present.has(item!.key)))
+  #printerWithout (plan: Plan, pages: Page[]): (placeholder: Placeholder) => string {
+    const present = new Set(pages.flatMap(page => page.placeholders.flatMap(placeholder => page.plan?.placeholders[placeholder] ?? [])).map(({ item }) => item!.key))
+    return placeholder => this.printer.some(plan.placeholders[placeholder].filter(({ item }) => !present.has(item!.key)))
   }
 
   /** A render with no request may be an email. */
   #hasLoader (): boolean {
-    return this.system.delivery.loader !== undefined && this.request !== undefined
+    return this.system.files.loader !== undefined && this.request !== undefined
   }
 
   #gather (): Gathered {
@@ -205,7 +207,7 @@ export class Collector {
   }
 
   /** What a branch declared, with all of its text complete. */
-  #resolve (render: Render, branch: Branch): Declaration[] {
+  #resolve (render: Render, branch: Part): Declaration[] {
     const declarations = branch.declarations()
     for (let index = 0; index < declarations.length; index++) {
       const entry = declarations[index]!

@@ -1,9 +1,9 @@
 // Gives an engine the tags for assets, stacks and client code.
 import type { Engine } from '../template/engine.js'
-import { installClient } from './client/tag.js'
-import { ifStackTag, pushTag, stackTag } from './stack-tags.js'
+import { assetTag } from './declare/asset-tags.js'
+import { installClient } from './declare/client-tag.js'
+import { ifStackTag, pushTag, stackTag } from './declare/stack-tags.js'
 import type { AssetSystem } from './system.js'
-import { assetTag } from './tags.js'
 
 export function installAssets (engine: Engine, system: AssetSystem): void {
   system.attach(engine)
@@ -12,5 +12,5 @@ export function installAssets (engine: Engine, system: AssetSystem): void {
   engine.tags.addElement('push', pushTag)
   engine.tags.addElement('stack', stackTag)
   engine.tags.addElement('if-stack', ifStackTag)
-  installClient(engine, system.delivery.client)
+  installClient(engine, system.files.client)
 }

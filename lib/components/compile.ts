@@ -1,21 +1,22 @@
 // Compiles a component to a plain function.
-import { isRecord, show } from '../checks.js'
-import { fault, type TagHelpersError } from '../errors.js'
 import { renderContext, type RenderContext } from '../helpers/context.js'
 import { Attributes } from '../html/attributes.js'
-import type { TemplateCompiler } from '../template/compiler/compiler.js'
-import { scopeOfCopies } from '../template/compiler/helpers.js'
-import { compilerFor, compileTemplate } from '../template/compiler/index.js'
-import { quote } from '../template/compiler/scope.js'
+import { isRecord, show } from '../support/checks.js'
+import { fault, type TagHelpersError } from '../support/errors.js'
+import { isThenable } from '../support/promises.js'
+import type { TemplateCompiler } from '../template/compile/compiler.js'
+import { scopeOfCopies } from '../template/compile/helpers.js'
+import { compilerFor, compileTemplate } from '../template/compile/index.js'
+import { quote } from '../template/compile/scope.js'
 import { guardDepth, type Engine } from '../template/engine.js'
-import { withFilled, withFilledBag } from '../template/filled.js'
-import type { Variables } from '../template/frame.js'
-import { listNode } from '../template/nodes.js'
-import type { NodeList } from '../template/nunjucks.js'
-import { isThenable, type Render } from '../template/render.js'
-import { assignAttributes } from '../template/names.js'
-import type { Slot } from '../template/slot.js'
-import { renderTemplate } from '../template/template.js'
+import { listNode } from '../template/parse/nodes.js'
+import type { NodeList } from '../template/parse/nunjucks.js'
+import { withFilled, withFilledBag } from '../template/render/filled.js'
+import type { Variables } from '../template/render/frame.js'
+import { assignAttributes } from '../template/render/names.js'
+import type { Render } from '../template/render/render.js'
+import type { Slot } from '../template/render/slot.js'
+import { renderTemplate } from '../template/render/template.js'
 import type { ComponentFile } from './file.js'
 import type { Prop } from './props.js'
 
@@ -50,20 +51,20 @@ function withContext (engine: Engine, file: ComponentFile, logic: ComponentLogic
   const propsOf = evaluate<Variables>(() => c.line(`out = { ${file.props.map(({ name }) => `${quote(name)}: ${c.scope.read(name)}`).join(', ')} };`))
   const template = compileTemplate(engine, file.source, file.tree, true)
   const start: Run = (render, attrs, slot, slots, ...values) => {
-    const { site } = render.chain!
+    const { location } = render.chain!
     const props = file.declared ? propsOf(render, attrs, slot, slots, ...values) : variablesOf(attrs, file.props, values)
     const uid = render.uid()
     const fill = (loaded?: Loaded): string => {
       if (loaded !== undefined && loaded !== null && !isRecord(loaded)) throw notVariables(loaded)
-      return render.settle(site, renderTemplate(render, template, { ...render.shared.ctx, ...props, ...loaded as Variables, attrs, slot, slots, uid }))
+      return render.settle(location, renderTemplate(render, template, { ...render.shared.ctx, ...props, ...loaded as Variables, attrs, slot, slots, uid }))
     }
     if (logic === undefined) return fill()
     const place = render.fork()
-    const loaded = logic.load(props, renderContext(render, place, site))
-    return isThenable(loaded) ? render.hole(site, place, loaded as Promise<Loaded>, fill) : fill(loaded)
+    const loaded = logic.load(props, renderContext(render, place, location))
+    return isThenable(loaded) ? render.hole(location, place, loaded as Promise<Loaded>, fill) : fill(loaded)
   }
-  const run: Run = (render, attrs, slot, slots, ...values) => withFilledBag(render, render.chain!.site, attrs, filled =>
-    withFilled(render, render.chain!.site, values, own => start(render, filled, slot, slots, ...own)))
+  const run: Run = (render, attrs, slot, slots, ...values) => withFilledBag(render, render.chain!.location, attrs, filled =>
+    withFilled(render, render.chain!.location, values, own => start(render, filled, slot, slots, ...own)))
   return { run: logic === undefined ? start : run, problems: template.problems }
 }
 
@@ -92,7 +93,7 @@ function prepare (engine: Engine, { source, props, declared }: ComponentFile, tr
     const list = ['render', ...parameters.values()].join(', ')
     if (!body.waits) return c.evaluate(`return (${list}) => {\n${start}\n${body.code}\n};`)
     // Made once: V8 takes far longer to make a generator function than to run one.
-    return c.evaluate(`function* steps (${list}) {\n${start}\n${body.code}\n}\nreturn (${list}) => render.settle(render.chain.site, steps(${list}));`)
+    return c.evaluate(`function* steps (${list}) {\n${start}\n${body.code}\n}\nreturn (${list}) => render.settle(render.chain.location, steps(${list}));`)
   }
   return { c, evaluate }
 }

@@ -1,15 +1,15 @@
 // One component, and how attributes become its props.
-import { BoundedMap } from '../cache.js'
-import type { TagHelpersError } from '../errors.js'
+import { FifoMap } from 'toad-cache'
 import type { Attribute } from '../html/attribute.js'
 import { Attributes } from '../html/attributes.js'
+import type { TagHelpersError } from '../support/errors.js'
 import type { Engine } from '../template/engine.js'
-import type { AttributeNode } from '../template/nodes.js'
-import type { LiteralNode } from '../template/nunjucks.js'
-import type { Render } from '../template/render.js'
-import { nameKey } from '../template/names.js'
-import type { Slot } from '../template/slot.js'
-import type { Site, Source } from '../template/source.js'
+import type { AttributeNode } from '../template/parse/nodes.js'
+import type { LiteralNode } from '../template/parse/nunjucks.js'
+import type { TagLocation, Source } from '../template/parse/source.js'
+import { nameKey } from '../template/render/names.js'
+import type { Render } from '../template/render/render.js'
+import type { Slot } from '../template/render/slot.js'
 import { compileComponent, type Compiled, type ComponentLogic, type Run } from './compile.js'
 import { readComponent, type ComponentFile } from './file.js'
 import { checked, fits, fromText, missing, type Prop } from './props.js'
@@ -25,7 +25,7 @@ export class Component {
   #file: ComponentFile | undefined
   #compiled: Compiled | undefined
   readonly #noValues: unknown[]
-  readonly #positions = new BoundedMap<string, number[]>(1000)
+  readonly #positions = new FifoMap<number[]>(1000)
 
   /** `tag` is its element, such as `x-form.row`. */
   constructor (private readonly engine: Engine, readonly tag: string, path: string, private readonly logic: ComponentLogic | undefined) {
@@ -87,9 +87,9 @@ export class Component {
   }
 
   /** Renders it for a caller whose attributes are known only as it runs. */
-  call (render: Render, site: Site, bag: Attributes, slot: Slot, slots: object): string {
+  call (render: Render, location: TagLocation, bag: Attributes, slot: Slot, slots: object): string {
     const { attrs, values } = this.#bind(bag)
-    render.enter(site)
+    render.enter(location)
     const text = this.run(render, attrs, slot, slots, ...values)
     render.leave()
     return text

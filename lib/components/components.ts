@@ -1,14 +1,14 @@
 // Finds components by name, in the app's folders and in packages.
 import { join, resolve } from 'node:path'
-import { show } from '../checks.js'
-import { fault, type TagHelpersError } from '../errors.js'
 import type { Attributes } from '../html/attributes.js'
-import { didYouMean } from '../suggest.js'
+import { show } from '../support/checks.js'
+import { fault, type TagHelpersError } from '../support/errors.js'
+import { isFolder, isInside, listFiles } from '../support/paths.js'
+import { didYouMean } from '../support/suggest.js'
 import type { Engine } from '../template/engine.js'
-import { isFolder, isInside, listFiles } from '../template/loader.js'
-import type { Render } from '../template/render.js'
-import { EMPTY_SLOT, NO_SLOTS, type Slot } from '../template/slot.js'
-import type { Site } from '../template/source.js'
+import type { TagLocation } from '../template/parse/source.js'
+import type { Render } from '../template/render/render.js'
+import { EMPTY_SLOT, NO_SLOTS, type Slot } from '../template/render/slot.js'
 import type { ComponentLogic } from './compile.js'
 import { Component } from './component.js'
 
@@ -85,9 +85,9 @@ export class Components {
   }
 
   /** Renders the component that a name picks at run time. */
-  render (render: Render, site: Site, name: unknown, attrs: Attributes, slot: Slot = EMPTY_SLOT, slots: object = NO_SLOTS): string {
+  render (render: Render, location: TagLocation, name: unknown, attrs: Attributes, slot: Slot = EMPTY_SLOT, slots: object = NO_SLOTS): string {
     const component = this.get(name)
-    return component.call(render, { ...site, tag: component.tag, lastCall: undefined }, attrs, slot, slots)
+    return component.call(render, { ...location, tag: component.tag, lastCall: undefined }, attrs, slot, slots)
   }
 
   notFound (name: string): TagHelpersError {

@@ -1,12 +1,12 @@
 // Reads a component's file: its props, and the tree of what it prints.
-import { fault } from '../errors.js'
-import { Analysis } from '../template/compiler/analysis.js'
+import { fault } from '../support/errors.js'
+import { Analysis } from '../template/compile/analysis.js'
 import type { Engine } from '../template/engine.js'
-import { isHelper, listNode, textOf, walk } from '../template/nodes.js'
-import type { Node, NodeList } from '../template/nunjucks.js'
-import type { Source } from '../template/source.js'
-import { ANY, type Prop } from './props.js'
+import { isHelper, listNode, textOf, walk } from '../template/parse/nodes.js'
+import type { Node, NodeList } from '../template/parse/nunjucks.js'
+import type { Source } from '../template/parse/source.js'
 import { propsTag, RESERVED, type PropsNode } from './props-tag.js'
+import { ANY, type Prop } from './props.js'
 
 export interface ComponentFile {
   readonly source: Source

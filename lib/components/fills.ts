@@ -1,15 +1,17 @@
 // Compiles the body of a component's tag: its default slot, and the `<x-slot>` fills in it.
-import { fault } from '../errors.js'
 import { Attributes } from '../html/attributes.js'
 import { readName, refuseOthers, wrongValue } from '../html/read.js'
-import type { TemplateCompiler } from '../template/compiler/compiler.js'
-import { attributeBag, bodyFunction, isLiteral, isolated, literalBag, plainAttributes, slotOf } from '../template/compiler/helpers.js'
-import { quote } from '../template/compiler/scope.js'
-import { helperNode, isHelper, isIf, isLoop, listNode, staticText, type HelperNode } from '../template/nodes.js'
-import type { IfNode, Node, NodeList } from '../template/nunjucks.js'
-import type { Tag } from '../template/registry.js'
-import { isVariableName, nameKey } from '../template/names.js'
-import { NO_SLOTS, Slot, type Body } from '../template/slot.js'
+import { fault } from '../support/errors.js'
+import type { TemplateCompiler } from '../template/compile/compiler.js'
+import {
+  attributeBag, bodyFunction, isLiteral, isolated, literalBag, plainAttributes, slotOf
+} from '../template/compile/helpers.js'
+import type { Tag } from '../template/compile/registry.js'
+import { quote } from '../template/compile/scope.js'
+import { helperNode, isHelper, isIf, isLoop, listNode, staticText, type HelperNode } from '../template/parse/nodes.js'
+import type { IfNode, Node, NodeList } from '../template/parse/nunjucks.js'
+import { isVariableName, nameKey } from '../template/render/names.js'
+import { NO_SLOTS, Slot, type Body } from '../template/render/slot.js'
 
 const DEFAULT = 'default'
 /** Statements that fills may depend on. They print nothing. */

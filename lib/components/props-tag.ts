@@ -1,12 +1,12 @@
 // Reads `{% props title: string, tone: "plain" | "warn" = "plain", note?: string %}`.
-import { show } from '../checks.js'
-import { fault } from '../errors.js'
-import { didYouMean } from '../suggest.js'
-import { helperNode, type HelperNode, type Position } from '../template/nodes.js'
-import type { LiteralNode, Node, Parser, Token } from '../template/nunjucks.js'
-import type { Tag } from '../template/registry.js'
-import { isVariableName, nameKey } from '../template/names.js'
-import type { Source } from '../template/source.js'
+import { show } from '../support/checks.js'
+import { fault } from '../support/errors.js'
+import { didYouMean } from '../support/suggest.js'
+import type { Tag } from '../template/compile/registry.js'
+import { helperNode, type HelperNode, type Position } from '../template/parse/nodes.js'
+import type { LiteralNode, Node, Parser, Token } from '../template/parse/nunjucks.js'
+import type { Source } from '../template/parse/source.js'
+import { isVariableName, nameKey } from '../template/render/names.js'
 import { ANY, describeType, fits, TYPE_NAMES, type Prop, type PropType, type TypeName } from './props.js'
 
 export interface PropsNode extends HelperNode {

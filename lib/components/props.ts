@@ -1,9 +1,9 @@
 // A component's props: their types, and the values that callers may give.
-import { isRecord, show } from '../checks.js'
-import { fault } from '../errors.js'
 import { isSafe } from '../html/markup.js'
-import { nearest } from '../suggest.js'
-import type { Node } from '../template/nunjucks.js'
+import { isRecord, show } from '../support/checks.js'
+import { fault } from '../support/errors.js'
+import { nearest } from '../support/suggest.js'
+import type { Node } from '../template/parse/nunjucks.js'
 
 const TESTS = {
   string: (value: unknown) => typeof value === 'string' || isSafe(value),

@@ -1,13 +1,15 @@
 // Compiles the tags that use a component: `<x-panel>`, `<x-component is="…">` and `{% component %}`.
 import type { Attributes } from '../html/attributes.js'
-import type { TemplateCompiler } from '../template/compiler/compiler.js'
-import { attributeBag, attributeCode, isLiteral, literalBag, plainAttributes, writeCall, writtenOf } from '../template/compiler/helpers.js'
-import { listNode, type AttributeNode, type HelperNode } from '../template/nodes.js'
-import type { LiteralNode } from '../template/nunjucks.js'
-import type { Tag } from '../template/registry.js'
-import type { Render } from '../template/render.js'
-import type { Slot } from '../template/slot.js'
-import type { Site } from '../template/source.js'
+import type { TemplateCompiler } from '../template/compile/compiler.js'
+import {
+  attributeBag, attributeCode, isLiteral, literalBag, plainAttributes, writeCall, writtenOf
+} from '../template/compile/helpers.js'
+import type { Tag } from '../template/compile/registry.js'
+import { listNode, type AttributeNode, type HelperNode } from '../template/parse/nodes.js'
+import type { LiteralNode } from '../template/parse/nunjucks.js'
+import type { TagLocation } from '../template/parse/source.js'
+import type { Render } from '../template/render/render.js'
+import type { Slot } from '../template/render/slot.js'
 import type { Component } from './component.js'
 import type { Components } from './components.js'
 import { compileFills } from './fills.js'
@@ -18,8 +20,8 @@ export function namedTag (components: Components): Tag {
 }
 
 export function pickedTag (components: Components): Tag {
-  const pick = (render: Render, site: Site, attrs: Attributes, slot: Slot, slots: object): string =>
-    components.render(render, site, attrs.get('is'), attrs.without('is'), slot, slots)
+  const pick = (render: Render, location: TagLocation, attrs: Attributes, slot: Slot, slots: object): string =>
+    components.render(render, location, attrs.get('is'), attrs.without('is'), slot, slots)
   return {
     description: 'Renders the component that `is` names, with the other attributes and the body.',
     attributes: { is: 'The name of the component, without the prefix.' },
@@ -30,7 +32,7 @@ export function pickedTag (components: Components): Tag {
       const attrs = attributeBag(c, node)
       const fills = compileFills(c, node)
       c.line(`${c.at(node)};`)
-      c.write(`${c.constant(pick)}(render, ${c.site(node)}, ${attrs}, ${fills})`)
+      c.write(`${c.constant(pick)}(render, ${c.location(node)}, ${attrs}, ${fills})`)
     }
   }
 }
@@ -57,7 +59,7 @@ function compileUse (c: TemplateCompiler, written: HelperNode, components: Compo
     const attrs = attributeBag(c, node)
     const fills = compileFills(c, node)
     c.line(`${c.at(node)};`)
-    c.write(`${c.constant(component)}.call(render, ${c.site(node, node.name)}, ${attrs}, ${fills})`)
+    c.write(`${c.constant(component)}.call(render, ${c.location(node, node.name)}, ${attrs}, ${fills})`)
   }
 }
 

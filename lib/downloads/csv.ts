@@ -1,8 +1,8 @@
 // Turns rows into CSV that a spreadsheet reads as data.
 import { isUtf8 } from 'node:buffer'
 import { stringify, type Options } from 'csv-stringify/sync'
-import { show } from '../checks.js'
-import { fault, messageOf } from '../errors.js'
+import { show } from '../support/checks.js'
+import { fault, messageOf } from '../support/errors.js'
 import type { Encoder } from './stream.js'
 import type { CsvColumn, CsvOptions } from './types.js'
 

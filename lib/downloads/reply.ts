@@ -1,8 +1,8 @@
 // What `reply.file` and `reply.csv` do.
 import { Readable } from 'node:stream'
 import type { FastifyReply } from 'fastify'
-import { boolean, callback, isRecord, listOf, oneOf, rule, shape, show, type Check } from '../checks.js'
-import { fault } from '../errors.js'
+import { boolean, callback, isRecord, listOf, oneOf, rule, shape, show, type Check } from '../support/checks.js'
+import { fault } from '../support/errors.js'
 import { CsvEncoder } from './csv.js'
 import { cleanName, disposition, typeOf } from './name.js'
 import { forgetBody, sendStream } from './send.js'

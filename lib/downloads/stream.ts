@@ -1,7 +1,7 @@
 // Turns any iterable into a stream that reads no faster than its client.
 import { Readable } from 'node:stream'
 import { setImmediate as nextTurn } from 'node:timers/promises'
-import { show } from '../checks.js'
+import { show } from '../support/checks.js'
 
 export type Source<T = unknown> = Iterable<T> | AsyncIterable<T>
 

@@ -1,6 +1,6 @@
 // Finds what the user of a request may do with each field.
 import type { FastifyRequest } from 'fastify'
-import { show } from '../checks.js'
+import { show } from '../support/checks.js'
 import { childrenOf, type ModelField } from './model.js'
 import { wrongDefinition } from './schema.js'
 import type { Access } from './shared/field.js'

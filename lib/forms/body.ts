@@ -1,6 +1,6 @@
 // Gives the names and values of a request, whichever parser the app has.
 import type { FastifyRequest, preParsingHookHandler } from 'fastify'
-import { fault } from '../errors.js'
+import { fault } from '../support/errors.js'
 import { isPlainObject } from './shared/posted.js'
 
 export const URLENCODED = 'application/x-www-form-urlencoded'

@@ -2,7 +2,7 @@
 import type {} from '@fastify/cookie'
 import type {} from '@fastify/csrf-protection'
 import type { FastifyReply, FastifyRequest, preValidationHookHandler } from 'fastify'
-import { fault } from '../errors.js'
+import { fault } from '../support/errors.js'
 import type { Settings } from './settings.js'
 
 const tokens = new WeakMap<FastifyReply, string>()

@@ -1,8 +1,8 @@
 // `defineForm`: checks a schema and its options once, at start-up.
 import type { FastifyRequest } from 'fastify'
-import { anything, boolean, callback, isRecord, oneOf, recordOf, rule, shape, show, text } from '../checks.js'
-import { fault } from '../errors.js'
-import { didYouMean } from '../suggest.js'
+import { anything, boolean, callback, isRecord, oneOf, recordOf, rule, shape, show, text } from '../support/checks.js'
+import { fault } from '../support/errors.js'
+import { didYouMean } from '../support/suggest.js'
 import { ACCESS } from './access.js'
 import { fill } from './entries.js'
 import { FilledForm } from './form.js'

@@ -1,6 +1,6 @@
 // Entries for the app's own values, and the search for an entry by its name.
-import { fault } from '../errors.js'
-import { didYouMean } from '../suggest.js'
+import { fault } from '../support/errors.js'
+import { didYouMean } from '../support/suggest.js'
 import type { ModelField } from './model.js'
 import { childOf, newEntry, type Entry } from './shared/field.js'
 import { fieldName, rowName, splitName } from './shared/names.js'

@@ -1,6 +1,6 @@
 // A form with its values and errors: `request.form`, and what `from` gives.
-import { show } from '../checks.js'
-import { fault } from '../errors.js'
+import { show } from '../support/checks.js'
+import { fault } from '../support/errors.js'
 import type { Definition } from './definition.js'
 import { findEntry, type ModelEntry } from './entries.js'
 import { isMessage, type Message } from './messages.js'

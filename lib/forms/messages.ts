@@ -1,6 +1,6 @@
 // The default messages, and the choice among the field's, the form's, the app's and ours.
-import { rule, shape } from '../checks.js'
 import { isSafe, type Markup } from '../html/markup.js'
+import { rule, shape } from '../support/checks.js'
 import type { ProblemKey } from './shared/messages.js'
 
 /** A message is text, unless it was made with `html`. */

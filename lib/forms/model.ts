@@ -1,8 +1,9 @@
 // Builds the tree of fields from a schema.
-import { isRecord, show } from '../checks.js'
+import { isRecord, show } from '../support/checks.js'
 import type { Messages } from './messages.js'
 import {
-  firstOf, keysOf, listAt, patternOf, propertyOf, valuesOf, wrongDefinition, type Parts, type Schema, type SchemaReader
+  firstOf, keysOf, listAt, patternOf, propertyOf, valuesOf, wrongDefinition, type Parts, type Schema,
+  type SchemaReader
 } from './schema.js'
 import type { Choice, Constraints, Field, Kind, Scalar } from './shared/field.js'
 import { fieldName, KEEP, PLAIN, REMOVE, rowName } from './shared/names.js'

@@ -1,5 +1,6 @@
 // Prints a value: for a control, so that it is read back as the same value, and for people to read.
-import { BoundedMap } from '../cache.js'
+import { FifoMap } from 'toad-cache'
+import { getOrMake } from '../support/maps.js'
 import type { ModelEntry } from './entries.js'
 import type { ModelField } from './model.js'
 import type { Region } from './settings.js'
@@ -86,12 +87,13 @@ function dayOf (value: unknown, timeZone: string): string | undefined {
   return wallClock(midnight ?? value.getTime(), midnight === undefined ? timeZone : 'UTC')?.slice(0, 10)
 }
 
-const formats = new BoundedMap<string, { format (value: never): string }>(500)
+const formats = new FifoMap<{ format (value: never): string }>(500)
 
 function formatter (locale: string, options: Intl.NumberFormatOptions | Intl.DateTimeFormatOptions): { format (value: number | string): string } {
   const key = locale + JSON.stringify(options)
-  if (!formats.has(key)) formats.set(key, 'timeZone' in options ? new Intl.DateTimeFormat(locale, options) : new Intl.NumberFormat(locale, options))
-  return formats.get(key)!
+  return getOrMake(formats, key, () => {
+    return 'timeZone' in options ? new Intl.DateTimeFormat(locale, options) : new Intl.NumberFormat(locale, options)
+  })
 }
 
 /** A single value for people to read. With no locale, dates are ISO and numbers have no groups. */

@@ -1,8 +1,8 @@
 // Gives each route with `config.form` its CSRF check and its binding, and leaves every other route alone.
 import type { FastifyInstance, FastifyRequest, RouteOptions } from 'fastify'
-import { show } from '../checks.js'
-import { fault } from '../errors.js'
-import { addLastHook, describeRoute, RouteWatch } from '../routes.js'
+import { show } from '../support/checks.js'
+import { fault } from '../support/errors.js'
+import { addLastHook, describeRoute, RouteWatch } from '../support/routes.js'
 import { bodyPairs, copyBody, queryPairs } from './body.js'
 import { checkToken, isSafeMethod } from './csrf.js'
 import { Definition } from './definition.js'

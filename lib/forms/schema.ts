@@ -1,6 +1,6 @@
 // Reads a JSON Schema: follows local references, and gathers what holds for a value always and what only may.
-import { isRecord, show } from '../checks.js'
-import { fault } from '../errors.js'
+import { isRecord, show } from '../support/checks.js'
+import { fault } from '../support/errors.js'
 import type { Pattern } from './shared/field.js'
 
 export type Schema = Record<string, unknown>

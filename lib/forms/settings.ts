@@ -1,9 +1,10 @@
 // The plugin's options, checked, and what they come to for one request.
 import { types } from 'node:util'
 import type { FastifyRequest } from 'fastify'
-import { BoundedMap } from '../cache.js'
-import { boolean, count, isRecord, object, rule, shape, text } from '../checks.js'
+import { FifoMap } from 'toad-cache'
 import { toAttributes, type Attributes } from '../html/attributes.js'
+import { boolean, count, isRecord, object, rule, shape, text } from '../support/checks.js'
+import { getOrMake } from '../support/maps.js'
 import { checkMessages } from './messages.js'
 import type { Conventions, Limits } from './shared/field.js'
 import type { FormsOptions } from './types.js'
@@ -57,13 +58,13 @@ export function regionOf ({ locale, timeZone }: Settings, request: FastifyReques
   return { ...conventionsOf(ask(locale)), timeZone: zoneOf(ask(timeZone)) ?? 'UTC' }
 }
 
-const locales = new BoundedMap<string, Omit<Region, 'timeZone'>>(500)
-const zones = new BoundedMap<string, string | undefined>(500)
+const locales = new FifoMap<Omit<Region, 'timeZone'>>(500)
+/** Null for a name that is no time zone. */
+const zones = new FifoMap<string | null>(500)
 
 function conventionsOf (tag: unknown): Omit<Region, 'timeZone'> {
   if (typeof tag !== 'string') return {}
-  if (!locales.has(tag)) locales.set(tag, unlessUnknown(() => lookUp(tag)) ?? {})
-  return locales.get(tag)!
+  return getOrMake(locales, tag, () => unlessUnknown(() => lookUp(tag)) ?? {})
 }
 
 function lookUp (tag: string): Omit<Region, 'timeZone'> | undefined {
@@ -78,8 +79,8 @@ function lookUp (tag: string): Omit<Region, 'timeZone'> | undefined {
 
 function zoneOf (timeZone: unknown): string | undefined {
   if (typeof timeZone !== 'string') return undefined
-  if (!zones.has(timeZone)) zones.set(timeZone, unlessUnknown(() => new Intl.DateTimeFormat('en', { timeZone }).resolvedOptions().timeZone))
-  return zones.get(timeZone)
+  const resolve = (): string => new Intl.DateTimeFormat('en', { timeZone }).resolvedOptions().timeZone
+  return getOrMake(zones, timeZone, () => unlessUnknown(resolve) ?? null) ?? undefined
 }
 
 /** Intl throws for a name that it cannot read. */

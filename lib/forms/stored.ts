@@ -1,5 +1,5 @@
 // Gives the fields that a user may not edit the values of the saved record, for rules and the schema to judge by.
-import { isRecord } from '../checks.js'
+import { isRecord } from '../support/checks.js'
 import { fill, read, type ModelEntry } from './entries.js'
 import type { ModelField } from './model.js'
 import { DECIMAL, isNumeric, isTrue, nativeTime, valueText } from './print.js'

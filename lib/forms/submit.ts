@@ -1,7 +1,7 @@
 // Binds and checks what one request posted.
 import type { FastifyRequest } from 'fastify'
-import { isRecord, show } from '../checks.js'
-import { fault } from '../errors.js'
+import { isRecord, show } from '../support/checks.js'
+import { fault } from '../support/errors.js'
 import { accessFor } from './access.js'
 import type { Definition } from './definition.js'
 import type { ModelEntry } from './entries.js'

@@ -2,9 +2,12 @@
 import { Ajv2019, type ErrorObject, type ValidateFunction } from 'ajv/dist/2019.js'
 import { Ajv2020 } from 'ajv/dist/2020.js'
 import { fullFormats } from 'ajv-formats/dist/formats.js'
-import { isRecord } from '../checks.js'
-import { isFault, messageOf } from '../errors.js'
-import { isNull, keysOf, listAt, patternOf, pointerKeys, propertyOf, valuesOf, wrongDefinition, type Schema, type SchemaReader } from './schema.js'
+import { isRecord } from '../support/checks.js'
+import { isFault, messageOf } from '../support/errors.js'
+import {
+  isNull, keysOf, listAt, patternOf, pointerKeys, propertyOf, valuesOf, wrongDefinition, type Schema,
+  type SchemaReader
+} from './schema.js'
 import { parseUri, URI_FORMATS } from './shared/convert.js'
 import { TEMPORAL } from './shared/dates.js'
 import { childOf, isCheckbox, type Entry } from './shared/field.js'

@@ -1,9 +1,9 @@
 // What helpers, template functions and a component's `load` are all given.
 import type { FastifyReply, FastifyRequest } from 'fastify'
-import { PlacedAssets, type Assets } from '../assets/api.js'
-import { inject } from '../template/provided.js'
-import type { Place, Render } from '../template/render.js'
-import type { Site } from '../template/source.js'
+import { PlacedAssets, type Assets } from '../assets/declare/api.js'
+import type { TagLocation } from '../template/parse/source.js'
+import { inject } from '../template/render/provided.js'
+import type { Surroundings, Render } from '../template/render/render.js'
 
 /** What any code that runs for a template is given. */
 export interface RenderContext {
@@ -17,11 +17,11 @@ export interface RenderContext {
   inject: <T = unknown>(name: string, fallback?: T) => T
 }
 
-export function renderContext (render: Render, place: Place, site: Site | undefined): RenderContext {
+export function renderContext (render: Render, place: Surroundings, location: TagLocation | undefined): RenderContext {
   return {
     request: render.state.request,
     reply: render.state.collector.reply,
-    assets: new PlacedAssets(render, place, site),
+    assets: new PlacedAssets(render, place, location),
     inject: <T>(name: string, fallback?: T) => inject(place, name, fallback) as T
   }
 }

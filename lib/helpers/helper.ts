@@ -1,20 +1,21 @@
 // Tag helpers that are plain functions: what `app.tagHelpers.add` registers.
-import { show } from '../checks.js'
 import type { Components } from '../components/components.js'
-import { fault } from '../errors.js'
 import { Attributes, toAttributes } from '../html/attributes.js'
 import { printElement } from '../html/element.js'
 import { toHtml } from '../html/html.js'
 import { Html, type Markup } from '../html/markup.js'
-import type { TemplateCompiler } from '../template/compiler/compiler.js'
-import { attributeBag, bodyFunction, writeCall } from '../template/compiler/helpers.js'
-import { withFilledBag } from '../template/filled.js'
-import type { HelperNode } from '../template/nodes.js'
-import type { HelperOptions, Registry, Tag } from '../template/registry.js'
-import { provide } from '../template/provided.js'
-import { activeRender, isThenable, type Place, type Render } from '../template/render.js'
-import type { Body } from '../template/slot.js'
-import { locate, type Site } from '../template/source.js'
+import { show } from '../support/checks.js'
+import { fault } from '../support/errors.js'
+import { isThenable } from '../support/promises.js'
+import type { TemplateCompiler } from '../template/compile/compiler.js'
+import { attributeBag, bodyFunction, writeCall } from '../template/compile/helpers.js'
+import type { HelperOptions, Registry, Tag } from '../template/compile/registry.js'
+import type { HelperNode } from '../template/parse/nodes.js'
+import { locate, type TagLocation } from '../template/parse/source.js'
+import { withFilledBag } from '../template/render/filled.js'
+import { provide } from '../template/render/provided.js'
+import { activeRender, type Surroundings, type Render } from '../template/render/render.js'
+import type { Body } from '../template/render/slot.js'
 import { renderContext, type RenderContext } from './context.js'
 import { renderFirst } from './partial.js'
 
@@ -60,12 +61,12 @@ class FunctionTag implements Tag {
   compile (c: TemplateCompiler, node: HelperNode): void {
     const attrs = attributeBag(c, node)
     const body = bodyFunction(c, node, node.body)
-    writeCall(c, node, site => `${c.constant(this)}.run(render, ${site}, ${attrs}, ${body})`)
+    writeCall(c, node, location => `${c.constant(this)}.run(render, ${location}, ${attrs}, ${body})`)
   }
 
-  run (render: Render, site: Site, attrs: Attributes, body: Body): string {
-    return withFilledBag(render, site, attrs, filled => {
-      const use: Use = { render, site, body, place: render.fork(), done: [] }
+  run (render: Render, location: TagLocation, attrs: Attributes, body: Body): string {
+    return withFilledBag(render, location, attrs, filled => {
+      const use: Use = { render, location, body, place: render.fork(), done: [] }
       return this.attribute === undefined ? call(use, this, filled) : proceed(use, filled)
     })
   }
@@ -74,16 +75,16 @@ class FunctionTag implements Tag {
 /** One helper tag in one render. An element with several `th-` attributes has several helpers. */
 interface Use {
   render: Render
-  site: Site
+  location: TagLocation
   body: Body
-  place: Place
+  place: Surroundings
   done: FunctionTag[]
 }
 
-function nextHelper ({ render, site, done }: Use, attrs: Attributes): FunctionTag | undefined {
+function nextHelper ({ render, location, done }: Use, attrs: Attributes): FunctionTag | undefined {
   let last: FunctionTag | undefined
   for (const { key, value } of Attributes.list(attrs)) {
-    const tag: Tag | undefined = value === false ? undefined : render.engine.tags.attribute(site.tag, key)
+    const tag: Tag | undefined = value === false ? undefined : render.engine.tags.attribute(location.tag, key)
     if (!(tag instanceof FunctionTag) || done.includes(tag)) continue
     if ((tag as Tag).last !== true) return tag
     last ??= tag
@@ -93,11 +94,11 @@ function nextHelper ({ render, site, done }: Use, attrs: Attributes): FunctionTa
 
 function proceed (use: Use, attrs: Attributes): string {
   const tag = nextHelper(use, attrs)
-  return tag === undefined ? printElement(use.site.tag, attrs, use.render.within(use.place, use.body)) : call(use, tag, attrs)
+  return tag === undefined ? printElement(use.location.tag, attrs, use.render.within(use.place, use.body)) : call(use, tag, attrs)
 }
 
 function call (use: Use, tag: FunctionTag, attrs: Attributes): string {
-  const { render, site, place } = use
+  const { render, location, place } = use
   use.done.push(tag)
   const print = (result: HelperResult): string => {
     if (result instanceof Attributes) return proceed(use, result)
@@ -107,14 +108,14 @@ function call (use: Use, tag: FunctionTag, attrs: Attributes): string {
   }
   const { helper } = tag
   const result = helper(contextOf(use, tag.components, attrs))
-  return isThenable(result) ? render.hole(site, place, result as Promise<HelperResult>, print) : print(result)
+  return isThenable(result) ? render.hole(location, place, result as Promise<HelperResult>, print) : print(result)
 }
 
 function contextOf (use: Use, components: Components, attrs: Attributes): HelperContext {
-  const { render, site, place, body } = use
-  const { request, reply, assets, inject } = renderContext(render, place, site)
+  const { render, location, place, body } = use
+  const { request, reply, assets, inject } = renderContext(render, place, location)
   return {
-    tag: site.tag,
+    tag: location.tag,
     attrs,
     request,
     reply,
@@ -124,19 +125,19 @@ function contextOf (use: Use, components: Components, attrs: Attributes): Helper
     content: () => markup(use, body),
     settle: content => settled(render, toHtml(content)),
     provide: (name, value) => provide(place, name, value),
-    partial: (names, variables) => markup(use, () => renderFirst(render, site, [names].flat(), variables)),
-    component: (name, props) => markup(use, () => components.render(render, site, name, toAttributes(props)))
+    partial: (names, variables) => markup(use, () => renderFirst(render, location, [names].flat(), variables)),
+    component: (name, props) => markup(use, () => components.render(render, location, name, toAttributes(props)))
   }
 }
 
 /** After an `await` the caller may as well be a timer, where a throw would end the process. So there it fails the render. */
-function markup ({ render, site, place }: Use, work: () => string): Markup {
+function markup ({ render, location, place }: Use, work: () => string): Markup {
   if (!render.open) return new Html('')
   if (activeRender() === render) return new Html(render.within(place, work))
   try {
     return new Html(render.within(place, work))
   } catch (error) {
-    render.fail(locate(error, site, place.chain))
+    render.fail(locate(error, location, place.chain))
     return new Html('')
   }
 }

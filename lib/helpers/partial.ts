@@ -1,16 +1,16 @@
 // `<partial>`: another template, with the caller's variables and some of its own.
 import { Attributes } from '../html/attributes.js'
 import { readFlag, wrongValue } from '../html/read.js'
-import { attributeBag, frameSnapshot, slotOf, writeCall } from '../template/compiler/helpers.js'
+import { attributeBag, frameSnapshot, slotOf, writeCall } from '../template/compile/helpers.js'
+import type { Tag } from '../template/compile/registry.js'
 import type { Engine } from '../template/engine.js'
-import { withFilledBag } from '../template/filled.js'
-import type { Context, Frame, Variables } from '../template/frame.js'
-import type { Tag } from '../template/registry.js'
-import type { Render, Steps } from '../template/render.js'
-import { assignAttributes } from '../template/names.js'
-import type { Slot } from '../template/slot.js'
-import type { Site, Source } from '../template/source.js'
-import { load, renderTemplate, steps } from '../template/template.js'
+import type { TagLocation, Source } from '../template/parse/source.js'
+import { withFilledBag } from '../template/render/filled.js'
+import type { Context, Frame, Variables } from '../template/render/frame.js'
+import { assignAttributes } from '../template/render/names.js'
+import type { Render, Steps } from '../template/render/render.js'
+import type { Slot } from '../template/render/slot.js'
+import { load, renderTemplate, steps } from '../template/render/template.js'
 
 const OWN_ATTRIBUTES = ['name', 'fallback', 'optional']
 /** A name often comes from data, so it must not reach code or settings that lie among the templates. */
@@ -29,7 +29,7 @@ export const partialTag: Tag = {
   compile (c, node) {
     const attrs = attributeBag(c, node)
     const slot = slotOf(c, node, node.body)
-    writeCall(c, node, site => `${c.constant(start)}(render, ${site}, context, ${frameSnapshot(c)}, ${attrs}, ${slot})`)
+    writeCall(c, node, location => `${c.constant(start)}(render, ${location}, context, ${frameSnapshot(c)}, ${attrs}, ${slot})`)
   }
 }
 
@@ -41,23 +41,23 @@ export function fileNames (engine: Engine, name: string): string[] {
 }
 
 /** For a helper: the first of these templates, which sees no caller's variables. */
-export function renderFirst (render: Render, site: Site, names: string[], variables?: Variables): string {
-  return render.settle(site, first(render, names, undefined, false, { ...render.shared.ctx, uid: render.uid(), ...variables }))
+export function renderFirst (render: Render, location: TagLocation, names: string[], variables?: Variables): string {
+  return render.settle(location, first(render, names, undefined, false, { ...render.shared.ctx, uid: render.uid(), ...variables }))
 }
 
-function start (render: Render, site: Site, context: Context, frame: Frame, attrs: Attributes, slot: Slot): string {
+function start (render: Render, location: TagLocation, context: Context, frame: Frame, attrs: Attributes, slot: Slot): string {
   const variables = { ...context.ctx }
-  return withFilledBag(render, site, attrs, filled => partial(render, site, variables, frame, filled, slot))
+  return withFilledBag(render, location, attrs, filled => partial(render, location, variables, frame, filled, slot))
 }
 
-function partial (render: Render, site: Site, variables: Variables, frame: Frame, attrs: Attributes, slot: Slot): string {
+function partial (render: Render, location: TagLocation, variables: Variables, frame: Frame, attrs: Attributes, slot: Slot): string {
   const names = ['name', 'fallback'].filter(name => attrs.has(name)).map(name => String(attrs.get(name)))
   const optional = readFlag(attrs, 'optional')
   if (names.length === 0 && !optional) throw wrongValue('name', attrs.get('name'), 'Give the name of a template.')
   const own = assignAttributes({ slot, uid: render.uid() }, Attributes.list(attrs.without(OWN_ATTRIBUTES)))
   // In the frame they hide the caller's loop variables; in the context, the partial's macros see them too.
   Object.assign(frame.variables, own)
-  return render.settle(site, first(render, names, site.source, optional, Object.assign(variables, own), frame))
+  return render.settle(location, first(render, names, location.source, optional, Object.assign(variables, own), frame))
 }
 
 function * first (render: Render, names: string[], from: Source | undefined, optional: boolean, variables: Variables, frame?: Frame): Steps {

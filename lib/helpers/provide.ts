@@ -1,9 +1,9 @@
 // `<provide>` and `inject()`: values for all that renders inside a part of the page.
 import { Attributes } from '../html/attributes.js'
-import { simpleTag } from '../template/compiler/helpers.js'
+import { simpleTag } from '../template/compile/helpers.js'
+import type { Tag } from '../template/compile/registry.js'
 import type { TemplateFunction } from '../template/engine.js'
-import type { Tag } from '../template/registry.js'
-import { inject, provide } from '../template/provided.js'
+import { inject, provide } from '../template/render/provided.js'
 
 export const provideTag: Tag = {
   description: 'Gives each of its attributes to all that renders inside it. `inject("name", fallback)` reads one.',

@@ -1,7 +1,7 @@
 // One attribute: its legal names, how it prints, and how classes and styles add up.
-import { BoundedMap } from '../cache.js'
-import { isRecord, show } from '../checks.js'
-import { fault } from '../errors.js'
+import { FifoMap } from 'toad-cache'
+import { isRecord, show } from '../support/checks.js'
+import { fault } from '../support/errors.js'
 import { escapeAttribute, escapeQuotes } from './escape.js'
 import { append } from './html.js'
 import { Html, isSafe, type Markup } from './markup.js'
@@ -22,7 +22,7 @@ type Text = string | Markup
 const LEGAL_NAME = /^[^\s"'<>/=\x00-\x1f\x7f-\x9f]+$/
 
 /** The key of each name that was found legal. */
-const keys = new BoundedMap<string, string>(2000)
+const keys = new FifoMap<string>(2000)
 
 export function isAttributeName (name: string): boolean {
   return LEGAL_NAME.test(name)

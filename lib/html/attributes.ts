@@ -1,6 +1,6 @@
 // The attribute bag.
-import { isRecord, show } from '../checks.js'
-import { fault } from '../errors.js'
+import { isRecord, show } from '../support/checks.js'
+import { fault } from '../support/errors.js'
 import { addClasses, addStyles, attribute, printAttribute, type Attribute } from './attribute.js'
 import { isSafe, Markup } from './markup.js'
 

@@ -1,5 +1,5 @@
 // The html`` template, and the rule by which any value becomes HTML.
-import { fault } from '../errors.js'
+import { fault } from '../support/errors.js'
 import { escapeText } from './escape.js'
 import { Json } from './json.js'
 import { Html, isSafe, type Markup } from './markup.js'

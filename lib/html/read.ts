@@ -1,7 +1,7 @@
 // Reads the attributes that built-in tags take.
-import { show } from '../checks.js'
-import { fault } from '../errors.js'
-import { didYouMean } from '../suggest.js'
+import { show } from '../support/checks.js'
+import { fault } from '../support/errors.js'
+import { didYouMean } from '../support/suggest.js'
 import { Attributes } from './attributes.js'
 import { isSafe } from './markup.js'
 

@@ -1,5 +1,5 @@
 // Works out the items of a menu, and which of them to mark.
-import { boolean, count, shape, text } from '../checks.js'
+import { boolean, count, shape, text } from '../support/checks.js'
 import type { Site } from './site.js'
 import type { NavNode } from './tree.js'
 import type { Crumb, MenuItem, MenuOptions } from './types.js'

@@ -1,7 +1,9 @@
 // Checks the plugin's options and each route's `config.nav`.
-import { anything, boolean, callback, isRecord, listOf, number, object, recordOf, rule, shape, text, type Check } from '../checks.js'
 import { isNodeStream, isSource } from '../downloads/stream.js'
-import { fault, isFault } from '../errors.js'
+import {
+  anything, boolean, callback, isRecord, listOf, number, object, recordOf, rule, shape, text, type Check
+} from '../support/checks.js'
+import { fault, isFault } from '../support/errors.js'
 
 /** The most URLs that the sitemap protocol allows in one file. */
 export const SITEMAP_LIMIT = 50_000

@@ -1,7 +1,7 @@
 // Gathers the tree from routes as they are declared, and guards them.
 import type { FastifyBaseLogger, FastifyInstance, FastifyRequest, preHandlerHookHandler, RouteOptions } from 'fastify'
-import { fault } from '../errors.js'
-import { addLastHook, describeRoute } from '../routes.js'
+import { fault } from '../support/errors.js'
+import { addLastHook, describeRoute } from '../support/routes.js'
 import { checkRouteNav } from './options.js'
 import { isSamePath, parsePattern } from './pattern.js'
 import type { Site } from './site.js'

@@ -1,7 +1,7 @@
 // One registration of the plugin: its tree, its options, and URLs by id.
 import type { FastifyRequest } from 'fastify'
-import { isRecord, show } from '../checks.js'
-import { fault } from '../errors.js'
+import { isRecord, show } from '../support/checks.js'
+import { fault } from '../support/errors.js'
 import { Tree, type NavNode } from './tree.js'
 import type { NavigationOptions, NavRequest, RouteParams } from './types.js'
 import { buildPath, buildQuery, isAbsent, type Unfit } from './url.js'

@@ -1,11 +1,11 @@
 // Serves sitemap.xml, and its parts when one file is not enough, in constant memory.
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import type { FastifyReply } from 'fastify'
-import { isRecord, show } from '../checks.js'
 import { sendStream } from '../downloads/send.js'
 import { isSource, SourceStream, type Encoder, type Source } from '../downloads/stream.js'
-import { fault } from '../errors.js'
 import { escapeText } from '../html/escape.js'
+import { isRecord, show } from '../support/checks.js'
+import { fault } from '../support/errors.js'
 import { SITEMAP_LIMIT } from './options.js'
 import { pickParams, unfit, type Site } from './site.js'
 import type { NavNode } from './tree.js'

@@ -1,7 +1,7 @@
 // Finds routes with a `config.nav` that the plugin never saw, and whose `allow` would therefore guard nothing.
 import type { FastifyInstance, RouteOptions } from 'fastify'
-import { fault } from '../errors.js'
-import { describeRoute, RouteWatch } from '../routes.js'
+import { fault } from '../support/errors.js'
+import { describeRoute, RouteWatch } from '../support/routes.js'
 import type { RouteNav } from './types.js'
 
 export const navRoutes = new RouteWatch(route => navOf(route) !== undefined)

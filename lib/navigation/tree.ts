@@ -1,7 +1,7 @@
 // The nodes of a site. They are gathered while routes are declared, and linked and frozen at start-up.
-import { show } from '../checks.js'
-import { fault } from '../errors.js'
-import { didYouMean } from '../suggest.js'
+import { show } from '../support/checks.js'
+import { fault } from '../support/errors.js'
+import { didYouMean } from '../support/suggest.js'
 import type { Pattern } from './pattern.js'
 import type { RouteNav } from './types.js'
 

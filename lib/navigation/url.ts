@@ -1,5 +1,5 @@
 // Builds URLs that the router reads back to the same params.
-import { show } from '../checks.js'
+import { show } from '../support/checks.js'
 import type { Pattern, Segment } from './pattern.js'
 import type { RouteParams } from './types.js'
 

@@ -1,7 +1,7 @@
 // The tree as one request sees it: its params, titles and rights.
-import { show } from '../checks.js'
-import { fault } from '../errors.js'
 import { isSafe } from '../html/markup.js'
+import { show } from '../support/checks.js'
+import { fault } from '../support/errors.js'
 import { buildMenu } from './menu.js'
 import { isSamePath } from './pattern.js'
 import { pickParams, type Site } from './site.js'

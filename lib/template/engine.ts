@@ -1,19 +1,20 @@
 // The template engine: what it knows, and the way from a source to a running render.
-import { fault } from '../errors.js'
 import { json } from '../html/json.js'
-import { compileTemplate, type CompiledTemplate } from './compiler/index.js'
+import { fault } from '../support/errors.js'
+import { isInside } from '../support/paths.js'
+import { compileTemplate, type CompiledTemplate } from './compile/index.js'
+import { Registry } from './compile/registry.js'
 import { TemplateEnvironment } from './environment.js'
-import { addQuickFilters } from './filters.js'
-import { Context, type Variables } from './frame.js'
-import { FileLoader, isInside } from './loader.js'
-import type { Callback, Environment, EnvironmentOptions, NodeList } from './nunjucks.js'
-import { parse } from './parser.js'
-import { Registry } from './registry.js'
-import { activeRender, Render, type Output, type RenderState } from './render.js'
-import { Source } from './source.js'
-import type { Block, Unit } from './template.js'
-import { Templates } from './templates.js'
-import { Watch } from './watch.js'
+import { FileLoader } from './load/loader.js'
+import { Templates } from './load/templates.js'
+import { Watch } from './load/watch.js'
+import type { Callback, Environment, EnvironmentOptions, NodeList } from './parse/nunjucks.js'
+import { parse } from './parse/parser.js'
+import { Source } from './parse/source.js'
+import { addQuickFilters } from './render/filters.js'
+import { Context, type Variables } from './render/frame.js'
+import { activeRender, Render, type Output, type RenderState } from './render/render.js'
+import type { Block, TemplateCode } from './render/template.js'
 
 /** Bounds on one render or request. Past one, it fails at once. */
 export interface Limits {
@@ -167,7 +168,7 @@ export class Engine {
   }
 
   /** A unit as Nunjucks calls it: inside the render that is running, or else in one of its own. */
-  toRenderFunction (unit: Unit): Block {
+  toRenderFunction (unit: TemplateCode): Block {
     const run: Block = (_env, context, frame, _runtime, done) => {
       const render = activeRender()
       if (render?.engine !== this) return this.#runAlone(own => unit(own, context, frame), done)

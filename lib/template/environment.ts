@@ -1,9 +1,9 @@
 // The Nunjucks environment that `onConfigure` and filters see. It hands its templates over to the engine.
+import { isThenable } from '../support/promises.js'
 import type { Engine } from './engine.js'
-import { stock, type Callback, type EnvironmentOptions, type Filter, type StockTemplate } from './nunjucks.js'
-import { isThenable } from './render.js'
-import { Source } from './source.js'
-import type { Template } from './template.js'
+import { stock, type Callback, type EnvironmentOptions, type Filter, type StockTemplate } from './parse/nunjucks.js'
+import { Source } from './parse/source.js'
+import type { Template } from './render/template.js'
 
 export class TemplateEnvironment extends stock.Environment {
   // Undefined while Nunjucks's constructor adds its own filters.

@@ -1,5 +1,5 @@
 // Describes tags and components in VS Code's format for HTML custom data.
-import type { Tag } from '../template/registry.js'
+import type { Tag } from '../template/compile/registry.js'
 import { catalogOf, type CatalogEntry, type PropEntry } from './catalog.js'
 import { DEFAULT_SLOT } from './check/outline.js'
 import type { Project } from './check/project.js'

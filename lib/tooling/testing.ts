@@ -1,11 +1,11 @@
 // Renders a view inside a real request, for a test.
 import { randomUUID } from 'node:crypto'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
-import type { AssetList } from '../assets/api.js'
-import { object, rule, shape, show, text } from '../checks.js'
-import { contextsOf, requestListeners, rootOf, testable, viewTests, type PluginContext } from '../contexts.js'
-import { fault } from '../errors.js'
-import { repeatUids } from '../uid.js'
+import { contextsOf, requestListeners, rootOf, testable, viewTests, type PluginContext } from '../app/contexts.js'
+import type { AssetList } from '../assets/declare/api.js'
+import { repeatUids } from '../reply/ids.js'
+import { object, rule, shape, show, text } from '../support/checks.js'
+import { fault } from '../support/errors.js'
 
 export interface RenderOptions {
   /** The request's path and query. The default is `/`. */
@@ -102,7 +102,7 @@ function hostFor (app: FastifyInstance, url: string | undefined): PluginContext 
 }
 
 function doorOf ({ suite }: PluginContext): string {
-  return `${suite.assets.delivery.path}-`
+  return `${suite.assets.files.path}-`
 }
 
 /** The key that ties a reply's tags to that reply is random, and would spoil a snapshot. */

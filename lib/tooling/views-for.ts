@@ -1,8 +1,8 @@
 // Renders through a reply's decorators, whatever a registration has named them.
 import type { FastifyReply } from 'fastify'
-import { show } from '../checks.js'
-import { fault } from '../errors.js'
-import type { Suite } from '../suite.js'
+import type { Suite } from '../app/suite.js'
+import { show } from '../support/checks.js'
+import { fault } from '../support/errors.js'
 
 export interface NamedViews {
   page (reply: FastifyReply, page: unknown, data?: object): Promise<string>

@@ -21,7 +21,7 @@ function importsOf (file, types) {
 t.test('imports run one way', async t => {
   const layer = file => ['lib/html/', 'lib/template/', 'lib/', 'plugins/'].findIndex(folder => file.startsWith(folder))
   // Errors, option checks and the like lie below all layers.
-  const isBasic = file => file.startsWith('lib/') && importsOf(file, true).every(name => layer(name) === -1 || /^lib\/(errors|suggest)\.ts$/.test(name))
+  const isBasic = file => file.startsWith('lib/') && importsOf(file, true).every(name => layer(name) === -1 || name.startsWith('lib/support/'))
   const upward = sources.flatMap(file => importsOf(file, true).filter(name => layer(name) > layer(file) && !isBasic(name)).map(name => `${file} → ${name}`))
   t.same(upward, [])
   t.same(sources.filter(file => file.startsWith('lib/') && importsOf(file, false).includes('fastify')), [])
@@ -65,9 +65,9 @@ t.test('the docs name every export', async t => {
 
 t.test('each error code is used, and explained', async t => {
   const codesIn = text => [...new Set(text.match(/FST_TH_[A-Z_]+/g))].sort()
-  const declared = codesIn(/const CODES = \[[^\]]*\]/.exec(read('lib/errors.ts'))[0])
+  const declared = codesIn(/const CODES = \[[^\]]*\]/.exec(read('lib/support/errors.ts'))[0])
   t.same(codesIn(read('docs/errors.md')), declared)
-  t.same(codesIn(sources.filter(file => file !== 'lib/errors.ts').map(read).join()), declared)
+  t.same(codesIn(sources.filter(file => file !== 'lib/support/errors.ts').map(read).join()), declared)
 })
 
 t.test('the links in the docs lead somewhere', async t => {

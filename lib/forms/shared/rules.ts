@@ -1,6 +1,8 @@
 // The checks that both sides make with the same code: required, required-if and comparisons.
 import { instantOf, TEMPORAL } from './dates.js'
-import { childOf, COMPARISONS, eachEntry, isCheckbox, isInUse, type Comparison, type Entry, type Field } from './field.js'
+import {
+  childOf, COMPARISONS, eachEntry, isCheckbox, isInUse, type Comparison, type Entry, type Field
+} from './field.js'
 import { Problem } from './messages.js'
 import { splitName } from './names.js'
 

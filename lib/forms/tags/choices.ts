@@ -1,9 +1,9 @@
 // The choices of a field, and which of them are chosen.
-import { isRecord, show } from '../../checks.js'
-import { fault } from '../../errors.js'
+import { isRecord, show } from '../../support/checks.js'
+import { fault } from '../../support/errors.js'
 import type { ModelEntry } from '../entries.js'
-import { isYesOrNo, type ModelField } from '../model.js'
 import type { Message } from '../messages.js'
+import { isYesOrNo, type ModelField } from '../model.js'
 import { isNumeric, isSecret, isTrue } from '../print.js'
 import type { Scope } from './scope.js'
 

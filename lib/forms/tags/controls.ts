@@ -1,8 +1,8 @@
 // `th-for` on <input>, <select> and <textarea>.
-import { fault } from '../../errors.js'
 import type { Attributes } from '../../html/attributes.js'
 import { html } from '../../html/html.js'
 import { Html, type Markup } from '../../html/markup.js'
+import { fault } from '../../support/errors.js'
 import type { ModelEntry } from '../entries.js'
 import { browserPattern } from '../pattern.js'
 import { isNumeric, isSecret, nativeTime, repeatedHour, typedText } from '../print.js'

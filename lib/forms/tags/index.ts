@@ -1,9 +1,9 @@
 // Registers the form tags, through the same API as a user's helpers.
 import { fileURLToPath } from 'node:url'
 import type { FastifyRequest } from 'fastify'
+import type { Registrar } from '../../app/suite.js'
 import type { Helper } from '../../helpers/helper.js'
 import { html } from '../../html/html.js'
-import type { Registrar } from '../../suite.js'
 import type { Settings } from '../settings.js'
 import { input, select, textarea } from './controls.js'
 import { whole } from './editor.js'

@@ -1,8 +1,8 @@
 // One form in one place of a page: what every tag inside it shares.
 import type { FastifyRequest } from 'fastify'
-import { show } from '../../checks.js'
-import { fault } from '../../errors.js'
 import { isSafe } from '../../html/markup.js'
+import { show } from '../../support/checks.js'
+import { fault } from '../../support/errors.js'
 import { accessFor, type AccessMap } from '../access.js'
 import { blankRow, findEntry, type ModelEntry } from '../entries.js'
 import { FilledForm, type FormState } from '../form.js'

@@ -1,9 +1,9 @@
 // `field`, the variable that an editor or display template gets.
-import { show } from '../../checks.js'
-import { fault } from '../../errors.js'
 import { html } from '../../html/html.js'
 import type { Markup } from '../../html/markup.js'
-import { didYouMean } from '../../suggest.js'
+import { show } from '../../support/checks.js'
+import { fault } from '../../support/errors.js'
+import { didYouMean } from '../../support/suggest.js'
 import type { ModelEntry } from '../entries.js'
 import { DEFAULTS, type Message, type MessageKey } from '../messages.js'
 import { displayText, isSecret, typedText } from '../print.js'

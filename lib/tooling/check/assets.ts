@@ -1,21 +1,21 @@
 // Checks the files that pages load: those that URLs name, and the client code beside templates.
 import { join } from 'node:path'
 import type { FastifyInstance } from 'fastify'
-import type { Store } from '../../assets/files/store.js'
-import { verifyUrl } from '../../assets/files/version.js'
+import type { Views } from '../../app/views.js'
 import type { AssetSystem } from '../../assets/system.js'
-import type { TagHelpersError } from '../../errors.js'
-import { isFolder } from '../../template/loader.js'
-import type { Views } from '../../views.js'
+import type { Store } from '../../files/store.js'
+import { verifyUrl } from '../../helpers/version.js'
+import type { TagHelpersError } from '../../support/errors.js'
+import { isFolder } from '../../support/paths.js'
 import type { Findings } from './problems.js'
 
 /** Gives a function that fails on a local URL which is neither a file nor a route of the app, as `/config.js` may be. */
-export function urlVerifier (app: FastifyInstance, { delivery }: AssetSystem): (url: unknown) => void {
+export function urlVerifier (app: FastifyInstance, { files }: AssetSystem): (url: unknown) => void {
   return url => {
     try {
-      verifyUrl(delivery.store, url)
+      verifyUrl(files.store, url)
     } catch (error) {
-      if (!isServed(app, delivery.store, String(url))) throw error
+      if (!isServed(app, files.store, String(url))) throw error
     }
   }
 }
@@ -43,8 +43,8 @@ export function checkLibraries ({ libraries }: AssetSystem, verify: (url: unknow
 }
 
 /** Builds the client files beside these templates. */
-export async function checkClientCode ({ engine, assets: { delivery } }: Views, templates: Set<string>, findings: Findings): Promise<void> {
-  const { client } = delivery
+export async function checkClientCode ({ engine, assets }: Views, templates: Set<string>, findings: Findings): Promise<void> {
+  const { client } = assets.files
   client.refresh()
   const files = new Set([...templates].flatMap(path => client.files.beside(engine, path)))
   await Promise.all([...files].map(file => client.require([file]).catch((error: TagHelpersError) => {

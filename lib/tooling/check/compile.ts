@@ -1,10 +1,10 @@
 // Compiles a template for what the compiler and the built-in tags find wrong in it.
-import { isFault } from '../../errors.js'
-import { compilerFor } from '../../template/compiler/index.js'
-import { Scope } from '../../template/compiler/scope.js'
-import { walk } from '../../template/nodes.js'
-import type { BlockNode } from '../../template/nunjucks.js'
-import { siteOf } from '../../template/source.js'
+import { isFault } from '../../support/errors.js'
+import { compilerFor } from '../../template/compile/index.js'
+import { Scope } from '../../template/compile/scope.js'
+import { walk } from '../../template/parse/nodes.js'
+import type { BlockNode } from '../../template/parse/nunjucks.js'
+import { locationOf } from '../../template/parse/source.js'
 import type { Visit } from './visit.js'
 
 /** components.ts finds these too, also where the compiler cannot, and knows when to keep quiet about them. */
@@ -14,10 +14,10 @@ export function checkByCompiling (visit: Visit, componentName: string | undefine
   const { project: { engine, views }, file } = visit
   const keep = (error: unknown): void => {
     // What is wrong in a component that this file uses is reported with that component.
-    const elsewhere = (siteOf(error)?.source.path ?? file.path) !== file.path || (siteOf(error) !== undefined && siteOf(error)!.template !== file.source.name)
+    const elsewhere = (locationOf(error)?.source.path ?? file.path) !== file.path || (locationOf(error) !== undefined && locationOf(error)!.template !== file.source.name)
     if (!elsewhere && !(isFault(error) && CHECKED_ELSEWHERE.has(error.code))) visit.report(file.tree, error)
   }
-  const isOwn = (error: unknown): boolean => file.isWhole || siteOf(error)?.source === file.source
+  const isOwn = (error: unknown): boolean => file.isWhole || locationOf(error)?.source === file.source
   try {
     engine.compile(file.source, file.tree).problems.filter(isOwn).forEach(keep)
   } catch (error) {
@@ -48,7 +48,7 @@ function compileInPieces ({ project, file }: Visit, keep: (error: unknown) => vo
     }
     c.functionBody(file.tree, new Scope(), () => c.compile(file.tree))
     walk(file.tree, node => { if (node.typename === 'Block') c.functionBody(node, new Scope(), () => c.compile((node as BlockNode).body)) })
-    c.problems.filter(error => siteOf(error)?.source === file.source).forEach(keep)
+    c.problems.filter(error => locationOf(error)?.source === file.source).forEach(keep)
   } catch {
     // The first attempt has reported what stops the compiler altogether.
   }

@@ -1,11 +1,11 @@
 // Reads one template as far as it can be read, with all the errors in its syntax.
 import { propsTag, type PropsNode } from '../../components/props-tag.js'
-import { isFault, type TagHelpersError } from '../../errors.js'
+import { isFault, type TagHelpersError } from '../../support/errors.js'
 import { guardDepth, type Engine } from '../../template/engine.js'
-import { isHelper, listNode, type HelperNode, type Position } from '../../template/nodes.js'
-import type { NodeList } from '../../template/nunjucks.js'
-import { scan } from '../../template/scanner.js'
-import { siteOf, Source } from '../../template/source.js'
+import { isHelper, listNode, type HelperNode, type Position } from '../../template/parse/nodes.js'
+import type { NodeList } from '../../template/parse/nunjucks.js'
+import { scan } from '../../template/parse/scanner.js'
+import { locationOf, Source } from '../../template/parse/source.js'
 import { RecoveringParser } from './parser.js'
 
 export class TemplateFile {
@@ -24,7 +24,7 @@ export class TemplateFile {
       this.source = engine.loader.read(path)
       this.tree = guardDepth(this.source, () => this.#parse(engine, knowsApp))
     } catch (error) {
-      this.errors.push(isFault(error) && siteOf(error) !== undefined ? error : this.source.errorAt({ lineno: 0, colno: 0 }, error))
+      this.errors.push(isFault(error) && locationOf(error) !== undefined ? error : this.source.errorAt({ lineno: 0, colno: 0 }, error))
     }
   }
 

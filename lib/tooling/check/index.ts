@@ -1,9 +1,9 @@
 // Checks an app's templates, or folders of them with no app.
 import type { FastifyInstance } from 'fastify'
-import type { PluginContext } from '../../contexts.js'
-import { fault, isFault } from '../../errors.js'
-import { isInside } from '../../template/loader.js'
-import type { Views } from '../../views.js'
+import type { PluginContext } from '../../app/contexts.js'
+import type { Views } from '../../app/views.js'
+import { fault, isFault } from '../../support/errors.js'
+import { isInside } from '../../support/paths.js'
 import { checkLibraries, urlVerifier } from './assets.js'
 import { toProblem, type Finding, type Problem } from './problems.js'
 import { Project } from './project.js'

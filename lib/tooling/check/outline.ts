@@ -1,8 +1,8 @@
 // What a component does with what it is given: the slots that it prints and whether it reads `attrs`.
-import { isName } from '../../template/compiler/expressions.js'
-import { walk } from '../../template/nodes.js'
-import type { ImportNode, LiteralNode, LookupNode, Node } from '../../template/nunjucks.js'
-import { nameKey } from '../../template/names.js'
+import { isName } from '../../template/compile/expressions.js'
+import { walk } from '../../template/parse/nodes.js'
+import type { ImportNode, LiteralNode, LookupNode, Node } from '../../template/parse/nunjucks.js'
+import { nameKey } from '../../template/render/names.js'
 import type { TemplateFile } from './file.js'
 import type { Project } from './project.js'
 import { referenceOf } from './references.js'

@@ -1,10 +1,12 @@
 // The engine's parser, made to go on after an error: it notes the error, moves past the broken tag and keeps the bodies.
-import { fault, type TagHelpersError } from '../../errors.js'
-import { helperNode, listNode, literalNode, spreadNode, type Position } from '../../template/nodes.js'
-import { stock, type EnvironmentOptions, type Extension, type Node, type NodeList, type Token, type Tokenizer } from '../../template/nunjucks.js'
-import { END_TAGS, endTagOf, TemplateParser } from '../../template/parser.js'
-import type { Registry, Tag } from '../../template/registry.js'
-import type { Source } from '../../template/source.js'
+import { fault, type TagHelpersError } from '../../support/errors.js'
+import type { Registry, Tag } from '../../template/compile/registry.js'
+import { helperNode, listNode, literalNode, spreadNode, type Position } from '../../template/parse/nodes.js'
+import {
+  stock, type EnvironmentOptions, type Extension, type Node, type NodeList, type Token, type Tokenizer
+} from '../../template/parse/nunjucks.js'
+import { END_TAGS, endTagOf, TemplateParser } from '../../template/parse/parser.js'
+import type { Source } from '../../template/parse/source.js'
 import { isSlip } from '../slip.js'
 import { TagText, type Delimiters } from './tag-text.js'
 

@@ -1,6 +1,6 @@
 // The problems of one run, each once, in the order of their files.
-import type { ErrorCode, TagHelpersError } from '../../errors.js'
-import { siteOf } from '../../template/source.js'
+import type { ErrorCode, TagHelpersError } from '../../support/errors.js'
+import { locationOf } from '../../template/parse/source.js'
 
 /** Something that is wrong in a template. */
 export interface Problem {
@@ -34,7 +34,7 @@ export class Findings {
 
   /** `template` and `path` count for an error that does not have its own. Of two errors that say the same, the first is kept. */
   add (error: TagHelpersError, template = '', path?: string): void {
-    const source = siteOf(error)?.source
+    const source = locationOf(error)?.source
     const { line = 0, column = 0, code, problem, fix } = error
     if (source !== undefined && !this.#lines.has(source)) this.#lines.set(source, source.text.split(/\r?\n/))
     const text = source?.text ? this.#lines.get(source)![line - 1] : undefined

@@ -2,11 +2,11 @@
 import { existsSync, readdirSync, type Dirent } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { fault, type TagHelpersError } from '../../errors.js'
+import type { Views } from '../../app/views.js'
+import { fault, type TagHelpersError } from '../../support/errors.js'
+import { isInside, listFiles } from '../../support/paths.js'
 import type { Engine } from '../../template/engine.js'
-import { isInside, listFiles } from '../../template/loader.js'
-import type { Source } from '../../template/source.js'
-import type { Views } from '../../views.js'
+import type { Source } from '../../template/parse/source.js'
 import { TemplateFile } from './file.js'
 
 /** With no `viewExt`, a route renders a file of any extension. These are the usual ones. */

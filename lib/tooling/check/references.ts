@@ -1,13 +1,15 @@
 // Checks the templates that a template names: layouts, includes, imports and partials.
-import { show } from '../../checks.js'
-import { fault } from '../../errors.js'
 import { fileNames, partialTag } from '../../helpers/partial.js'
 import { readFlag, wrongValue } from '../../html/read.js'
-import { didYouMean } from '../../suggest.js'
-import { importNames } from '../../template/compiler/analysis.js'
-import { isLiteral, literalBag } from '../../template/compiler/helpers.js'
-import { isHelper, walk, type HelperNode } from '../../template/nodes.js'
-import type { FromImportNode, IncludeNode, LiteralNode, MacroNode, Node, NodeList, SetNode } from '../../template/nunjucks.js'
+import { show } from '../../support/checks.js'
+import { fault } from '../../support/errors.js'
+import { didYouMean } from '../../support/suggest.js'
+import { importNames } from '../../template/compile/analysis.js'
+import { isLiteral, literalBag } from '../../template/compile/helpers.js'
+import { isHelper, walk, type HelperNode } from '../../template/parse/nodes.js'
+import type {
+  FromImportNode, IncludeNode, LiteralNode, MacroNode, Node, NodeList, SetNode
+} from '../../template/parse/nunjucks.js'
 import { writtenAttributes } from './attributes.js'
 import { isDamaged, type TemplateFile } from './file.js'
 import type { Project } from './project.js'

@@ -1,13 +1,15 @@
 // Checks a template against what is registered: filters, tests, functions, helpers, libraries and asset files.
-import { readPlacing } from '../../assets/declaration.js'
-import { fault } from '../../errors.js'
-import { didYouMean } from '../../suggest.js'
-import { importNames } from '../../template/compiler/analysis.js'
-import { isLiteral } from '../../template/compiler/helpers.js'
-import { isHelper, textOf, walk, type HelperNode } from '../../template/nodes.js'
-import type { CallNode, FilterNode, FromImportNode, LiteralNode, MacroNode, Node, NodeList, SetNode, SymbolNode } from '../../template/nunjucks.js'
-import type { Tag } from '../../template/registry.js'
-import { unknownFilter } from '../../template/runtime.js'
+import { readBlockOptions } from '../../assets/declare/declaration.js'
+import { fault } from '../../support/errors.js'
+import { didYouMean } from '../../support/suggest.js'
+import { importNames } from '../../template/compile/analysis.js'
+import { isLiteral } from '../../template/compile/helpers.js'
+import type { Tag } from '../../template/compile/registry.js'
+import { isHelper, textOf, walk, type HelperNode } from '../../template/parse/nodes.js'
+import type {
+  CallNode, FilterNode, FromImportNode, LiteralNode, MacroNode, Node, NodeList, SetNode, SymbolNode
+} from '../../template/parse/nunjucks.js'
+import { unknownFilter } from '../../template/render/runtime.js'
 import { isSlip } from '../slip.js'
 import { literalBags, writtenAttributes } from './attributes.js'
 import { isDamaged } from './file.js'
@@ -80,7 +82,7 @@ function checkAssets (visit: Visit, node: HelperNode, kind: 'scripts' | 'styles'
   checkAssetBody(visit, node, kind)
   for (const attrs of literalBags(node)) {
     visit.attempt(node, () => {
-      for (const name of readPlacing(kind, attrs).needs) {
+      for (const name of readBlockOptions(kind, attrs).needs) {
         if (knowsApp) visit.attempt(node, () => views.assets.libraries.get(name))
         else visit.passOver(`the library "${name}"`)
       }

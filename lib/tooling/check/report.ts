@@ -1,6 +1,6 @@
 // Writes problems for people to read.
 import { relative } from 'node:path'
-import { isInside } from '../../template/loader.js'
+import { isInside } from '../../support/paths.js'
 import type { Finding } from './problems.js'
 
 export type Paint = (style: 'bold' | 'dim' | 'red' | 'green', text: string) => string

@@ -1,9 +1,9 @@
 // One run of the checker over one registration of the plugin.
-import { isThenable } from '../../template/render.js'
+import { isInside } from '../../support/paths.js'
+import { isThenable } from '../../support/promises.js'
 import { guardDepth } from '../../template/engine.js'
-import { isInside } from '../../template/loader.js'
-import { isHelper, walk, type Position } from '../../template/nodes.js'
-import type { CallNode, FilterNode, Node } from '../../template/nunjucks.js'
+import { isHelper, walk, type Position } from '../../template/parse/nodes.js'
+import type { CallNode, FilterNode, Node } from '../../template/parse/nunjucks.js'
 import { checkClientCode } from './assets.js'
 import { checkByCompiling } from './compile.js'
 import { checkComponent } from './components.js'

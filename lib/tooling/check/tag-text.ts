@@ -1,5 +1,5 @@
 // What can be told of Nunjucks's tags from the text alone, where they do not parse.
-import { stock, type EnvironmentOptions } from '../../template/nunjucks.js'
+import { stock, type EnvironmentOptions } from '../../template/parse/nunjucks.js'
 
 /** As Nunjucks's lexer has them. An app can choose others. */
 export type Delimiters = Record<`${'BLOCK' | 'VARIABLE' | 'COMMENT'}_${'START' | 'END'}`, string>

@@ -1,5 +1,5 @@
 // What each rule is given for the template that it looks at.
-import type { Position } from '../../template/nodes.js'
+import type { Position } from '../../template/parse/nodes.js'
 import type { TemplateFile } from './file.js'
 import type { Project } from './project.js'
 

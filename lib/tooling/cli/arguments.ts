@@ -2,9 +2,9 @@
 import { statSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { parseArgs } from 'node:util'
-import { show } from '../../checks.js'
-import { fault, type TagHelpersError } from '../../errors.js'
-import { didYouMean } from '../../suggest.js'
+import { show } from '../../support/checks.js'
+import { fault, type TagHelpersError } from '../../support/errors.js'
+import { didYouMean } from '../../support/suggest.js'
 
 export const HELP = `Usage: tag-helpers <command> [folder...] [options]
 

@@ -1,6 +1,6 @@
 // The work of each command, on folders alone or on an app.
-import type { PluginContext } from '../../contexts.js'
-import { isInside, listFiles } from '../../template/loader.js'
+import type { PluginContext } from '../../app/contexts.js'
+import { isInside, listFiles } from '../../support/paths.js'
 import { checkContexts, checkFolders, type Outcome } from '../check/index.js'
 import { Project, unreadableFolders } from '../check/project.js'
 import { shortPath } from '../check/report.js'

@@ -2,7 +2,7 @@
 import { fork } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { styleText } from 'node:util'
-import { isFault } from '../../errors.js'
+import { isFault } from '../../support/errors.js'
 import type { Outcome } from '../check/index.js'
 import { toProblem } from '../check/problems.js'
 import { count, describeFindings, shortPath, type Paint } from '../check/report.js'

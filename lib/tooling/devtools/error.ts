@@ -1,8 +1,8 @@
 // What the error page shows of an error.
 import { join } from 'node:path'
-import { describeLocation, isFault, type Location, type TagHelpersError } from '../../errors.js'
-import type { Suite } from '../../suite.js'
-import { siteOf } from '../../template/source.js'
+import type { Suite } from '../../app/suite.js'
+import { describeLocation, isFault, type Location, type TagHelpersError } from '../../support/errors.js'
+import { locationOf } from '../../template/parse/source.js'
 import { highlight, type Line } from './highlight.js'
 
 interface Excerpt extends Location {
@@ -26,13 +26,13 @@ export function wantsPage (accept: string | undefined): boolean {
 }
 
 export function describeError (suite: Suite, error: TagHelpersError): Record<string, unknown> {
-  const site = siteOf(error)
+  const location = locationOf(error)
   const chain = error.chain ?? []
   const hidden = Math.max(0, chain.length - INNER_LINKS - OUTER_LINKS)
   const links = chain.toSpliced(INNER_LINKS, hidden).map((link, index) => ({
     tag: link.tag,
     after: index === INNER_LINKS - 1 ? hidden : 0,
-    ...excerpt(link, link.template === site?.template ? site.source.text : textOf(suite, link.template), 1)
+    ...excerpt(link, link.template === location?.template ? location.source.text : textOf(suite, link.template), 1)
   }))
   let cause = error.cause
   while (isFault(cause)) cause = cause.cause
@@ -41,7 +41,7 @@ export function describeError (suite: Suite, error: TagHelpersError): Record<str
     status: error.statusCode,
     problem: error.problem,
     fix: error.fix,
-    excerpt: site && excerpt(site, site.source.text, 5),
+    excerpt: location && excerpt(location, location.source.text, 5),
     chain: links,
     // The stack of a syntax error is that of the parser.
     stack: error.code === 'FST_TH_RENDER' && cause instanceof Error ? cause.stack : undefined

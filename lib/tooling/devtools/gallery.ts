@@ -1,12 +1,12 @@
 // What the gallery shows, and the documents in its frames.
 import { extname } from 'node:path'
 import type { FastifyReply } from 'fastify'
+import type { Suite } from '../../app/suite.js'
 import type { Collector } from '../../assets/collector.js'
-import { describeLocation } from '../../errors.js'
 import { html } from '../../html/html.js'
 import { Html } from '../../html/markup.js'
-import type { Suite } from '../../suite.js'
-import { isHelper, walk } from '../../template/nodes.js'
+import { describeLocation } from '../../support/errors.js'
+import { isHelper, walk } from '../../template/parse/nodes.js'
 import { catalogOf, type CatalogEntry } from '../catalog.js'
 import { literalBags } from '../check/attributes.js'
 import type { TemplateFile } from '../check/file.js'
@@ -53,7 +53,7 @@ export class Gallery {
     const body = new Html(await (example.block === undefined ? page(reply, template) : block(reply, template, example.block)))
     const title = `${project.views.components.prefix}${String(query.component)}: ${example.title}`
     if (this.layout !== undefined && index === 0) return page(reply, this.layout, { example: body, title })
-    const head = html`<title>${title}</title><link rel="stylesheet" href="frame.css"${new Html(collector.printer.seal.styleNonce)}>`
+    const head = html`<title>${title}</title><link rel="stylesheet" href="frame.css"${new Html(collector.printer.secrets.styleNonce)}>`
     return page(reply, { raw: frame(project, collector.warnings().length === 0 ? [] : pushedStacks(project, file)) }, { example: body, head })
   }
 

@@ -1,11 +1,11 @@
 // Keeps, for the latest pages, each asset with who asked for it and why it stands where it does.
 import type { FastifyReply } from 'fastify'
 import type { Collector } from '../../assets/collector.js'
-import { BODY, HEAD, STYLES, type AssetBlock } from '../../assets/declaration.js'
-import type { Entry } from '../../assets/graph.js'
-import { ASYNC, DEFERRED, type Item } from '../../assets/item.js'
-import type { RouteAssets } from '../../assets/route.js'
-import { describeLocation } from '../../errors.js'
+import { BODY, HEAD, STYLES, type AssetBlock } from '../../assets/declare/declaration.js'
+import { ASYNC, DEFERRED, type Item } from '../../assets/declare/item.js'
+import type { RouteAssets } from '../../assets/declare/route.js'
+import type { OrderedAsset } from '../../assets/order/graph.js'
+import { describeLocation } from '../../support/errors.js'
 
 interface Asker {
   /** `file:line:column`, or the code that asked. */
@@ -31,7 +31,7 @@ export interface InspectedPage {
   status: number
   time: string
   size: number
-  spots: Array<{ title: string, placeholder: string, items: InspectedItem[], more: number }>
+  placeholders: Array<{ title: string, placeholder: string, items: InspectedItem[], more: number }>
   excluded: string[]
   warnings: string[]
 }
@@ -41,7 +41,7 @@ const KEPT_ITEMS = 500
 const KEPT_ASKERS = 10
 const KEPT_TEXT = 2000
 const NAMED_DEPENDENTS = 3
-const SPOTS = [
+const PLACEHOLDERS = [
   [STYLES, 'Styles', '<styles render />'],
   [HEAD, 'Scripts in the head', '<scripts render at="head" />'],
   [BODY, 'Scripts in the body', '<scripts render />']
@@ -53,8 +53,8 @@ export class Inspector {
   #count = 0
 
   record ({ request, statusCode }: FastifyReply, collector: Collector, route: RouteAssets | undefined): void {
-    const { spots, groups, size } = collector.plan()
-    const explainer = new Explainer([...spots.flat(), ...groups], route)
+    const { placeholders, groups, size } = collector.plan()
+    const explainer = new Explainer([...placeholders.flat(), ...groups], route)
     this.pages.unshift({
       id: ++this.#count,
       method: request.method,
@@ -62,11 +62,11 @@ export class Inspector {
       status: statusCode,
       time: new Date().toTimeString().slice(0, 8),
       size,
-      spots: SPOTS.map(([spot, title, placeholder]) => {
-        const entries = spots[spot].slice(0, KEPT_ITEMS)
+      placeholders: PLACEHOLDERS.map(([placeholder, title, written]) => {
+        const entries = placeholders[placeholder].slice(0, KEPT_ITEMS)
         const printed = collector.printer.each(entries)
         const items = entries.map((entry, index) => explainer.describe(entry, entries[index - 1], printed[index]!))
-        return { title, placeholder, items, more: spots[spot].length - items.length }
+        return { title, placeholder: written, items, more: placeholders[placeholder].length - items.length }
       }),
       excluded: route?.exclude ?? [],
       warnings: collector.warnings()
@@ -77,15 +77,15 @@ export class Inspector {
 
 class Explainer {
   /** For each entry, those that need it or follow it in a library. */
-  readonly #dependents = new Map<Entry, Entry[]>()
+  readonly #dependents = new Map<OrderedAsset, OrderedAsset[]>()
 
-  constructor (entries: Entry[], private readonly route: RouteAssets | undefined) {
+  constructor (entries: OrderedAsset[], private readonly route: RouteAssets | undefined) {
     for (const entry of entries) {
       for (const needed of [...entry.needs, ...entry.after]) (this.#dependents.get(needed) ?? this.#dependents.set(needed, []).get(needed)!).push(entry)
     }
   }
 
-  describe (entry: Entry, previous: Entry | undefined, html: string): InspectedItem {
+  describe (entry: OrderedAsset, previous: OrderedAsset | undefined, html: string): InspectedItem {
     const item = entry.item!
     const above = this.#above(entry)
     const askers = [entry, ...above.filter(({ item }) => item === undefined)].flatMap(asked =>
@@ -101,14 +101,14 @@ class Explainer {
   }
 
   /** All that waits for an entry, the nearest first. */
-  #above (entry: Entry): Entry[] {
+  #above (entry: OrderedAsset): OrderedAsset[] {
     const found = new Set([entry])
     for (const next of found) for (const dependent of this.#dependents.get(next) ?? []) found.add(dependent)
     return [...found].slice(1)
   }
 
   /** The first of the rules of order that tells two neighbours apart. */
-  #whyAfter (entry: Entry, previous: Entry): string {
+  #whyAfter (entry: OrderedAsset, previous: OrderedAsset): string {
     const after = `After ${nameOf(previous)}`
     if (entry.after.has(previous)) return `${after}, which its library lists first.`
     if (this.#above(previous).includes(entry)) return `${after}, which it needs.`
@@ -118,21 +118,21 @@ class Explainer {
     return `${after}, which was asked for first.`
   }
 
-  #placeOf ({ site, placing }: AssetBlock): string {
-    if (site !== undefined) return describeLocation(site)
-    return placing.needs === this.route?.needs ? 'the route\'s config.assets' : 'request.assets'
+  #placeOf ({ location, options }: AssetBlock): string {
+    if (location !== undefined) return describeLocation(location)
+    return options.needs === this.route?.needs ? 'the route\'s config.assets' : 'request.assets'
   }
 }
 
-function ownReasons (entry: Entry, above: Entry[]): string[] {
-  const { priority, override, spot, askedBy, library } = entry
+function ownReasons (entry: OrderedAsset, above: OrderedAsset[]): string[] {
+  const { priority, override, placeholder, askedBy, library } = entry
   const item = entry.item!
   const reasons: string[] = []
   const dependents = above.filter(other => other.item !== undefined && (library === undefined || other.library !== library))
   const others = dependents.length > NAMED_DEPENDENTS ? ` and ${dependents.length - NAMED_DEPENDENTS} more` : ''
   if (dependents.length > 0) reasons.push(`Needed by ${dependents.slice(0, NAMED_DEPENDENTS).map(nameOf).join(', ')}${others}.`)
-  const followed = dependents.some(other => other.spot === HEAD) && !askedBy.some(({ placing }) => placing.spot === HEAD)
-  if (spot === HEAD) reasons.push(followed ? 'Moved to the head with what needs it.' : 'Asked for with `at="head"`.')
+  const followed = dependents.some(other => other.placeholder === HEAD) && !askedBy.some(({ options }) => options.placeholder === HEAD)
+  if (placeholder === HEAD) reasons.push(followed ? 'Moved to the head with what needs it.' : 'Asked for with `at="head"`.')
   if (priority > (override ?? entry.asked)) reasons.push(`Raised to priority ${priority} by what needs it.`)
   else if (override !== undefined) reasons.push(`The route sets its priority to ${override}.`)
   else if (priority !== 0) reasons.push(`Asked for with priority ${priority}.`)
@@ -151,9 +151,9 @@ function labelOf ({ url, text }: Item): string {
 }
 
 /** What a sentence calls an entry. */
-function nameOf ({ item, askedBy }: Entry): string {
-  const site = askedBy[0]?.site
-  return item!.url === undefined ? `the ${kindOf(item!)}${site === undefined ? '' : ` at \`${describeLocation(site)}\``}` : `\`${item!.url}\``
+function nameOf ({ item, askedBy }: OrderedAsset): string {
+  const location = askedBy[0]?.location
+  return item!.url === undefined ? `the ${kindOf(item!)}${location === undefined ? '' : ` at \`${describeLocation(location)}\``}` : `\`${item!.url}\``
 }
 
 function kindOf ({ element, url, isModule }: Item): string {

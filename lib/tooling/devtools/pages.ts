@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto'
 import { readFileSync } from 'node:fs'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { Collector } from '../../assets/collector.js'
-import { sealFor } from '../../assets/seal.js'
+import { secretsFor } from '../../assets/print/secrets.js'
 import type { AssetSystem } from '../../assets/system.js'
 import { Html } from '../../html/markup.js'
 import { standaloneViews } from '../standalone.js'
@@ -18,7 +18,7 @@ export function readOwn (name: string): string {
 export class Pages {
   readonly #views = standaloneViews({
     root: new URL('templates', import.meta.url),
-    defaultContext: { theme: new Html(readOwn('theme.css')), script: new Html(readOwn('../../client/devtools.js').replace(/^\/\/# .*/m, '')) }
+    defaultContext: { theme: new Html(readOwn('theme.css')), script: new Html(readOwn('../../browser/devtools.js').replace(/^\/\/# .*/m, '')) }
   })
 
   /** `mount` is the path of the pages as routes have it. */
@@ -34,8 +34,8 @@ export class Pages {
    * frames. It has the app's nonces where there are any, and so also works where something later puts that policy back.
    */
   async render (reply: FastifyReply, name: string, data: Record<string, unknown>): Promise<string> {
-    const seal = sealFor(this.assets.options, reply.request, reply)
-    const [script, style] = [seal.scriptNonce, seal.styleNonce].map(attribute => /"(.+)"/.exec(attribute)?.[1] ?? randomBytes(16).toString('hex'))
+    const secrets = secretsFor(this.assets.options, reply.request, reply)
+    const [script, style] = [secrets.scriptNonce, secrets.styleNonce].map(attribute => /"(.+)"/.exec(attribute)?.[1] ?? randomBytes(16).toString('hex'))
     const html = await new Promise<string>((resolve, reject) => {
       const views = this.#views
       const shared = { nonce: { script, style }, base: this.base(reply.request) }

@@ -1,4 +1,4 @@
 // Starts the script of each form.
-import { startForm } from '../../../client/forms/form.js'
+import { startForm } from '../../../browser/forms/form.js'
 
 export default (form, { rules }) => startForm(form, rules)

@@ -1,0 +1,98 @@
+// The options of the plugin, and their checks.
+import type { FastifyViewOptions } from '@fastify/view'
+import type { ConfigureOptions, Environment } from 'nunjucks'
+import { assetsOptions, type AssetsOptions } from '../assets/system.js'
+import type { ComponentsOptions } from '../components/components.js'
+import {
+  anything, boolean, callback, count, folder, isRecord, listOf, object, rule, shape, text, type Check
+} from '../support/checks.js'
+import { fault } from '../support/errors.js'
+import { isFolder, toPath } from '../support/paths.js'
+import type { Limits } from '../template/engine.js'
+
+type Folder = string | URL
+
+/** Nunjucks's own options, and those that @fastify/view adds to them. */
+export interface NunjucksOptions extends ConfigureOptions {
+  /** Called with the environment, to add filters, globals and extensions. */
+  onConfigure? (env: Environment): void
+  useHtmlMinifier?: { minify (html: string, options?: never): string | Promise<string> }
+  htmlMinifierOptions?: object
+  pathsToExcludeHtmlMinifier?: string[]
+}
+
+/** All options of @fastify/view, and our own. */
+export interface TagHelpersOptions extends Omit<FastifyViewOptions, 'engine' | 'root' | 'templates' | 'options' | 'layout'> {
+  /** The folder of the templates, or several, of which the first that has a file wins. */
+  root?: Folder | Folder[]
+  /** The same as `root`. */
+  templates?: Folder | Folder[]
+  /** Not needed. It is taken so that options for @fastify/view work as they are. */
+  engine?: { nunjucks: unknown }
+  options?: NunjucksOptions
+  assets?: AssetsOptions
+  components?: ComponentsOptions
+  limits?: Partial<Limits>
+  /** Checks all templates at start-up, and stops it on a problem. */
+  check?: boolean
+}
+
+const DEFAULT_LIMITS: Limits = { depth: 200, assets: 50_000, tasks: 100_000, timeout: 30_000 }
+
+const folders: Check = (value, path) => (Array.isArray(value) && value.length > 0 ? listOf(folder) : folder)(value, path)
+/** Node runs a timer with a longer delay at once. */
+const timeout = rule('a whole number of milliseconds, from 1 to 2147483647', value => Number.isInteger(value) && (value as number) > 0 && (value as number) < 2 ** 31)
+
+const nunjucksOptions: Check = (value, path) => {
+  object(value, path)
+  const { onConfigure } = value as NunjucksOptions
+  if (onConfigure !== undefined) callback(onConfigure, `${path}.onConfigure`)
+}
+
+const checkShape = shape({
+  root: folders,
+  templates: folders,
+  engine: rule('`{ nunjucks }`, or leave it out', value => isRecord(value) && Object.keys(value)[0] === 'nunjucks'),
+  viewExt: rule('an extension such as "njk"', value => typeof value === 'string'),
+  includeViewExtension: boolean,
+  defaultContext: object,
+  propertyName: text,
+  asyncPropertyName: text,
+  charset: text,
+  maxCache: count,
+  production: boolean,
+  layout: rule('undefined: a Nunjucks template names its layout with {% extends %}', value => !value),
+  options: nunjucksOptions,
+  assets: assetsOptions,
+  components: shape({ dir: text, prefix: rule('a word and a dash, such as "ui-"', value => typeof value === 'string' && /^[a-z][a-z0-9]*[-:]$/i.test(value)) }),
+  limits: shape({ depth: count, assets: count, tasks: count, timeout }),
+  check: boolean,
+  // Fastify's own options for `register`.
+  prefix: anything,
+  logLevel: anything,
+  logSerializers: anything
+})
+
+/** The options, checked and with what they leave open decided. */
+export interface Settings {
+  given: TagHelpersOptions
+  roots: string[]
+  /** Without the dot. */
+  extension: string
+  production: boolean
+  limits: Limits
+}
+
+/** @fastify/view takes any falsy value of these for "not given". */
+const LENIENT = ['viewExt', 'defaultContext', 'propertyName', 'asyncPropertyName', 'charset', 'maxCache', 'options']
+
+export function readOptions (options: TagHelpersOptions): Settings {
+  const given = Object.fromEntries(Object.entries(options).filter(([name, value]) => value || !LENIENT.includes(name))) as TagHelpersOptions
+  checkShape(given, '')
+  const name = given.root === undefined ? 'templates' : 'root'
+  const roots = [given[name] ?? '.'].flat().map(toPath)
+  // Of several, some may be for overrides that do not exist yet.
+  if (!roots.some(isFolder)) throw fault('FST_TH_OPTION', `The option \`${name}\` names no folder: ${roots.join(', ')}.`, 'Give the folder of the templates.')
+  const limits = { ...DEFAULT_LIMITS, ...Object.fromEntries(Object.entries(given.limits ?? {}).filter(([, value]) => value !== undefined)) }
+  return { given, roots, limits, extension: given.viewExt || 'njk', production: given.production ?? process.env.NODE_ENV === 'production' }
+}

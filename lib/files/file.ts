@@ -1,0 +1,78 @@
+// A file as it is served: its bytes or where they lie, and its hash.
+import { createHash } from 'node:crypto'
+import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs'
+import { fault, reasonOf, type TagHelpersError } from '../support/errors.js'
+import { stampOf } from '../template/load/watch.js'
+
+interface Hashed {
+  /** Below the prefix, with no hash and not encoded: `js/a.js`. */
+  readonly path: string
+  /** What its URL carries. It is the start of `digest`, unless the file is a module that imports others. */
+  readonly hash: string
+  /** SHA-384 of the bytes, in hex. */
+  readonly digest: string
+  readonly size: number
+}
+
+export interface HeldFile extends Hashed {
+  readonly body: Buffer
+}
+
+export interface DiskFile extends Hashed {
+  readonly location: string
+  /** How the file stood when its bytes were last seen to match `digest`. */
+  stamp: string
+}
+
+export type AssetFile = HeldFile | DiskFile
+
+export const HASH_LENGTH = 16
+
+function digestOf (content: Buffer | string): string {
+  return createHash('sha384').update(content).digest('hex')
+}
+
+export function hashOf (content: Buffer | string): string {
+  return digestOf(content).slice(0, HASH_LENGTH)
+}
+
+export function integrityOf ({ digest }: AssetFile): string {
+  return `sha384-${Buffer.from(digest, 'hex').toString('base64')}`
+}
+
+export function heldFile (path: string, content: Buffer | string, hash?: string): HeldFile {
+  const body = typeof content === 'string' ? Buffer.from(content) : content
+  const digest = digestOf(body)
+  return { path, hash: hash ?? digest.slice(0, HASH_LENGTH), digest, size: body.length, body }
+}
+
+const piece = Buffer.allocUnsafe(64 * 1024)
+
+/** Hashes a file piece by piece, and keeps none of it. */
+export function diskFile (path: string, location: string): DiskFile {
+  let descriptor: number | undefined
+  try {
+    descriptor = openSync(location, 'r')
+    const stats = fstatSync(descriptor)
+    const hash = createHash('sha384')
+    for (let length; (length = readSync(descriptor, piece)) > 0;) hash.update(piece.subarray(0, length))
+    const digest = hash.digest('hex')
+    return { path, hash: digest.slice(0, HASH_LENGTH), digest, size: stats.size, location, stamp: stampOf(stats) }
+  } catch (error) {
+    throw unreadable(location, error)
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor)
+  }
+}
+
+export function readBytes (location: string): Buffer {
+  try {
+    return readFileSync(location)
+  } catch (error) {
+    throw unreadable(location, error)
+  }
+}
+
+export function unreadable (location: string, error: unknown): TagHelpersError {
+  return fault('FST_TH_UNREADABLE', `The asset ${location} cannot be read (${reasonOf(error)}).`, 'Let the server\'s user read it.', error)
+}

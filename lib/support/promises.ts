@@ -1,0 +1,5 @@
+// Promises, and what only looks like one.
+
+export function isThenable (value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown> | null | undefined)?.then === 'function'
+}

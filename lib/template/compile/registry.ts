@@ -1,0 +1,99 @@
+// The tags that an engine knows. Built-in tags and users' helpers enter it the same way.
+import type { Attributes } from '../../html/attributes.js'
+import { fault } from '../../support/errors.js'
+import type { HelperNode, Position } from '../parse/nodes.js'
+import type { Node, Parser } from '../parse/nunjucks.js'
+import type { Source } from '../parse/source.js'
+import type { TemplateCompiler } from './compiler.js'
+
+export interface HelperOptions {
+  /** An attribute helper that may print the whole element runs after the element's others, wherever it is written. */
+  last?: boolean
+  /** What the helper does, for editor completion. */
+  description?: string
+  /** Its attributes, each with a description, for editor completion. */
+  attributes?: Record<string, string>
+  /** The checker calls this with the literal attributes of each use, and reports what it throws. */
+  check? (attrs: Attributes): void
+}
+
+export interface Tag extends HelperOptions {
+  /** Emits the code for one use of the tag. */
+  compile (compiler: TemplateCompiler, node: HelperNode): void
+  /** Elements that are helper tags only directly inside this one. */
+  children?: ReadonlyMap<string, Tag>
+  /** The tag passes its caller's variables on, so they cannot live in JavaScript locals. */
+  usesFrame?: boolean
+  /** The attribute that a first argument without a name fills, as in `{% component "panel" %}`. */
+  firstArgument?: string
+  /** Attributes that may stand alone in the block tag, as in `{% scripts render %}`. Any other lone name is spread. */
+  flags?: readonly string[]
+  /** As a block tag it has no body and no end tag. */
+  bodiless?: boolean
+  /** Reads a block tag with a syntax of its own, from just after its name. */
+  parse? (parser: Parser, at: Position, source: Source): Node
+}
+
+export class Registry {
+  readonly #elements = new Map<string, Tag>()
+  readonly #statements = new Map<string, Tag>()
+  readonly #attributes = new Map<string, Tag>()
+  readonly #prefixes = new Map<string, Tag>()
+
+  constructor (private readonly changed: () => void) {}
+
+  /** A tag that is both an element and a block tag. */
+  addElement (name: string, tag: Tag): void {
+    this.#add(this.#elements, name, tag, `<${name}>`)
+  }
+
+  /** A tag that is a block tag only. */
+  addStatement (name: string, tag: Tag): void {
+    this.#add(this.#statements, name, tag, `{% ${name} %}`)
+  }
+
+  /** A tag for each `element` that has `attribute`. With an empty name, any element counts. */
+  addAttribute (element: string, attribute: string, tag: Tag): void {
+    this.#add(this.#attributes, `${element}[${attribute}]`, tag, `${element}[${attribute}]`)
+  }
+
+  /** A tag for each element whose name starts with `prefix` and is not registered itself. */
+  addPrefix (prefix: string, tag: Tag): void {
+    this.#add(this.#prefixes, prefix, tag, `<${prefix}…>`)
+  }
+
+  element (name: string): Tag | undefined {
+    const exact = this.#elements.get(name)
+    if (exact !== undefined) return exact
+    for (const [prefix, tag] of this.#prefixes) if (name.startsWith(prefix)) return tag
+    return undefined
+  }
+
+  statement (name: string): Tag | undefined {
+    return this.#statements.get(name) ?? this.element(name)
+  }
+
+  attribute (element: string, attribute: string): Tag | undefined {
+    if (!attribute.startsWith('th-')) return undefined
+    return this.#attributes.get(`${element}[${attribute}]`) ?? this.#attributes.get(`[${attribute}]`)
+  }
+
+  elementNames (): string[] {
+    return [...this.#elements.keys()]
+  }
+
+  statementNames (): string[] {
+    return [...this.#statements.keys(), ...this.#elements.keys()].map(name => name.replaceAll('-', '_'))
+  }
+
+  /** Each attribute helper, as `a[th-external]` or `[th-version]`. */
+  selectors (): string[] {
+    return [...this.#attributes.keys()]
+  }
+
+  #add (tags: Map<string, Tag>, key: string, tag: Tag, label: string): void {
+    if (tags.has(key)) throw fault('FST_TH_REGISTRATION', `The helper ${label} is registered already.`, 'Give yours another name.')
+    tags.set(key, tag)
+    this.changed()
+  }
+}

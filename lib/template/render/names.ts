@@ -1,0 +1,26 @@
+// How the name of an attribute becomes that of a prop, a slot or a variable.
+import type { Attribute } from '../../html/attribute.js'
+import type { Variables } from './frame.js'
+
+export function isVariableName (name: string): boolean {
+  return /^[\p{L}_$][\p{L}\p{N}_$]*$/u.test(name)
+}
+
+/** One spelling for `max-rows`, `maxRows` and `MAX-ROWS`. */
+export function nameKey (name: string): string {
+  return name.toLowerCase().replaceAll('-', '')
+}
+
+/** The variables that an attribute gives: `max-rows` is `maxRows`, and `TITLE` is `title` too. */
+export function assignAttributes (variables: Variables, attributes: readonly Attribute[]): Variables {
+  for (const { name, key, value } of attributes) {
+    if (key === '__proto__') continue
+    if (key !== name) variables[camelCase(key)] = value
+    variables[camelCase(name)] = value
+  }
+  return variables
+}
+
+function camelCase (name: string): string {
+  return name.includes('-') ? name.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase()) : name
+}

@@ -1,0 +1,61 @@
+// Gives a context `app.tagHelpers` and the option `check`, and its requests `request.memo`.
+import type { FastifyInstance, FastifyRequest } from 'fastify'
+import { addContext, requestListeners, rootOf, testable, viewTests } from '../lib/app/contexts.js'
+import { memo } from '../lib/app/memo.js'
+import type { Registrar, Suite } from '../lib/app/suite.js'
+import type { Problem } from '../lib/tooling/check/problems.js'
+
+/** `app.tagHelpers`. */
+export interface TagHelpers extends Registrar {
+  /** Waits until the app is ready, and lists all that is wrong in its templates. */
+  check (): Promise<Problem[]>
+}
+
+/** Loaded on first use, so that an app which never checks never pays for it. */
+const loadChecker = (): Promise<typeof import('../lib/tooling/check/index.js')> => import('../lib/tooling/check/index.js')
+
+export function registerTagHelpers (app: FastifyInstance, suite: Suite): void {
+  const context = { app, suite }
+  let starting = false
+  addContext(context)
+  app.decorate<TagHelpers>('tagHelpers', Object.assign(suite.api, {
+    async check () {
+      const { checkContext, readyToCheck } = await loadChecker()
+      // An `onReady` hook that waited for the app to be ready would wait for itself.
+      if (!starting) await readyToCheck(rootOf(app))
+      return checkContext(context)
+    }
+  }))
+  app.addHook('onReady', async () => {
+    starting = true
+    suite.verify()
+  })
+  checkAtStartUp(app, suite)
+  if (app.hasRequestDecorator('memo')) return
+  app.decorateRequest('memo', function <T>(this: FastifyRequest, key: unknown, load: () => T): T {
+    return memo(this, key, load)
+  })
+  if (suite.assets.production && !viewTests.possible) return
+  testable.add(app.server)
+  app.addHook('onRequest', (request, _reply, done) => {
+    if (requestListeners.size > 0) for (const listener of requestListeners) listener(request)
+    done()
+  })
+}
+
+/**
+ * Other plugins finish their work in `onReady`, as navigation does with its route ids, so the check must come after
+ * all of those hooks. Fastify runs them context by context, and looks at each only when the one before it is done.
+ */
+function checkAtStartUp (app: FastifyInstance, suite: Suite): void {
+  const check = async (): Promise<void> => (await loadChecker()).refuseProblems({ app, suite })
+  let last = app
+  app.addHook('onRegister', inner => { last = inner })
+  app.register(async function tagHelpersCheck (own) {
+    own.addHook('onReady', async () => {
+      if (!suite.views.some(({ settings }) => settings.given.check)) return
+      if (last === own) await check()
+      else last.addHook('onReady', check)
+    })
+  })
+}
