@@ -56,7 +56,11 @@ const CODES = [
 export type ErrorCode = typeof CODES[number]
 
 /** The errors that are the client's fault. All others are 500. */
-const STATUS: Partial<Record<ErrorCode, number>> = { FST_TH_FORM_BODY: 400, FST_TH_FORBIDDEN: 403, FST_TH_LIMIT_FORM: 413 }
+const STATUS: Partial<Record<ErrorCode, number>> = {
+  FST_TH_FORM_BODY: 400,
+  FST_TH_FORBIDDEN: 403,
+  FST_TH_LIMIT_FORM: 413
+}
 
 /** A place in a template, as written. Lines and columns count from 1. */
 export interface Location {
@@ -82,12 +86,20 @@ export interface TagHelpersError extends Error, Partial<Location> {
   chain?: ChainLink[]
 }
 
+/** What an error says, apart from where it happened. */
+type Details = Pick<TagHelpersError, 'code' | 'problem' | 'fix' | 'cause'>
+
+/** Of a longer chain, a message shows only the start and the end. */
+const MAX_CHAIN = 12
+const CHAIN_START = 6
+const CHAIN_END = 4
+
 const classes = new Map(CODES.map(code => [code, createError(code, '%s', STATUS[code] ?? 500)]))
 const ours = new WeakSet<object>()
 
 /** Makes an error. `problem` and `fix` are whole sentences. */
 export function fault (code: ErrorCode, problem: string, fix: string, cause?: unknown): TagHelpersError {
-  return build(code, `${problem} ${fix}`, problem, fix, cause)
+  return build(`${problem} ${fix}`, { code, problem, fix, cause })
 }
 
 export function isFault (value: unknown): value is TagHelpersError {
@@ -96,9 +108,14 @@ export function isFault (value: unknown): value is TagHelpersError {
 
 /** Makes a copy of any thrown value that says where in a template it happened. */
 export function faultAt (thrown: unknown, location: Location, chain?: ChainLink[]): TagHelpersError {
-  const { code, problem, fix, cause } = isFault(thrown) ? thrown : foreign(thrown)
-  const lines = [`${describeLocation(location)}: ${problem}`, ...describeChain(chain ?? []), fix]
-  const error = build(code, lines.join('\n'), problem, fix, cause ?? thrown)
+  const { code, problem, fix, cause } = isFault(thrown) ? thrown : detailsOfForeign(thrown)
+  const lines = [
+    `${describeLocation(location)}: ${problem}`,
+    ...describeChain(chain ?? []),
+    fix
+  ]
+
+  const error = build(lines.join('\n'), { code, problem, fix, cause: cause ?? thrown })
   return Object.assign(error, httpFields(thrown), location, chain && { chain })
 }
 
@@ -108,9 +125,11 @@ export function describeLocation ({ template, line, column }: Location): string 
 
 /** The text of any thrown value. */
 export function messageOf (thrown: unknown): string {
-  const message = (thrown as { message?: unknown } | null | undefined)?.message
+  const { message } = fieldsOf(thrown)
   if (typeof message === 'string') return message
-  return typeof thrown === 'object' && thrown !== null ? 'An object that is not an Error was thrown' : String(thrown)
+
+  const isObject = typeof thrown === 'object' && thrown !== null
+  return isObject ? 'An object that is not an Error was thrown' : String(thrown)
 }
 
 /** Why a call to the file system failed, in a word if there is one. */
@@ -118,29 +137,56 @@ export function reasonOf (error: unknown): string {
   return (error as NodeJS.ErrnoException).code ?? messageOf(error)
 }
 
-function build (code: ErrorCode, message: string, problem: string, fix: string, cause: unknown): TagHelpersError {
+function build (message: string, { code, problem, fix, cause }: Details): TagHelpersError {
   const Class = classes.get(code)!
-  const error = cause === undefined ? new Class(message) : new Class(message, { cause })
+  const error: Error = cause === undefined ? new Class(message) : new Class(message, { cause })
   ours.add(error)
-  return Object.defineProperties(error, { problem: { value: problem }, fix: { value: fix } }) as unknown as TagHelpersError
+
+  Object.defineProperties(error, {
+    problem: { value: problem },
+    fix: { value: fix }
+  })
+  return error as TagHelpersError
 }
 
-function foreign (thrown: unknown): Pick<TagHelpersError, 'code' | 'problem' | 'fix' | 'cause'> {
+/** For what the app's own code, or a library, has thrown. */
+function detailsOfForeign (thrown: unknown): Details {
   const overflows = thrown instanceof RangeError && thrown.message.includes('call stack')
-  const fix = overflows ? 'A macro, include or layout here leads back to itself; give that an end.' : 'Fix the code that runs at this place; the error\'s "cause" has its stack.'
+  const fix = overflows
+    ? 'A macro, include or layout here leads back to itself; give that an end.'
+    : 'Fix the code that runs at this place; the error\'s "cause" has its stack.'
+
   return { code: 'FST_TH_RENDER', problem: messageOf(thrown), fix, cause: thrown }
+}
+
+/** Anything can be thrown, also `null`. */
+function fieldsOf (thrown: unknown): Record<string, unknown> {
+  return Object(thrown)
 }
 
 /** What Fastify's error handler reads from an error. */
 function httpFields (thrown: unknown): object {
-  const { statusCode, status, headers } = Object(thrown) as Record<string, unknown>
+  const { statusCode, status, headers } = fieldsOf(thrown)
   const found = statusCode ?? status
-  if (typeof found !== 'number' || !Number.isInteger(found) || found < 400 || found > 599) return {}
+  if (!isErrorStatus(found)) return {}
+
   // An HTTP client's error has `status` and `headers` too, and those headers are another server's.
-  return statusCode === undefined || headers === undefined ? { statusCode: found } : { statusCode, headers }
+  const hasOwnHeaders = statusCode !== undefined && headers !== undefined
+  return hasOwnHeaders ? { statusCode, headers } : { statusCode: found }
+}
+
+function isErrorStatus (status: unknown): boolean {
+  if (typeof status !== 'number') return false
+  return Number.isInteger(status) && status >= 400 && status <= 599
 }
 
 function describeChain (chain: ChainLink[]): string[] {
   const lines = chain.map(link => `  in <${link.tag}> at ${describeLocation(link)}`)
-  return lines.length <= 12 ? lines : [...lines.slice(0, 6), `  … ${lines.length - 10} more`, ...lines.slice(-4)]
+  if (lines.length <= MAX_CHAIN) return lines
+
+  return [
+    ...lines.slice(0, CHAIN_START),
+    `  … ${lines.length - CHAIN_START - CHAIN_END} more`,
+    ...lines.slice(-CHAIN_END)
+  ]
 }

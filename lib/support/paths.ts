@@ -15,6 +15,11 @@ export function isInside (folder: string, path: string): boolean {
   return below !== '' && !leadsUp && !isAbsolute(below)
 }
 
+/** Whether a path is the folder itself, or lies inside it. */
+export function holds (folder: string, path: string): boolean {
+  return folder === path || isInside(folder, path)
+}
+
 export function isFolder (path: string): boolean {
   try {
     return statSync(path).isDirectory()

@@ -1,5 +1,6 @@
 // Promises, and what only looks like one.
 
 export function isThenable (value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as PromiseLike<unknown> | null | undefined)?.then === 'function'
+  const candidate = value as Partial<PromiseLike<unknown>> | null | undefined
+  return typeof candidate?.then === 'function'
 }

@@ -17,31 +17,51 @@ export class RouteWatch {
       const { fastify } = message as { fastify: FastifyInstance }
       const routes: RouteOptions[] = []
       this.#declared.set(fastify.server, routes)
-      fastify.addHook('onRoute', route => { if (needsPlugin(route)) routes.push(route) })
+
+      fastify.addHook('onRoute', route => {
+        if (needsPlugin(route)) routes.push(route)
+      })
     })
   }
 
+  /** Notes that the plugin has seen this route. */
   claim (route: RouteOptions): void {
     this.#claimed.add(route)
   }
 
+  /** A route that needs the plugin, and that the plugin has not seen. */
   findStray (app: FastifyInstance): RouteOptions | undefined {
-    return this.#declared.get(app.server)?.find(route => !this.#claimed.has(route))
+    const routes = this.#declared.get(app.server)
+    return routes?.find(route => !this.#claimed.has(route))
   }
 }
 
 export function describeRoute ({ method, url }: RouteOptions): string {
-  return `${[method].flat().join(',')} ${url}`
+  const methods = [method].flat().join(',')
+  return `${methods} ${url}`
 }
 
 /** A request is let in before its form is bound, whichever plugin was registered first. */
 const STEPS = ['guard', 'bind'] as const
 const ranks = new WeakMap<object, number>()
 
+/** The app's own hooks have no rank, and come first. */
+function rankOf (hook: object): number {
+  return ranks.get(hook) ?? -1
+}
+
 /** Adds a `preHandler` that runs after all of the app's. `scope` is the context that declares the route. */
-export function addLastHook (scope: FastifyInstance, route: RouteOptions, step: typeof STEPS[number], hook: preHandlerHookHandler): void {
+export function addLastHook (
+  scope: FastifyInstance,
+  route: RouteOptions,
+  step: typeof STEPS[number],
+  hook: preHandlerHookHandler
+): void {
   ranks.set(hook, STEPS.indexOf(step))
-  const rank = (each: object): number => ranks.get(each) ?? -1
+
   // Deferred, to come after the hooks that other plugins add from their own `onRoute`.
-  scope.after(() => { route.preHandler = [route.preHandler ?? [], hook].flat().sort((a, b) => rank(a) - rank(b)) })
+  scope.after(() => {
+    const hooks = [route.preHandler ?? [], hook].flat()
+    route.preHandler = hooks.sort((a, b) => rankOf(a) - rankOf(b))
+  })
 }
