@@ -12,7 +12,10 @@ export interface Attribute {
   /** In lower case. */
   readonly key: string
   readonly value: unknown
-  /** The value is text from the template, which a prop may read as a number or a boolean. `mixed` text has computed parts. */
+  /**
+   * The value is text from the template, which a prop may read as a number or a boolean.
+   * `mixed` text has computed parts.
+   */
   readonly written: boolean | 'mixed'
 }
 
@@ -23,22 +26,28 @@ const LEGAL_NAME = /^[^\s"'<>/=\x00-\x1f\x7f-\x9f]+$/
 
 /** The key of each name that was found legal. */
 const keys = new FifoMap<string>(2000)
+const MAX_KEPT_NAME = 64
 
 export function isAttributeName (name: string): boolean {
   return LEGAL_NAME.test(name)
 }
 
 export function attribute (name: string, value: unknown, written = false): Attribute {
-  return { name, key: keys.get(name) ?? checkedKey(name), value, written }
+  const key = keys.get(name) ?? checkedKey(name)
+  return { name, key, value, written }
 }
 
 function checkedKey (name: string): string {
   if (!isAttributeName(name)) {
-    throw fault('FST_TH_ATTRIBUTE_NAME', `${show(name)} is not a legal attribute name.`,
-      'Use a name without white space, quotes, control characters or any of < > / =.')
+    throw fault(
+      'FST_TH_ATTRIBUTE_NAME',
+      `${show(name)} is not a legal attribute name.`,
+      'Use a name without white space, quotes, control characters or any of < > / =.'
+    )
   }
+
   const key = name.toLowerCase()
-  if (name.length <= 64) keys.set(name, key)
+  if (name.length <= MAX_KEPT_NAME) keys.set(name, key)
   return key
 }
 
@@ -47,53 +56,76 @@ export function printAttribute ({ name, key, value }: Attribute): string {
   if (typeof value === 'string') return `${name}="${escapeAttribute(value)}"`
   if (typeof value === 'number') return `${name}="${value}"`
   if (value === null || value === undefined || typeof value === 'function') return ''
+
   if (typeof value === 'boolean') {
     if (key.startsWith('aria-')) return `${name}="${value}"`
     return value ? name : ''
   }
+
   const text = valueText(key, value)
   if (text === '' && key === 'class') return ''
-  return `${name}="${typeof text === 'string' ? escapeAttribute(text) : escapeQuotes(text.toString())}"`
+
+  const escaped = typeof text === 'string' ? escapeAttribute(text) : escapeQuotes(text.toString())
+  return `${name}="${escaped}"`
 }
 
 export function addClasses (first: unknown, second: unknown): Text | undefined {
-  if (typeof first === 'string' && typeof second === 'string' && first !== '' && second !== '') return `${first} ${second}`
+  const areStrings = typeof first === 'string' && typeof second === 'string'
+  if (areStrings && first !== '' && second !== '') return `${first} ${second}`
+
   return join(classText(first), ' ', classText(second)) || undefined
 }
 
 export function addStyles (first: unknown, second: unknown): Text | undefined {
   const start = styleText(first)
   const end = styleText(second)
-  return join(start, start.toString().trimEnd().endsWith(';') ? ' ' : '; ', end) || undefined
+  const isClosed = start.toString().trimEnd().endsWith(';')
+
+  return join(start, isClosed ? ' ' : '; ', end) || undefined
 }
 
 function valueText (key: string, value: unknown): Text {
   if (isSafe(value)) return value
   if (key === 'class') return classText(value)
   if (value instanceof Date) return value.toJSON() ?? ''
-  if (key === 'style' && isDict(value)) return styleText(value)
-  return isDict(value) || (typeof value === 'object' && key.startsWith('data-')) ? JSON.stringify(value) : String(value)
+  if (isDict(value)) return key === 'style' ? styleText(value) : JSON.stringify(value)
+
+  const isData = typeof value === 'object' && key.startsWith('data-')
+  return isData ? JSON.stringify(value) : String(value)
 }
 
 function classText (value: unknown): Text {
   if (typeof value === 'string') return value
   if (isSafe(value)) return new Html(value.toString())
-  if (Array.isArray(value)) return value.reduce<Text>((text, item) => join(text, ' ', classText(item)), '')
+  if (Array.isArray(value)) return value.reduce<Text>(appendClass, '')
   if (isRecord(value)) return Object.keys(value).filter(name => value[name]).join(' ')
+
   return typeof value === 'number' ? String(value) : ''
 }
 
+function appendClass (text: Text, item: unknown): Text {
+  return join(text, ' ', classText(item))
+}
+
 function styleText (value: unknown): Text {
-  if (!isDict(value)) return typeof value === 'string' || isSafe(value) ? value : ''
-  return Object.entries(value).filter(([, part]) => part || part === 0).map(([name, part]) => `${name}: ${String(part)}`).join('; ')
+  if (typeof value === 'string') return value
+  if (!isDict(value)) return isSafe(value) ? value : ''
+
+  return Object.entries(value)
+    .filter(([, part]) => part || part === 0)
+    .map(([name, part]) => `${name}: ${String(part)}`)
+    .join('; ')
 }
 
 /** An object with no text of its own. */
 function isDict (value: unknown): value is Record<string, unknown> {
-  return isRecord(value) && (value.toString === Object.prototype.toString || typeof value.toString !== 'function')
+  if (!isRecord(value)) return false
+  return value.toString === Object.prototype.toString || typeof value.toString !== 'function'
 }
 
 function join (first: Text, separator: string, second: Text): Text {
   if (first.length === 0) return second
-  return second.length === 0 ? first : append(append(first, separator), second)
+  if (second.length === 0) return first
+
+  return append(append(first, separator), second)
 }

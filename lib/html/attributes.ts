@@ -37,6 +37,8 @@ export class Attributes extends Markup {
   has (name: string): boolean {
     const found = this.#find(name)
     if (found?.value === undefined || found.value === null) return false
+
+    // `aria-hidden="false"` is printed, and means something.
     return found.value !== false || found.key.startsWith('aria-')
   }
 
@@ -66,18 +68,15 @@ export class Attributes extends Markup {
   }
 
   override toString (): string {
-    if (this.#text !== undefined) return this.#text
-    let text = ''
-    for (const item of this.#list) {
-      const printed = printAttribute(item)
-      if (printed !== '') text = text === '' ? printed : `${text} ${printed}`
-    }
-    return (this.#text = text)
+    this.#text ??= printList(this.#list)
+    return this.#text
   }
 
   #find (name: string): Attribute | undefined {
     const wanted = String(name).toLowerCase()
-    for (const item of this.#list) if (item.key === wanted) return item
+    for (const item of this.#list) {
+      if (item.key === wanted) return item
+    }
     return undefined
   }
 }
@@ -86,6 +85,8 @@ export const NO_ATTRIBUTES = new Attributes([])
 
 /** Past this many attributes, a map finds a key faster than a search does. */
 const SEARCH_LIMIT = 16
+/** In place of an index: the list did not have the key. */
+const APPENDED = -1
 
 /** Gathers attributes for a bag. */
 export class AttributeList {
@@ -98,17 +99,22 @@ export class AttributeList {
 
   /** The later name wins, except that classes add up. */
   add (next: Attribute): void {
-    const index = this.#place(next)
-    if (index === -1) return
-    this.#list[index] = next.key === 'class' ? withValue(next, addClasses(this.#list[index]!.value, next.value)) : next
+    const index = this.#findOrAppend(next)
+    if (index === APPENDED) return
+
+    if (next.key === 'class') this.#addUp(index, next, addClasses)
+    else this.#list[index] = next
   }
 
   /** Puts a caller's attribute over a default. */
   override (next: Attribute): void {
-    const index = this.#place(next)
-    if (index === -1 || next.value === undefined || next.value === null) return
-    const sum = next.key === 'class' ? addClasses : next.key === 'style' ? addStyles : undefined
-    this.#list[index] = sum ? withValue(next, sum(this.#list[index]!.value, next.value)) : next
+    const index = this.#findOrAppend(next)
+    if (index === APPENDED) return
+    if (next.value === undefined || next.value === null) return
+
+    if (next.key === 'class') this.#addUp(index, next, addClasses)
+    else if (next.key === 'style') this.#addUp(index, next, addStyles)
+    else this.#list[index] = next
   }
 
   /** Adds all of a bag or a dict. A string is the name of one attribute, as in `{{ "disabled" if locked }}`. */
@@ -116,13 +122,12 @@ export class AttributeList {
     if (values instanceof Attributes) {
       for (const item of Attributes.list(values)) this.add(item)
     } else if (typeof values === 'string' || isSafe(values)) {
-      const name = values.toString().trim()
-      if (name !== '') this.add(attribute(name, true, true))
+      this.#addName(values.toString().trim())
     } else if (isRecord(values)) {
-      // Nunjucks marks keyword arguments with a key of its own.
-      for (const name of Object.keys(values)) if (name !== '__keywords') this.add(attribute(name, values[name]))
+      this.#addDict(values)
     } else if (values !== undefined && values !== null && values !== false) {
-      throw fault('FST_TH_ATTRIBUTE', `${show(values)} cannot be spread as attributes.`, 'Give a dict or an attribute bag.')
+      const problem = `${show(values)} cannot be spread as attributes.`
+      throw fault('FST_TH_ATTRIBUTE', problem, 'Give a dict or an attribute bag.')
     }
   }
 
@@ -130,19 +135,40 @@ export class AttributeList {
     return new Attributes(this.#list)
   }
 
-  /** Gives the index of the attribute with the same key; with none, appends `next` and gives -1. */
-  #place (next: Attribute): number {
+  #addName (name: string): void {
+    if (name !== '') this.add(attribute(name, true, true))
+  }
+
+  #addDict (values: Record<string, unknown>): void {
+    for (const name of Object.keys(values)) {
+      // Nunjucks marks keyword arguments with a key of its own.
+      if (name !== '__keywords') this.add(attribute(name, values[name]))
+    }
+  }
+
+  #addUp (index: number, next: Attribute, sum: typeof addClasses): void {
+    const earlier = this.#list[index]!
+    this.#list[index] = withValue(next, sum(earlier.value, next.value))
+  }
+
+  /** Gives the index of the attribute with the same key. With none, it appends `next`. */
+  #findOrAppend (next: Attribute): number {
     const list = this.#list
+
     if (list.length < SEARCH_LIMIT) {
-      for (let index = 0; index < list.length; index++) if (list[index]!.key === next.key) return index
+      for (let index = 0; index < list.length; index++) {
+        if (list[index]!.key === next.key) return index
+      }
     } else {
       this.#positions ??= new Map(list.map(({ key }, index) => [key, index]))
       const index = this.#positions.get(next.key)
       if (index !== undefined) return index
+
       this.#positions.set(next.key, list.length)
     }
+
     list.push(next)
-    return -1
+    return APPENDED
   }
 }
 
@@ -153,6 +179,17 @@ export function toAttributes (values: unknown): Attributes {
   return list.toBag()
 }
 
+function printList (list: readonly Attribute[]): string {
+  let text = ''
+  for (const item of list) {
+    const printed = printAttribute(item)
+    if (printed === '') continue
+
+    text = text === '' ? printed : `${text} ${printed}`
+  }
+  return text
+}
+
 function withValue ({ name, key, written }: Attribute, value: unknown): Attribute {
   return { name, key, value, written }
 }
@@ -161,8 +198,11 @@ function toKeys (names: Array<string | string[]>): string[] {
   // `flat` takes several times as long.
   const keys: string[] = []
   for (const name of names) {
-    if (Array.isArray(name)) for (const inner of name) keys.push(String(inner).toLowerCase())
-    else keys.push(String(name).toLowerCase())
+    if (Array.isArray(name)) {
+      for (const inner of name) keys.push(String(inner).toLowerCase())
+    } else {
+      keys.push(String(name).toLowerCase())
+    }
   }
   return keys
 }

@@ -1,7 +1,10 @@
 // Prints an element.
 import type { Attributes } from './attributes.js'
 
-const VOID = new Set(['area', 'base', 'br', 'col', 'embed', 'hr', 'img', 'input', 'link', 'meta', 'source', 'track', 'wbr'])
+const VOID = new Set([
+  'area', 'base', 'br', 'col', 'embed', 'hr', 'img',
+  'input', 'link', 'meta', 'source', 'track', 'wbr'
+])
 
 /** Whether HTML gives this element no content and no end tag. */
 export function isVoid (name: string): boolean {

@@ -3,24 +3,25 @@
 const SPECIAL = /["&'<>\\]/
 const SPECIAL_IN_ATTRIBUTE = /["&'<>\\\r]/
 
+const QUOTE = 34
+const AMPERSAND = 38
+const APOSTROPHE = 39
+const LESS_THAN = 60
+const GREATER_THAN = 62
+const BACKSLASH = 92
+
+/** A pattern is quicker than a loop only once the text is longer than a word. */
+const SHORT_TEXT = 8
+
 /** Gives the same bytes as Nunjucks's own escape, which includes the backslash. */
 export function escapeText (text: string): string {
   return hasSpecial(text) ? replaceSpecials(text) : text
 }
 
-/** A pattern is quicker than a loop only once the text is longer than a word. */
-function hasSpecial (text: string): boolean {
-  if (text.length > 8) return SPECIAL.test(text)
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index)
-    if (code <= 62 ? code === 34 || code === 38 || code === 39 || code === 60 || code === 62 : code === 92) return true
-  }
-  return false
-}
-
 /** Escapes a value for quotes. A parser turns a bare carriage return into a line feed, so that is escaped too. */
 export function escapeAttribute (text: string): string {
-  return SPECIAL_IN_ATTRIBUTE.test(text) ? replaceSpecials(text).replaceAll('\r', '&#13;') : text
+  if (!SPECIAL_IN_ATTRIBUTE.test(text)) return text
+  return replaceSpecials(text).replaceAll('\r', '&#13;')
 }
 
 /** Keeps markup, whose entities must stay as they are, inside double quotes. */
@@ -28,22 +29,49 @@ export function escapeQuotes (markup: string): string {
   return markup.replaceAll('"', '&quot;')
 }
 
+function hasSpecial (text: string): boolean {
+  if (text.length > SHORT_TEXT) return SPECIAL.test(text)
+
+  for (let index = 0; index < text.length; index++) {
+    if (isSpecial(text.charCodeAt(index))) return true
+  }
+  return false
+}
+
+function isSpecial (code: number): boolean {
+  // Letters lie above `>`, so they take two comparisons.
+  if (code > GREATER_THAN) return code === BACKSLASH
+
+  return code === QUOTE ||
+    code === AMPERSAND ||
+    code === APOSTROPHE ||
+    code === LESS_THAN ||
+    code === GREATER_THAN
+}
+
 function replaceSpecials (text: string): string {
   let result = ''
   let start = 0
+
   for (let index = 0; index < text.length; index++) {
-    let entity: string
-    switch (text.charCodeAt(index)) {
-      case 34: entity = '&quot;'; break
-      case 38: entity = '&amp;'; break
-      case 39: entity = '&#39;'; break
-      case 60: entity = '&lt;'; break
-      case 62: entity = '&gt;'; break
-      case 92: entity = '&#92;'; break
-      default: continue
-    }
+    const entity = entityFor(text.charCodeAt(index))
+    if (entity === undefined) continue
+
     result += text.slice(start, index) + entity
     start = index + 1
   }
+
   return result + text.slice(start)
+}
+
+function entityFor (code: number): string | undefined {
+  switch (code) {
+    case QUOTE: return '&quot;'
+    case AMPERSAND: return '&amp;'
+    case APOSTROPHE: return '&#39;'
+    case LESS_THAN: return '&lt;'
+    case GREATER_THAN: return '&gt;'
+    case BACKSLASH: return '&#92;'
+    default: return undefined
+  }
 }

@@ -8,6 +8,12 @@ export class Json extends Html {}
 const MEANINGFUL = /[&'<=>\u2028\u2029]/g
 
 export function json (value: unknown, indent?: unknown): Json {
-  const text = JSON.stringify(value, null, typeof indent === 'number' ? indent : undefined) ?? 'null'
-  return new Json(text.replace(MEANINGFUL, char => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`))
+  const spaces = typeof indent === 'number' ? indent : undefined
+  const text = JSON.stringify(value, null, spaces) ?? 'null'
+  return new Json(text.replace(MEANINGFUL, unicodeEscape))
+}
+
+function unicodeEscape (char: string): string {
+  const hex = char.charCodeAt(0).toString(16)
+  return `\\u${hex.padStart(4, '0')}`
 }
