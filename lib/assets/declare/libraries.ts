@@ -24,14 +24,21 @@ export interface Library {
   readonly bundle: boolean
 }
 
-function files (address: string): Check {
-  return listOf(rule(`a URL, or an object with \`${address}\``, file => {
-    const url = isRecord(file) ? file[address] : file
+/** Checks a list of files. `urlAttribute` is where an object has its URL. */
+function fileList (urlAttribute: string): Check {
+  const file = rule(`a URL, or an object with \`${urlAttribute}\``, value => {
+    const url = isRecord(value) ? value[urlAttribute] : value
     return typeof url === 'string' && url !== ''
-  }))
+  })
+  return listOf(file)
 }
 
-const librarySpec = shape({ scripts: files('src'), styles: files('href'), needs: listOf(text), bundle: boolean })
+const librarySpec = shape({
+  scripts: fileList('src'),
+  styles: fileList('href'),
+  needs: listOf(text),
+  bundle: boolean
+})
 
 export class Libraries {
   readonly #byName = new Map<string, Library>()
@@ -40,14 +47,23 @@ export class Libraries {
 
   add (name: string, spec: LibrarySpec): void {
     if (typeof name !== 'string' || !/^[^\s,]+$/.test(name)) {
-      throw fault('FST_TH_OPTION', `${show(name)} is no name for a library.`, 'Use one without spaces or commas.')
+      const problem = `${show(name)} is no name for a library.`
+      throw fault('FST_TH_OPTION', problem, 'Use one without spaces or commas.')
     }
+
     librarySpec(spec, `assets.libraries.${name}`)
-    if (this.#byName.has(name)) throw fault('FST_TH_REGISTRATION', `The library "${name}" is registered already.`, 'Give yours another name.')
-    const items = (kind: Kind, address: string): Item[] =>
-      (spec[kind] ?? []).map(file => fileItem(kind, toAttributes(typeof file === 'string' ? { [address]: file } : file)))
+
+    if (this.#byName.has(name)) {
+      const problem = `The library "${name}" is registered already.`
+      throw fault('FST_TH_REGISTRATION', problem, 'Give yours another name.')
+    }
+
     this.#byName.set(name, {
-      name, scripts: items('scripts', 'src'), styles: items('styles', 'href'), needs: [...spec.needs ?? []], bundle: spec.bundle === true
+      name,
+      scripts: itemsOf(spec, 'scripts', 'src'),
+      styles: itemsOf(spec, 'styles', 'href'),
+      needs: [...spec.needs ?? []],
+      bundle: spec.bundle === true
     })
     this.changed()
   }
@@ -64,23 +80,48 @@ export class Libraries {
   get (name: string, user?: string): Library {
     const library = this.#byName.get(name)
     if (library !== undefined) return library
-    const problem = user === undefined ? `There is no library ${show(name)}.` : `${user} names ${show(name)}, and there is no such library.`
-    throw fault('FST_TH_UNKNOWN_LIBRARY', problem, didYouMean(name, this.#byName.keys(), 'Add it under the option `assets.libraries`.'))
+
+    const problem = user === undefined
+      ? `There is no library ${show(name)}.`
+      : `${user} names ${show(name)}, and there is no such library.`
+    const fix = didYouMean(name, this.#byName.keys(), 'Add it under the option `assets.libraries`.')
+    throw fault('FST_TH_UNKNOWN_LIBRARY', problem, fix)
   }
 
   /** Fails on an unknown name or a circle. */
   verify (): void {
     const verified = new Set<string>()
-    const visit = (library: Library, path: string[]): void => {
-      if (path.includes(library.name)) throw circle([...path.slice(path.indexOf(library.name)), library.name])
-      if (verified.has(library.name)) return
-      for (const name of library.needs) visit(this.get(name, `The library "${library.name}"`), [...path, library.name])
-      verified.add(library.name)
+    for (const library of this.#byName.values()) {
+      this.#verifyNeeds(library, [], verified)
     }
-    for (const library of this.#byName.values()) visit(library, [])
+  }
+
+  /** `path` has the libraries whose needs led to this one. */
+  #verifyNeeds ({ name, needs }: Library, path: string[], verified: Set<string>): void {
+    const start = path.indexOf(name)
+    if (start !== -1) throw circle([...path.slice(start), name])
+    if (verified.has(name)) return
+
+    for (const neededName of needs) {
+      const needed = this.get(neededName, `The library "${name}"`)
+      this.#verifyNeeds(needed, [...path, name], verified)
+    }
+    verified.add(name)
   }
 }
 
+function itemsOf (spec: LibrarySpec, kind: Kind, urlAttribute: string): Item[] {
+  const files = spec[kind] ?? []
+  return files.map(file => {
+    const attributes = typeof file === 'string' ? { [urlAttribute]: file } : file
+    return fileItem(kind, toAttributes(attributes))
+  })
+}
+
 function circle (names: string[]): TagHelpersError {
-  return fault('FST_TH_CIRCULAR_NEEDS', `Libraries need each other in a circle: ${names.join(' → ')}.`, 'Remove one of these from a `needs`.')
+  return fault(
+    'FST_TH_CIRCULAR_NEEDS',
+    `Libraries need each other in a circle: ${names.join(' → ')}.`,
+    'Remove one of these from a `needs`.'
+  )
 }

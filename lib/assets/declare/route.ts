@@ -13,16 +13,27 @@ export interface RouteAssets {
   exclude?: string[]
 }
 
-const routeAssets = shape({ needs: listOf(text), priorities: recordOf(number), exclude: listOf(text) })
+const routeAssets = shape({
+  needs: listOf(text),
+  priorities: recordOf(number),
+  exclude: listOf(text)
+})
 
 /** `label` names the route in an error. */
 export function verifyRoute (config: RouteAssets, libraries: Libraries, label: string): void {
   try {
     routeAssets(config, 'config.assets')
   } catch (error) {
-    throw isFault(error) ? fault(error.code, `${label}: ${error.problem}`, error.fix) : error
+    if (!isFault(error)) throw error
+    throw fault(error.code, `${label}: ${error.problem}`, error.fix)
   }
-  // What has neither a dot nor a slash is no URL, so it must be a library.
-  const names = [...Object.keys(config.priorities ?? {}), ...config.exclude ?? []].filter(name => !/[./]/.test(name))
-  for (const name of [...config.needs ?? [], ...names]) libraries.get(name, label)
+
+  const { needs = [], priorities = {}, exclude = [] } = config
+  const named = [...Object.keys(priorities), ...exclude].filter(isLibraryName)
+  for (const name of [...needs, ...named]) libraries.get(name, label)
+}
+
+/** What has neither a dot nor a slash is no URL, so it must be a library. */
+function isLibraryName (name: string): boolean {
+  return !/[./]/.test(name)
 }
