@@ -4,20 +4,37 @@ import type { AssetSystem } from '../lib/assets/system.js'
 import type { PublicFiles } from '../lib/files/public-files.js'
 import { serveAsset } from '../lib/files/serve.js'
 import { withoutPatterns } from '../lib/files/urls.js'
+import { getOrMake } from '../lib/support/maps.js'
 
-/** For each server and path, the contexts that serve there. Siblings can have the same path, which only one route can take. */
-const mounts = new WeakMap<object, Map<string, PublicFiles[]>>()
+/** For each server and path, the contexts that serve there. Siblings can share a path, but not a route. */
+const served = new WeakMap<object, Map<string, PublicFiles[]>>()
 
-export function registerFiles (app: FastifyInstance, { files, libraries }: AssetSystem): void {
-  app.addHook('onReady', () => files.start(libraries.all()))
+export function registerFiles (app: FastifyInstance, system: AssetSystem): void {
+  app.addHook('onReady', () => system.start())
 
-  const paths = mounts.get(app.server) ?? mounts.set(app.server, new Map()).get(app.server)!
-  const { path } = files
-  const fileSets = paths.get(path) ?? paths.set(path, []).get(path)!
-  if (fileSets.push(files) > 1) return
+  const { files } = system
+  const byPath = getOrMake(served, app.server, () => new Map())
+  const fileSets = getOrMake(byPath, files.path, () => [])
+
+  fileSets.push(files)
+  if (fileSets.length === 1) addRoute(app, files.prefix, fileSets)
+}
+
+function addRoute (app: FastifyInstance, prefix: string, fileSets: readonly PublicFiles[]): void {
   // `hide` keeps the route out of what @fastify/swagger publishes.
   const schema: object = { hide: true }
+
   // No one value is known to fit a parameter's pattern, so this route takes any.
-  if (withoutPatterns(app.prefix) !== app.prefix) app.addHook('onRoute', route => { if (route.schema === schema) route.url = withoutPatterns(route.url) })
-  app.route({ method: ['GET', 'HEAD'], url: `${files.prefix}*`, schema, handler: (request, reply) => serveAsset(fileSets, request, reply) })
+  if (withoutPatterns(app.prefix) !== app.prefix) {
+    app.addHook('onRoute', route => {
+      if (route.schema === schema) route.url = withoutPatterns(route.url)
+    })
+  }
+
+  app.route({
+    method: ['GET', 'HEAD'],
+    url: `${prefix}*`,
+    schema,
+    handler: (request, reply) => serveAsset(fileSets, request, reply)
+  })
 }

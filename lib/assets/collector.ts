@@ -1,7 +1,7 @@
 // Collects what the renders and the code of one request declare, and puts it into their HTML.
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { isDocument } from '../html/document.js'
-import { assemble, layoutsOf, startsDocument, type Printed } from '../reply/placeholders.js'
+import { assemble, layoutsOf, startsDocument } from '../reply/placeholders.js'
 import { Gathered } from '../reply/stacks.js'
 import { describeLocation } from '../support/errors.js'
 import type { Piece } from '../template/render/markers.js'
@@ -13,7 +13,7 @@ import {
 import { StackMarker } from './declare/markers.js'
 import type { RouteAssets } from './declare/route.js'
 import type { Layouts, Plan } from './order/plan.js'
-import { Printer } from './print/printer.js'
+import { Printer, type Printed } from './print/printer.js'
 import type { AssetSystem } from './system.js'
 
 declare module '../template/render/render.js' {
@@ -61,7 +61,7 @@ export class Collector {
 
   /** Made when it is first needed, by which time hooks have settled the request's tenant and nonce. */
   get printer (): Printer {
-    return (this.#printer ??= new Printer(this.system.files, this))
+    return (this.#printer ??= new Printer(this.system, this))
   }
 
   /** The key that the loader is to be told, if anything was printed with one. */

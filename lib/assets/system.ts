@@ -6,6 +6,7 @@ import type { Engine } from '../template/engine.js'
 import type { BlockOptions } from './declare/declaration.js'
 import { Libraries, type LibrarySpec } from './declare/libraries.js'
 import { Planner } from './order/planner.js'
+import { Bundles } from './print/bundles.js'
 
 /** The plugin's `assets` option. */
 export interface AssetsOptions extends FileOptions {
@@ -19,11 +20,22 @@ export class AssetSystem {
   readonly libraries = new Libraries(() => this.#invalidate())
   readonly planner = new Planner(this.libraries)
   readonly files: PublicFiles
+  readonly bundles: Bundles
   readonly #engines: Engine[] = []
 
   /** `limit` is how many distinct items a request may have. */
   constructor (readonly options: AssetsOptions, readonly production: boolean, readonly limit: number, host?: Host) {
     this.files = new PublicFiles(options, production, host)
+    this.bundles = new Bundles(this.files.store)
+  }
+
+  /** Runs when the app is ready. In production it leaves nothing to read or build for a request. */
+  async start (): Promise<void> {
+    const libraries = this.libraries.all()
+
+    await this.files.build()
+    if (this.production) await this.bundles.build(libraries)
+    this.files.publish()
   }
 
   /** Each registration in the context has an engine. */

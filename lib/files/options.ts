@@ -1,9 +1,10 @@
 // The options about files, CSP and fragments, and their checks.
 import { existsSync } from 'node:fs'
 import type { FastifyRequest } from 'fastify'
-import { boolean, callback, folder, oneOf, recordOf, rule, shape } from '../support/checks.js'
+import { boolean, callback, folder, matching, oneOf, recordOf, shape } from '../support/checks.js'
 import { fault } from '../support/errors.js'
-import { isFolder, isInside, toPath, realPath } from '../support/paths.js'
+import { holds, isFolder, realPath, toPath } from '../support/paths.js'
+import { isThenable } from '../support/promises.js'
 import type { Folder, Mount } from './folder.js'
 import { isPublicPath } from './urls.js'
 
@@ -37,12 +38,15 @@ export interface FileOptions {
   fragments?: boolean
 }
 
+const PREFIX = /^\/?(?:(?!\.+(?:\/|$))[\w.~@-]+(?:\/|$))+$/
+const ORIGIN = /^(?:https?:)?\/\/[\w[][\w.:[\]~%@/-]*$/
+
 export const FILE_OPTIONS = {
   root: folder,
   mounts: recordOf(folder),
-  prefix: rule('a path such as "/_assets/"', value => typeof value === 'string' && /^\/?(?:(?!\.+(?:\/|$))[\w.~@-]+(?:\/|$))+$/.test(value)),
+  prefix: matching('a path such as "/_assets/"', PREFIX),
   fingerprint: oneOf('path', 'query'),
-  baseUrl: rule('an origin such as "https://cdn.example.org"', value => typeof value === 'string' && /^(?:https?:)?\/\/[\w[][\w.:[\]~%@/-]*$/.test(value)),
+  baseUrl: matching('an origin such as "https://cdn.example.org"', ORIGIN),
   integrity: boolean,
   outDir: folder,
   themes: shape({ roots: recordOf(folder), select: callback }, ['roots', 'select']),
@@ -53,21 +57,59 @@ export const FILE_OPTIONS = {
 /** The path of a folder of public files, which must exist and must not be written to. */
 export function publicFolder (given: string | URL, option: string, outDir: string | undefined): string {
   const path = toPath(given)
-  if (!isFolder(path)) throw fault('FST_TH_OPTION', `The option \`${option}\` is ${path}, and there is no such folder.`, 'Create it, or correct the path.')
-  if (outDir !== undefined && (realPath(outDir) === realPath(path) || isInside(realPath(outDir), realPath(path)))) {
-    throw fault('FST_TH_OPTION', `The option \`assets.outDir\` is or holds \`${option}\`.`, 'Give it a folder of its own.')
+  if (!isFolder(path)) {
+    const problem = `The option \`${option}\` is ${path}, and there is no such folder.`
+    throw fault('FST_TH_OPTION', problem, 'Create it, or correct the path.')
   }
+
+  if (outDir !== undefined && holds(realPath(outDir), realPath(path))) {
+    const problem = `The option \`assets.outDir\` is or holds \`${option}\`.`
+    throw fault('FST_TH_OPTION', problem, 'Give it a folder of its own.')
+  }
+
   return path
 }
 
-export function readMounts ({ root, mounts = {} }: FileOptions, open: (given: string, option: string) => Folder): Map<string, Mount> {
-  return new Map(Object.entries(mounts).map(([url, given]) => {
+/** The mounts, by their path in the root. */
+export function readMounts (
+  { root, mounts = {} }: FileOptions,
+  openFolder: (given: string, option: string) => Folder
+): Map<string, Mount> {
+  const byPath = new Map<string, Mount>()
+
+  for (const [url, given] of Object.entries(mounts)) {
     const option = `assets.mounts.${url}`
-    const at = url.normalize().replace(/^\/|\/$/g, '')
-    const path = toPath(given)
-    if (root === undefined) throw fault('FST_TH_OPTION', 'The option `assets.mounts` is given without `assets.root`.', 'Give that too; the folder may be empty.')
-    if (!url.startsWith('/') || !isPublicPath(at)) throw fault('FST_TH_OPTION', `The key of the option \`${option}\` is no local URL.`, 'Write it as "/vendor/name".')
-    if (!existsSync(path)) throw fault('FST_TH_OPTION', `The option \`${option}\` is ${path}, and nothing is there.`, 'Correct the path, or install the package.')
-    return [at, isFolder(path) ? open(path, option) : realPath(path)]
-  }))
+    const path = url.normalize().replace(/^\/|\/$/g, '')
+    const location = toPath(given)
+
+    if (root === undefined) {
+      const problem = 'The option `assets.mounts` is given without `assets.root`.'
+      throw fault('FST_TH_OPTION', problem, 'Give that too; the folder may be empty.')
+    }
+    if (!url.startsWith('/') || !isPublicPath(path)) {
+      const problem = `The key of the option \`${option}\` is no local URL.`
+      throw fault('FST_TH_OPTION', problem, 'Write it as "/vendor/name".')
+    }
+    if (!existsSync(location)) {
+      const problem = `The option \`${option}\` is ${location}, and nothing is there.`
+      throw fault('FST_TH_OPTION', problem, 'Correct the path, or install the package.')
+    }
+
+    byPath.set(path, isFolder(location) ? openFolder(location, option) : realPath(location))
+  }
+
+  return byPath
+}
+
+/** Gives back what an option's function gave, unless that is a promise. */
+export function synchronous<T> (value: T, option: string): T {
+  if (!isThenable(value)) return value
+
+  // Nobody will await it now, and a rejection that is not seen would end the process.
+  value.then(undefined, () => {})
+  throw fault(
+    'FST_TH_OPTION',
+    `The option \`${option}\` gave a promise.`,
+    'Look the value up in an `onRequest` hook, and read it from the request here.'
+  )
 }

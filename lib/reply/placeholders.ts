@@ -2,13 +2,11 @@
 import { BODY, HEAD, STYLES } from '../assets/declare/declaration.js'
 import { PlaceholderMarker } from '../assets/declare/markers.js'
 import type { Layouts } from '../assets/order/plan.js'
+import type { Printed } from '../assets/print/printer.js'
 import { findEnds, isDocument } from '../html/document.js'
 import { fault } from '../support/errors.js'
 import { locate, type Source } from '../template/parse/source.js'
 import type { Piece } from '../template/render/markers.js'
-
-/** The HTML of the items of each placeholder. */
-export type Printed = readonly [styles: string, head: string, body: string]
 
 /** For each placeholder, the file whose placeholder comes first. Undefined when the page has no placeholder at all. */
 export function layoutsOf (parts: readonly Piece[]): Layouts | undefined {

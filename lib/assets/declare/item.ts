@@ -1,7 +1,7 @@
 // One script, link or style, or a piece of other markup that travels with them.
+import type { Attribute } from '../../html/attribute.js'
 import { Attributes, NO_ATTRIBUTES, toAttributes } from '../../html/attributes.js'
 import { printElement } from '../../html/element.js'
-import type { KeptTag } from '../print/asset-tag.js'
 
 /** When a script runs, earliest first. */
 export const BLOCKING = 0
@@ -10,9 +10,11 @@ export const ASYNC = 2
 export type Timing = typeof BLOCKING | typeof DEFERRED | typeof ASYNC
 
 const CLASSIC_TYPE = /^\s*((text|application)\/(x-)?(java|ecma)script)?\s*$/i
+const SHEET_OR_PRELOAD = /^(stylesheet|(module)?preload)$/i
 /** These say how a file runs, so they are not taken over from a second request for it. */
 const OWN_ATTRIBUTES = ['async', 'defer', 'type', 'nomodule']
 
+const DEFER: Attribute = { name: 'defer', key: 'defer', value: true, written: true }
 const STYLESHEET = toAttributes({ rel: 'stylesheet' })
 
 export class Item {
@@ -23,17 +25,16 @@ export class Item {
   readonly isModule: boolean
   /** Undefined for what is no code, such as a style or a block of JSON. */
   readonly timing: Timing | undefined
-  /** How it printed last. */
-  printed: KeptTag | undefined = undefined
+  /** How it printed last. Only the tag list reads this: a field costs less than a WeakMap of short-lived items. */
+  printed: unknown = undefined
   #html: string | undefined
 
   /** An empty `element` stands for other markup, which is all in `text`. */
   constructor (readonly element: string, readonly attrs: Attributes, readonly text: string, key?: string) {
-    const address = element === 'script' ? 'src' : 'href'
-    this.url = attrs.has(address) ? String(attrs.get(address)) : undefined
-    this.key = key ?? (this.url === undefined ? `<${element} ${attrs.toString()}>${text.trim()}` : fileKey(element, this.url, attrs))
-    this.isModule = element === 'script' && String(attrs.get('type')).trim().toLowerCase() === 'module'
-    this.timing = this.#timing()
+    this.url = textOf(attrs, element === 'script' ? 'src' : 'href')
+    this.key = key ?? this.#makeKey()
+    this.isModule = element === 'script' && hasModuleType(attrs)
+    this.timing = this.#findTiming()
   }
 
   static markup (text: string, key: string): Item {
@@ -41,7 +42,10 @@ export class Item {
   }
 
   get html (): string {
-    return (this.#html ??= this.element === '' ? this.text : printElement(this.element, this.attrs, this.text))
+    if (this.element === '') return this.text
+
+    this.#html ??= printElement(this.element, this.attrs, this.text)
+    return this.#html
   }
 
   /** Client code comes after all other scripts, so that it runs after deferred ones too. */
@@ -55,28 +59,61 @@ export class Item {
 
   withTiming (timing: Timing): Item {
     if (timing === this.timing) return this
-    const others = Attributes.list(this.attrs.without('async', 'defer'))
-    const defer = timing === DEFERRED && !this.isModule ? [{ name: 'defer', key: 'defer', value: true, written: true }] : []
-    return this.withAttributes(new Attributes([...others, ...defer]))
+
+    const list = [...Attributes.list(this.attrs.without('async', 'defer'))]
+    // A module is deferred without saying so.
+    if (timing === DEFERRED && !this.isModule) list.push(DEFER)
+
+    return this.withAttributes(new Attributes(list))
   }
 
   /** One item for two requests of a file: it has the attributes of both, and runs as early as either asked. */
   joinedWith (other: Item): Item {
     if (other === this || this.url === undefined) return this
-    const added = Attributes.list(other.attrs).filter(({ key }) => !OWN_ATTRIBUTES.includes(key) && this.attrs.get(key) === undefined)
-    const own = Attributes.list(this.attrs).filter(({ value }) => value !== undefined)
-    const joined = added.length === 0 ? this : this.withAttributes(new Attributes([...own, ...added]))
-    if (this.timing === undefined || other.timing === undefined || other.timing >= this.timing) return joined
+
+    const joined = this.#withAttributesOf(other)
+    if (this.timing === undefined || other.timing === undefined) return joined
+    if (other.timing >= this.timing) return joined
+
     return joined.withTiming(this.isModule ? DEFERRED : other.timing)
   }
 
-  #timing (): Timing | undefined {
-    const { attrs } = this
-    if (this.element === '') return /<script/i.test(this.text) ? BLOCKING : undefined
+  /** Adds the attributes that only the other item has. */
+  #withAttributesOf (other: Item): Item {
+    const added = Attributes.list(other.attrs).filter(({ key }) => {
+      return !OWN_ATTRIBUTES.includes(key) && this.attrs.get(key) === undefined
+    })
+    if (added.length === 0) return this
+
+    const own = Attributes.list(this.attrs).filter(({ value }) => value !== undefined)
+    return this.withAttributes(new Attributes([...own, ...added]))
+  }
+
+  #makeKey (): string {
+    const { element, attrs, url } = this
+    if (url === undefined) return `<${element} ${attrs.toString()}>${this.text.trim()}`
+    if (element === 'script') return `script ${url}`
+
+    // Icons and translations may share a URL, and differ in all else.
+    const rel = String(attrs.get('rel'))
+    if (!SHEET_OR_PRELOAD.test(rel)) return `link ${attrs.toString()}`
+
+    const media = textOf(attrs, 'media')?.trim() || 'all'
+    return `link ${rel.toLowerCase()}\n${media}\n${url}`
+  }
+
+  #findTiming (): Timing | undefined {
+    const { element, attrs } = this
+    if (element === '') return /<script/i.test(this.text) ? BLOCKING : undefined
+    if (element !== 'script') return undefined
     if (this.isModule) return attrs.has('async') ? ASYNC : DEFERRED
-    if (this.element !== 'script' || !CLASSIC_TYPE.test(attrs.has('type') ? String(attrs.get('type')) : '')) return undefined
+
+    const type = textOf(attrs, 'type') ?? ''
+    if (!CLASSIC_TYPE.test(type)) return undefined
+
     if (this.url === undefined) return BLOCKING
-    return attrs.has('async') ? ASYNC : attrs.has('defer') ? DEFERRED : BLOCKING
+    if (attrs.has('async')) return ASYNC
+    return attrs.has('defer') ? DEFERRED : BLOCKING
   }
 }
 
@@ -84,13 +121,15 @@ export type Kind = 'scripts' | 'styles'
 
 /** The item for a file, given its attributes with `src` or `href` among them. */
 export function fileItem (kind: Kind, attrs: Attributes): Item {
-  return kind === 'scripts' ? new Item('script', attrs, '') : new Item('link', attrs.merge(STYLESHEET), '')
+  if (kind === 'scripts') return new Item('script', attrs, '')
+  return new Item('link', attrs.merge(STYLESHEET), '')
 }
 
-function fileKey (element: string, url: string, attrs: Attributes): string {
-  if (element === 'script') return `script ${url}`
-  // Icons and translations may share a URL, and differ in all else.
-  if (!/^(stylesheet|(module)?preload)$/i.test(String(attrs.get('rel')))) return `link ${attrs.toString()}`
-  const media = attrs.has('media') ? String(attrs.get('media')).trim() || 'all' : 'all'
-  return `link ${String(attrs.get('rel')).toLowerCase()}\n${media}\n${url}`
+function textOf (attrs: Attributes, name: string): string | undefined {
+  return attrs.has(name) ? String(attrs.get(name)) : undefined
+}
+
+function hasModuleType (attrs: Attributes): boolean {
+  const type = String(attrs.get('type'))
+  return type.trim().toLowerCase() === 'module'
 }

@@ -1,12 +1,15 @@
-// Turns the blocks of a request into distinct entries, each linked to what it needs.
+// Turns the blocks of a request into distinct assets, each linked to what it needs.
 import { fault } from '../../support/errors.js'
 import { locate, type TagLocation } from '../../template/parse/source.js'
-import { BODY, STYLES, type AssetBlock, type Placeholder } from '../declare/declaration.js'
+import { BODY, STYLES, type AssetBlock, type BlockOptions, type Placeholder } from '../declare/declaration.js'
 import type { Item, Kind } from '../declare/item.js'
 import type { Libraries, Library } from '../declare/libraries.js'
 import type { RouteAssets } from '../declare/route.js'
 
-/** An item on its way into the page. One with no item stands for all the scripts, or all the styles, of a library. */
+/**
+ * An item on its way into the page.
+ * One with no item is a group: it stands for all the scripts, or all the styles, of a library.
+ */
 export class OrderedAsset {
   placeholder: Placeholder = BODY
   /** The highest priority that a block asked for. */
@@ -32,126 +35,220 @@ export class OrderedAsset {
   constructor (public item: Item | undefined) {}
 }
 
+/** Whether a tag lies in the file that holds this placeholder. */
+type IsLayout = (location: TagLocation | undefined, placeholder: Placeholder) => boolean
+
 export class Graph {
-  readonly entries = new Map<string | object, OrderedAsset>()
-  readonly #groups = { scripts: new Map<string, OrderedAsset>(), styles: new Map<string, OrderedAsset>() }
+  /** By the key of their item. Code that may repeat has an object of its own as its key. */
+  readonly assets = new Map<string | object, OrderedAsset>()
+  readonly #groups = {
+    scripts: new Map<string, OrderedAsset>(),
+    styles: new Map<string, OrderedAsset>()
+  }
+
   readonly #onceKeys = new Set<string>()
-  readonly #excluded = new Set<string>()
+  /** The URLs and libraries that the route leaves out. */
+  readonly #excluded = new Set<string | undefined>()
   #sequence = 0
 
-  /** `isLayout` tells whether a location lies in the file that holds the placeholder of a placeholder. */
   constructor (
     private readonly libraries: Libraries,
     private readonly route: RouteAssets | undefined,
-    private readonly isLayout: (location: TagLocation | undefined, placeholder: Placeholder) => boolean
+    private readonly isLayout: IsLayout
   ) {
     for (const name of route?.exclude ?? []) {
       this.#excluded.add(name)
-      if (libraries.has(name)) for (const { url } of filesOf(libraries.get(name))) this.#excluded.add(url!)
+      for (const file of this.#filesOf(name)) this.#excluded.add(file.url)
     }
   }
 
   add (block: AssetBlock): void {
-    const { placeholder, needs, once, repeat } = block.options
-    if (once !== undefined) {
-      const key = `${placeholder === STYLES}:${once}`
-      if (this.#onceKeys.has(key)) return
-      this.#onceKeys.add(key)
-    }
-    const items = this.#excluded.size === 0 ? block.items : block.items.filter(({ url }) => !this.#excluded.has(url!))
-    if (items.length === 0 && block.items.length > 0) return
-    const groups = needs.flatMap(name => placeholder === STYLES ? [this.#group(name, 'styles')] : [this.#group(name, 'styles'), this.#group(name, 'scripts')])
+    const { priority, repeat } = block.options
+    if (!this.#claimOnceKey(block.options)) return
+
+    const items = this.#withoutExcluded(block.items)
+    const first = items[0]
+    if (first === undefined && block.items.length > 0) return
+
+    const groups = this.#neededGroups(block.options)
     for (const group of groups) {
-      if (items.length > 0) refuseExcluded(group, items[0]!.url ?? 'Inline code', block.location)
-      this.#ask(group, block, items.length > 0 ? 0 : block.options.priority)
+      if (first === undefined) {
+        // A block with no items gives its priority to the libraries themselves.
+        this.#ask(group, block, priority)
+      } else {
+        refuseExcluded(group, first.url ?? 'Inline code', block.location)
+        this.#ask(group, block, 0)
+      }
     }
+
     for (const item of items) {
-      const entry = this.#entry(item, repeat && item.url === undefined)
-      this.#ask(entry, block, block.options.priority)
-      // A block may list a file of a library that it needs. That file does not need itself.
-      for (const group of groups) if (entry.library === undefined || !reaches(group, entry)) entry.needs.add(group)
+      const asset = this.#assetFor(item, repeat && item.url === undefined)
+      this.#ask(asset, block, priority)
+
+      for (const group of groups) {
+        // A block may list a file of a library that it needs. That file does not need itself.
+        const isInGroup = asset.library !== undefined && reaches(group, asset)
+        if (!isInGroup) asset.needs.add(group)
+      }
     }
   }
 
-  /** All entries, with those that stand for libraries. */
+  /** All assets, with the groups. */
   finish (): OrderedAsset[] {
     const priorities = this.route?.priorities
-    for (const [name, priority] of Object.entries(priorities ?? {})) {
-      if (!this.libraries.has(name)) continue
-      for (const { key } of filesOf(this.libraries.get(name))) {
-        const entry = this.entries.get(key)
-        if (entry !== undefined) entry.override = priority
+    if (priorities !== undefined) {
+      // In this order, the priority of a URL wins over that of its library.
+      this.#overrideLibraries(priorities)
+      this.#overrideUrls(priorities)
+    }
+
+    const { scripts, styles } = this.#groups
+    return [...this.assets.values(), ...scripts.values(), ...styles.values()]
+  }
+
+  #overrideLibraries (priorities: Record<string, number>): void {
+    const { scripts, styles } = this.#groups
+
+    for (const [name, priority] of Object.entries(priorities)) {
+      const files = this.#filesOf(name).map(({ key }) => this.assets.get(key))
+      for (const asset of [...files, scripts.get(name), styles.get(name)]) {
+        if (asset !== undefined) asset.override = priority
       }
-      for (const groups of Object.values(this.#groups)) if (groups.has(name)) groups.get(name)!.override = priority
     }
-    for (const entry of this.entries.values()) {
-      const url = entry.item!.url
-      if (url !== undefined && priorities !== undefined && Object.hasOwn(priorities, url)) entry.override = priorities[url]
+  }
+
+  #overrideUrls (priorities: Record<string, number>): void {
+    for (const asset of this.assets.values()) {
+      const url = asset.item?.url
+      if (url !== undefined && Object.hasOwn(priorities, url)) asset.override = priorities[url]
     }
-    return [...this.entries.values(), ...this.#groups.scripts.values(), ...this.#groups.styles.values()]
   }
 
-  #ask (entry: OrderedAsset, block: AssetBlock, priority: number): void {
-    const placeholder = entry.placeholder = Math.min(entry.placeholder, block.options.placeholder) as Placeholder
-    const inLayout = this.isLayout(block.location, placeholder)
-    if (entry.sequence === Infinity || (inLayout && !entry.inLayout)) entry.sequence = this.#sequence++
-    entry.inLayout ||= inLayout
-    entry.asked = Math.max(entry.asked, priority)
-    if (entry.askedBy.at(-1) !== block) entry.askedBy.push(block)
+  /** None, if the name is not a library's. */
+  #filesOf (name: string): Item[] {
+    if (!this.libraries.has(name)) return []
+
+    const { scripts, styles } = this.libraries.get(name)
+    return [...scripts, ...styles]
   }
 
-  #entry (item: Item, repeat = false): OrderedAsset {
-    let entry = repeat ? undefined : this.entries.get(item.key)
-    if (entry === undefined) this.entries.set(repeat ? {} : item.key, entry = new OrderedAsset(item))
-    else entry.item = entry.item!.joinedWith(item)
-    return entry
+  /** False if an earlier block had the same `once` key. */
+  #claimOnceKey ({ placeholder, once }: BlockOptions): boolean {
+    if (once === undefined) return true
+
+    const key = `${placeholder === STYLES}:${once}`
+    if (this.#onceKeys.has(key)) return false
+
+    this.#onceKeys.add(key)
+    return true
   }
 
-  #group (name: string, kind: Kind): OrderedAsset {
-    let group = this.#groups[kind].get(name)
-    if (group !== undefined) return group
+  #withoutExcluded (items: readonly Item[]): readonly Item[] {
+    if (this.#excluded.size === 0) return items
+    return items.filter(({ url }) => url === undefined || !this.#excluded.has(url))
+  }
+
+  /** Styles need only the styles of a library. Scripts need all of it. */
+  #neededGroups ({ placeholder, needs }: BlockOptions): OrderedAsset[] {
+    const groups: OrderedAsset[] = []
+    for (const name of needs) {
+      groups.push(this.#groupFor(name, 'styles'))
+      if (placeholder !== STYLES) groups.push(this.#groupFor(name, 'scripts'))
+    }
+    return groups
+  }
+
+  #ask (asset: OrderedAsset, block: AssetBlock, priority: number): void {
+    const { placeholder } = block.options
+    if (placeholder < asset.placeholder) asset.placeholder = placeholder
+
+    const inLayout = this.isLayout(block.location, asset.placeholder)
+    const isNew = asset.sequence === Infinity
+    if (isNew || (inLayout && !asset.inLayout)) {
+      asset.sequence = this.#sequence
+      this.#sequence++
+    }
+
+    asset.inLayout ||= inLayout
+    asset.asked = Math.max(asset.asked, priority)
+    if (asset.askedBy.at(-1) !== block) asset.askedBy.push(block)
+  }
+
+  #assetFor (item: Item, repeat = false): OrderedAsset {
+    const key = repeat ? {} : item.key
+    const known = this.assets.get(key)
+    if (known !== undefined) {
+      known.item = known.item?.joinedWith(item)
+      return known
+    }
+
+    const asset = new OrderedAsset(item)
+    this.assets.set(key, asset)
+    return asset
+  }
+
+  #groupFor (name: string, kind: Kind): OrderedAsset {
+    const known = this.#groups[kind].get(name)
+    if (known !== undefined) return known
+
     const library = this.libraries.get(name)
-    this.#groups[kind].set(name, group = new OrderedAsset(undefined))
+    const group = new OrderedAsset(undefined)
     group.library = library
     if (kind === 'styles') group.placeholder = STYLES
-    const files = library[kind].filter(({ url }) => !this.#excluded.has(url!))
-    group.excluded = this.#excluded.has(name) ? name : library[kind].find(file => !files.includes(file))?.url
-    if (this.#excluded.has(name)) return group
-    const below = library.needs.map(needed => this.#group(needed, kind))
-    for (const needed of below) {
-      refuseExcluded(needed, `The library "${name}"`, undefined)
+    this.#groups[kind].set(name, group)
+
+    if (this.#excluded.has(name)) group.excluded = name
+    else this.#fillGroup(group, library, kind)
+
+    return group
+  }
+
+  /** Links a group to the libraries that it needs, and to its files. */
+  #fillGroup (group: OrderedAsset, library: Library, kind: Kind): void {
+    const files = this.#withoutExcluded(library[kind])
+    group.excluded = library[kind].find(file => !files.includes(file))?.url
+
+    const neededGroups = library.needs.map(name => this.#groupFor(name, kind))
+    for (const needed of neededGroups) {
+      refuseExcluded(needed, `The library "${library.name}"`, undefined)
       needed.asked = Math.max(needed.asked, 0)
       group.needs.add(needed)
     }
+
     let previous: OrderedAsset | undefined
     for (const file of files) {
-      const entry = this.#entry(file)
-      if (kind === 'styles') entry.placeholder = STYLES
-      for (const needed of below) if (!reaches(needed, entry)) entry.needs.add(needed)
-      if (previous !== undefined && !reaches(previous, entry)) entry.after.add(previous)
-      entry.library ??= library
-      group.needs.add(previous = entry)
+      const asset = this.#assetFor(file)
+      if (kind === 'styles') asset.placeholder = STYLES
+      asset.library ??= library
+
+      for (const needed of neededGroups) {
+        if (!reaches(needed, asset)) asset.needs.add(needed)
+      }
+      if (previous !== undefined && !reaches(previous, asset)) asset.after.add(previous)
+
+      group.needs.add(asset)
+      previous = asset
     }
-    return group
   }
 }
 
-function filesOf ({ scripts, styles }: Library): Item[] {
-  return [...scripts, ...styles]
-}
-
+/** Whether `from` is `target`, or must come after it. A link the other way would then make a circle. */
 function reaches (from: OrderedAsset, target: OrderedAsset): boolean {
   const seen = new Set([from])
-  for (const entry of seen) {
-    if (entry === target) return true
-    for (const next of [...entry.needs, ...entry.after]) seen.add(next)
+  for (const asset of seen) {
+    if (asset === target) return true
+    for (const next of [...asset.needs, ...asset.after]) seen.add(next)
   }
   return false
 }
 
 function refuseExcluded (group: OrderedAsset, dependent: string, location: TagLocation | undefined): void {
   if (group.excluded === undefined) return
-  const error = fault('FST_TH_EXCLUDED_NEED', `${dependent} needs the library "${group.library!.name}", and the route excludes "${group.excluded}".`,
-    'Exclude what needs it too, or take it out of the route\'s `config.assets.exclude`.')
+
+  const error = fault(
+    'FST_TH_EXCLUDED_NEED',
+    `${dependent} needs the library "${group.library?.name}", and the route excludes "${group.excluded}".`,
+    'Exclude what needs it too, or take it out of the route\'s `config.assets.exclude`.'
+  )
   throw location === undefined ? error : locate(error, location)
 }

@@ -1,14 +1,15 @@
 // Works out which items go to which placeholder, and remembers that for pages that declare the same again.
 import { fault } from '../../support/errors.js'
+import { getOrMake } from '../../support/maps.js'
 import { locate } from '../../template/parse/source.js'
-import { AssetBlock, BODY, HEAD, STYLES } from '../declare/declaration.js'
+import { AssetBlock, BODY, HEAD, STYLES, type BlockOptions } from '../declare/declaration.js'
 import type { Item } from '../declare/item.js'
 import type { Libraries } from '../declare/libraries.js'
 import { verifyRoute, type RouteAssets } from '../declare/route.js'
-import { withStandIns } from './blanks.js'
-import { Graph } from './graph.js'
+import { withBlanks } from './blanks.js'
+import { Graph, type OrderedAsset } from './graph.js'
 import { order } from './order.js'
-import { FilledPlan, KeptPlan, type Layouts, type Plan } from './plan.js'
+import { FilledPlan, KeptPlan, PagePlan, type Layouts, type Plan } from './plan.js'
 
 /** A step in a tree of the sequences of blocks that were seen. */
 class Step {
@@ -19,7 +20,7 @@ class Step {
   others: Map<unknown, Step> | undefined = undefined
 }
 
-/** Data decides which blocks a page declares, so there is no end to the sequences. Past this weight all are forgotten. */
+/** Data decides which blocks a page declares, so the sequences have no end. Past this weight all are forgotten. */
 const MAX_WEIGHT = 20_000
 /** What a plan holds however few its items are, counted in items. */
 const PLAN_WEIGHT = 30
@@ -40,77 +41,180 @@ export class Planner {
   }
 
   plan (blocks: readonly AssetBlock[], route: RouteAssets | undefined, layouts: Layouts, limit: number): Plan {
-    if (this.#weight > MAX_WEIGHT) this.clear()
-    let step = this.#step(this.#step(this.#step(this.#step(this.#root, route), layouts[STYLES]), layouts[HEAD]), layouts[BODY])
-    let computed: Item[] | undefined
-    for (const block of blocks) {
-      if (block.constant) {
-        step = this.#step(step, block)
-        continue
-      }
-      const shape = shapeOf(block)
-      if (shape === undefined) return this.#make(blocks, route, layouts, limit)
-      step = this.#step(this.#step(step, block.location), shape)
-      for (const item of block.items) if (item.url === undefined) (computed ??= []).push(item)
-    }
-    // The same code prints once, which stand-ins cannot know.
-    const keys = computed?.map(({ key }) => key)
-    if (keys !== undefined && keys.length > 1 && new Set(keys).size < keys.length) return this.#make(blocks, route, layouts, limit)
-    if (step.plan === undefined) {
-      step.plan = this.#make(computed === undefined ? blocks : withStandIns(blocks), route, layouts, limit)
-      this.#weight += PLAN_WEIGHT + step.plan.size
-    }
-    const { plan } = step
-    if (computed === undefined) return plan
-    return keys!.some(key => plan.has(key)) ? this.#make(blocks, route, layouts, limit) : new FilledPlan(plan, computed)
+    const shared = this.#sharedPlan(blocks, route, layouts, limit)
+    if (shared !== undefined) return shared
+
+    const assets = this.#link(blocks, route, layouts, limit)
+    return new PagePlan(order(assets), assets.filter(isGroup))
   }
 
-  #step (from: Step, key: unknown): Step {
+  /** Undefined if these blocks need a plan of their own. */
+  #sharedPlan (
+    blocks: readonly AssetBlock[],
+    route: RouteAssets | undefined,
+    layouts: Layouts,
+    limit: number
+  ): Plan | undefined {
+    if (this.#weight > MAX_WEIGHT) this.clear()
+
+    let step = this.#firstStep(route, layouts)
+    let computed: Item[] | undefined
+
+    for (const block of blocks) {
+      if (block.constant) {
+        step = this.#follow(step, block)
+        continue
+      }
+
+      const shape = shapeOf(block)
+      if (shape === undefined) return undefined
+
+      step = this.#follow(step, block.location)
+      step = this.#follow(step, shape)
+
+      for (const item of block.items) {
+        if (item.url !== undefined) continue
+        computed ??= []
+        computed.push(item)
+      }
+    }
+
+    if (computed === undefined) {
+      step.plan ??= this.#keptPlan(this.#link(blocks, route, layouts, limit))
+      return step.plan
+    }
+
+    // The same code prints once, which blanks cannot know.
+    if (hasDuplicates(computed)) return undefined
+
+    step.plan ??= this.#keptPlan(this.#link(withBlanks(blocks), route, layouts, limit))
+    if (hasAny(step.plan, computed)) return undefined
+
+    return new FilledPlan(step.plan, computed)
+  }
+
+  #firstStep (route: RouteAssets | undefined, layouts: Layouts): Step {
+    let step = this.#follow(this.#root, route)
+    step = this.#follow(step, layouts[STYLES])
+    step = this.#follow(step, layouts[HEAD])
+    return this.#follow(step, layouts[BODY])
+  }
+
+  /** The step that a key leads to. It is made if the key is new. */
+  #follow (from: Step, key: unknown): Step {
     if (from.key === key && from.next !== undefined) return from.next
-    let step = from.others?.get(key)
-    if (step !== undefined) return step
-    step = new Step()
+
+    const known = from.others?.get(key)
+    if (known !== undefined) return known
+
+    const step = new Step()
     this.#weight++
-    if (from.next === undefined) Object.assign(from, { key, next: step })
-    else (from.others ??= new Map()).set(key, step)
+
+    if (from.next === undefined) {
+      from.key = key
+      from.next = step
+    } else {
+      from.others ??= new Map()
+      from.others.set(key, step)
+    }
     return step
   }
 
-  #make (blocks: readonly AssetBlock[], route: RouteAssets | undefined, layouts: Layouts, limit: number): KeptPlan {
-    const anyLayout = layouts[BODY] ?? layouts[HEAD] ?? layouts[STYLES]
-    const graph = new Graph(this.libraries, route, (location, placeholder) => location !== undefined && location.source === (layouts[placeholder] ?? anyLayout))
-    if (route !== undefined) graph.add(this.#routeBlock(route))
-    for (const block of blocks) {
-      graph.add(block)
-      if (graph.entries.size > limit) throw block.location === undefined ? tooMany(limit) : locate(tooMany(limit), block.location)
-    }
-    const entries = graph.finish()
-    return new KeptPlan(order(entries), entries.filter(({ item }) => item === undefined))
+  #keptPlan (assets: OrderedAsset[]): KeptPlan {
+    const plan = new KeptPlan(order(assets), assets.filter(isGroup))
+    this.#weight += PLAN_WEIGHT + plan.size
+    return plan
   }
 
+  /** The distinct assets and the groups, linked to what they need but not yet in order. */
+  #link (
+    blocks: readonly AssetBlock[],
+    route: RouteAssets | undefined,
+    layouts: Layouts,
+    limit: number
+  ): OrderedAsset[] {
+    const anyLayout = layouts[BODY] ?? layouts[HEAD] ?? layouts[STYLES]
+    const graph = new Graph(this.libraries, route, (location, placeholder) => {
+      const layout = layouts[placeholder] ?? anyLayout
+      return location !== undefined && location.source === layout
+    })
+
+    if (route !== undefined) graph.add(this.#routeBlock(route))
+
+    for (const block of blocks) {
+      graph.add(block)
+      if (graph.assets.size <= limit) continue
+
+      const error = tooMany(limit)
+      throw block.location === undefined ? error : locate(error, block.location)
+    }
+
+    return graph.finish()
+  }
+
+  /** A block with no items, which needs what the route needs. */
   #routeBlock (route: RouteAssets): AssetBlock {
-    let block = this.#routes.get(route)
-    if (block === undefined) {
+    return getOrMake(this.#routes, route, () => {
       // Start-up does not see a route that was added before the plugin.
       verifyRoute(route, this.libraries, 'The route')
-      block = new AssetBlock({ placeholder: BODY, priority: 0, needs: route.needs ?? [], once: undefined, repeat: false }, [], undefined)
-      this.#routes.set(route, block)
-    }
-    return block
+
+      const options: BlockOptions = {
+        placeholder: BODY,
+        priority: 0,
+        needs: route.needs ?? [],
+        once: undefined,
+        repeat: false
+      }
+      return new AssetBlock(options, [], undefined)
+    })
   }
 }
 
-/** All that decides where the items of a computed block go. Undefined if it has other markup, whose text can decide that too. */
-function shapeOf ({ options: { placeholder, priority, needs, once, repeat }, items }: AssetBlock): string | undefined {
-  let shape = `${placeholder} ${priority} ${repeat} ${needs.join()} ${once === undefined ? '' : JSON.stringify(once)}`
-  for (const item of items) {
-    const { element, url, timing, isModule } = item
-    if (element === '') return undefined
-    shape += url === undefined ? `\n${element} ${timing} ${isModule}` : `\n${item.html.length} ${item.html}`
+function isGroup ({ item }: OrderedAsset): boolean {
+  return item === undefined
+}
+
+function hasDuplicates (items: readonly Item[]): boolean {
+  if (items.length < 2) return false
+
+  const keys = new Set<string>()
+  for (const { key } of items) keys.add(key)
+  return keys.size < items.length
+}
+
+function hasAny (plan: KeptPlan, items: readonly Item[]): boolean {
+  for (const { key } of items) {
+    if (plan.has(key)) return true
   }
+  return false
+}
+
+/**
+ * All that decides where the items of a computed block go.
+ * Undefined if it has other markup, whose text can decide that too.
+ */
+function shapeOf ({ options, items }: AssetBlock): string | undefined {
+  const { placeholder, priority, needs, once, repeat } = options
+  const onceKey = once === undefined ? '' : JSON.stringify(once)
+  let shape = `${placeholder} ${priority} ${repeat} ${needs.join()} ${onceKey}`
+
+  for (const item of items) {
+    if (item.element === '') return undefined
+    shape += shapeOfItem(item)
+  }
+
   return shape.length > MAX_SHAPE ? undefined : shape
 }
 
+function shapeOfItem (item: Item): string {
+  if (item.url !== undefined) return `\n${item.html.length} ${item.html}`
+  return `\n${item.element} ${item.timing} ${item.isModule}`
+}
+
 export function tooMany (limit: number): Error {
-  return fault('FST_TH_LIMIT_ASSETS', `The request has more than ${limit} distinct assets or pushes.`, 'Move the tag out of its loop, or raise `limits.assets`.')
+  return fault(
+    'FST_TH_LIMIT_ASSETS',
+    `The request has more than ${limit} distinct assets or pushes.`,
+    'Move the tag out of its loop, or raise `limits.assets`.'
+  )
 }

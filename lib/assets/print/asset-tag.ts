@@ -1,13 +1,12 @@
 // One item as an element that is ready to print, but for the secrets of a reply.
 import { integrityOf, type AssetFile } from '../../files/file.js'
 import type { PublicFiles } from '../../files/public-files.js'
-import type { Theme } from '../../files/store.js'
 import { toAttributes } from '../../html/attributes.js'
 import { printElement } from '../../html/element.js'
 import type { Item } from '../declare/item.js'
 import type { ReplySecrets } from './secrets.js'
 
-/** An element, cut where the secrets goes. */
+/** An element, cut where the secrets go. */
 export interface AssetTag {
   /** `<script`, or empty for other markup. */
   readonly start: string
@@ -17,41 +16,78 @@ export interface AssetTag {
   readonly loads: boolean
 }
 
-/** A tag, and what it holds for. */
-export interface KeptTag {
-  readonly theme: Theme
-  readonly revision: number
-  readonly tag: AssetTag
-}
-
 export function printTag ({ start, rest, nonce, loads }: AssetTag, secrets: ReplySecrets): string {
-  return start + (loads ? secrets.keyAttribute : '') + (nonce === undefined ? '' : secrets[nonce]) + rest
+  const keyAttribute = loads ? secrets.keyAttribute : ''
+  const nonceAttribute = nonce === undefined ? '' : secrets[nonce]
+  return start + keyAttribute + nonceAttribute + rest
 }
 
-/** The tag of an item whose file we serve. */
-export function fileTag ({ options, store }: PublicFiles, item: Item, file: AssetFile, url = store.urls.hashed(file), more = {}): AssetTag {
+/** The tag of an item whose file we serve. `more` are further attributes. */
+export function fileTag (
+  { options, store }: PublicFiles,
+  item: Item,
+  file: AssetFile,
+  url = store.urls.hashed(file),
+  more?: Record<string, unknown>
+): AssetTag {
   const { element, attrs, text } = item
-  // An integrity that was written by hand is that of the file before its URLs were hashed.
-  const isChecked = attrs.has('integrity') || (options.integrity === true && (element === 'script' || loadsAs(item) !== undefined))
-  const own = { [element === 'script' ? 'src' : 'href']: url, ...isChecked && { integrity: integrityOf(file) }, ...more }
-  const needsCors = isChecked && options.baseUrl !== undefined && !attrs.has('crossorigin')
-  const changed = toAttributes({ ...own, ...needsCors && { crossorigin: 'anonymous' } }).merge(attrs.without('th-version'))
-  return tagOf(item, printElement(element, changed, text))
+  const own: Record<string, unknown> = element === 'script' ? { src: url } : { href: url }
+
+  // An integrity that was written by hand is that of the file before its URLs were hashed, so ours replaces it.
+  const isChecked = attrs.has('integrity') || (options.integrity === true && canBeChecked(item))
+  if (isChecked) own.integrity = integrityOf(file)
+
+  Object.assign(own, more)
+
+  const needsCors = isChecked && options.baseUrl !== undefined
+  if (needsCors && !attrs.has('crossorigin')) own.crossorigin = 'anonymous'
+
+  const merged = toAttributes(own).merge(attrs.without('th-version'))
+  return tagOf(item, printElement(element, merged, text))
 }
 
+/** The tag of an item that prints as `html`. */
 export function tagOf (item: Item, html: string): AssetTag {
-  if (item.element === '') return { start: '', rest: html, nonce: undefined, loads: false }
-  const cut = item.element.length + 1
-  const isScript = item.element === 'script'
-  const nonce = item.attrs.has('nonce') ? undefined : isScript || loadsAs(item) === 'script' ? 'scriptNonce' : 'styleNonce'
+  if (item.element === '') return markupTag(html)
+
+  const cut = '<'.length + item.element.length
   // A block of JSON is data for the markup around it, and stays there.
-  return { start: html.slice(0, cut), rest: html.slice(cut), nonce, loads: !isScript || item.timing !== undefined }
+  const isData = item.element === 'script' && item.timing === undefined
+
+  return {
+    start: html.slice(0, cut),
+    rest: html.slice(cut),
+    nonce: nonceFor(item),
+    loads: !isData
+  }
+}
+
+/** Markup that prints as it is, with no secrets. */
+export function markupTag (html: string): AssetTag {
+  return { start: '', rest: html, nonce: undefined, loads: false }
+}
+
+function nonceFor (item: Item): AssetTag['nonce'] {
+  if (item.attrs.has('nonce')) return undefined
+
+  const isScript = item.element === 'script' || loadsAs(item) === 'script'
+  return isScript ? 'scriptNonce' : 'styleNonce'
+}
+
+/** Browsers check the integrity of scripts and style sheets only. */
+function canBeChecked (item: Item): boolean {
+  return item.element === 'script' || loadsAs(item) !== undefined
 }
 
 /** Whether a link fetches a script or a style sheet. */
 function loadsAs ({ element, attrs }: Item): 'script' | 'style' | undefined {
   if (element !== 'link') return undefined
+
   const rel = String(attrs.get('rel')).toLowerCase().split(/\s+/)
-  const as = rel.includes('stylesheet') ? 'style' : rel.includes('modulepreload') ? 'script' : rel.includes('preload') ? attrs.get('as') : undefined
-  return as === 'script' || as === 'style' ? as : undefined
+  if (rel.includes('stylesheet')) return 'style'
+  if (rel.includes('modulepreload')) return 'script'
+  if (!rel.includes('preload')) return undefined
+
+  const kind = attrs.get('as')
+  return kind === 'script' || kind === 'style' ? kind : undefined
 }

@@ -4,14 +4,17 @@ import type { AssetFile } from '../../files/file.js'
 import type { PublicFiles } from '../../files/public-files.js'
 import type { Theme } from '../../files/store.js'
 import { toAttributes } from '../../html/attributes.js'
-import type { Printed } from '../../reply/placeholders.js'
 import { BODY, HEAD, STYLES } from '../declare/declaration.js'
 import { Item } from '../declare/item.js'
 import type { OrderedAsset } from '../order/graph.js'
 import type { Plan } from '../order/plan.js'
 import { fileTag, printTag, type AssetTag } from './asset-tag.js'
+import { tagListsFor } from './kept-lists.js'
 import { secretsFor, type ReplySecrets } from './secrets.js'
-import { TagList } from './tag-list.js'
+import { TagList, type TagSource } from './tag-list.js'
+
+/** The HTML of the items of each placeholder. */
+export type Printed = readonly [styles: string, head: string, body: string]
 
 interface Exchange {
   readonly request: FastifyRequest | undefined
@@ -25,14 +28,16 @@ export class Printer {
   #theme: Theme | undefined
   #secrets: ReplySecrets | undefined
 
-  constructor (private readonly files: PublicFiles, private readonly exchange: Exchange) {}
+  constructor (private readonly source: TagSource, private readonly exchange: Exchange) {}
 
   get theme (): Theme {
-    return (this.#theme ??= this.files.themeOf(this.exchange.request))
+    this.#theme ??= this.source.files.themeOf(this.exchange.request)
+    return this.#theme
   }
 
   get secrets (): ReplySecrets {
-    return (this.#secrets ??= secretsFor(this.files.options, this.exchange.request, this.exchange.reply))
+    this.#secrets ??= this.#makeSecrets()
+    return this.#secrets
   }
 
   get keyForLoader (): string | undefined {
@@ -41,34 +46,62 @@ export class Printer {
 
   /** The HTML of each placeholder. */
   all (plan: Plan, withLoader: boolean): Printed {
-    if (plan.size === 0) return withLoader ? ['', this.afterLoader(''), ''] : NOTHING
+    if (plan.size === 0) return withLoader ? ['', this.#loader(), ''] : NOTHING
+
     const { theme, secrets } = this
-    const printouts = plan.printouts(this.files, theme)
-    const head = printouts[HEAD].print(secrets, plan.computed)
-    return [printouts[STYLES].print(secrets, plan.computed), withLoader ? this.afterLoader(head) : head, printouts[BODY].print(secrets, plan.computed)]
+    const lists = tagListsFor(plan, this.source, theme)
+
+    const styles = lists[STYLES].print(secrets, plan.computed)
+    const head = lists[HEAD].print(secrets, plan.computed)
+    const body = lists[BODY].print(secrets, plan.computed)
+    return [styles, withLoader ? this.afterLoader(head) : head, body]
   }
 
+  /** Puts the loader in front of these scripts. */
   afterLoader (scripts: string): string {
-    return scripts === '' ? this.#loader() : `${this.#loader()}\n${scripts}`
+    const loader = this.#loader()
+    return scripts === '' ? loader : `${loader}\n${scripts}`
   }
 
-  some (entries: readonly OrderedAsset[]): string {
-    return new TagList(this.files, this.theme, entries).print(this.secrets, [])
+  /** The HTML of just these assets. */
+  some (assets: readonly OrderedAsset[]): string {
+    const list = new TagList(this.source, this.theme, assets)
+    return list.print(this.secrets, [])
   }
 
-  /** For each entry, the element that stands for it. */
-  each (entries: readonly OrderedAsset[]): string[] {
-    // Before the first render the reply, and so its nonce, is not known, and must not be settled as none.
-    const secrets = this.exchange.reply === undefined ? secretsFor(this.files.options, this.exchange.request, undefined) : this.secrets
-    return new TagList(this.files, this.theme, entries).tagOf.map(tag => printTag(tag, secrets))
+  /** For each asset, the element that stands for it. */
+  each (assets: readonly OrderedAsset[]): string[] {
+    // Before the first render the reply is not known, nor is its nonce. Secrets that lack it must not be kept.
+    const hasReply = this.exchange.reply !== undefined
+    const secrets = hasReply ? this.secrets : this.#makeSecrets()
+
+    const list = new TagList(this.source, this.theme, assets)
+    return list.byAsset.map(tag => printTag(tag, secrets))
   }
 
-  /** The loader is told the nonce for styles, where that is another than its own. */
+  #makeSecrets (): ReplySecrets {
+    const { request, reply } = this.exchange
+    return secretsFor(this.source.files.options, request, reply)
+  }
+
   #loader (): string {
-    const file = this.files.loader!
-    if (!loaderTags.has(file)) loaderTags.set(file, fileTag(this.files, new Item('script', toAttributes({ src: file.path }), ''), file))
-    const tag = loaderTags.get(file)!
-    const { styleNonce, scriptNonce } = this.secrets
-    return printTag(styleNonce === scriptNonce ? tag : { ...tag, rest: styleNonce.replace('nonce', 'data-th-style') + tag.rest }, this.secrets)
+    const tag = loaderTag(this.source.files)
+    const { secrets } = this
+    if (secrets.styleNonce === secrets.scriptNonce) return printTag(tag, secrets)
+
+    // The loader is told the nonce for styles, since that is not its own.
+    const styleNonce = secrets.styleNonce.replace('nonce', 'data-th-style')
+    return printTag({ ...tag, rest: styleNonce + tag.rest }, secrets)
   }
+}
+
+function loaderTag (files: PublicFiles): AssetTag {
+  const file = files.loader!
+  const known = loaderTags.get(file)
+  if (known !== undefined) return known
+
+  const item = new Item('script', toAttributes({ src: file.path }), '')
+  const tag = fileTag(files, item, file)
+  loaderTags.set(file, tag)
+  return tag
 }

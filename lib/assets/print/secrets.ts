@@ -1,8 +1,7 @@
-// What ties the tags of a reply to that reply: its CSP nonces, and the key by which the browser knows them as the server's.
+// The secrets of a reply: its CSP nonces, and the key by which the browser knows its tags as the server's.
 import { randomBytes } from 'node:crypto'
 import type { FastifyReply, FastifyRequest } from 'fastify'
-import type { FileOptions, Nonce } from '../../files/options.js'
-import { synchronous } from '../../files/public-files.js'
+import { synchronous, type FileOptions, type Nonce } from '../../files/options.js'
 import { isRecord, show } from '../../support/checks.js'
 import { fault } from '../../support/errors.js'
 
@@ -18,15 +17,38 @@ export interface ReplySecrets {
   readonly styleNonce: string
 }
 
-export const NO_SECRETS: ReplySecrets = { key: '', keyAttribute: '', scriptNonce: '', styleNonce: '' }
+export const NO_SECRETS: ReplySecrets = {
+  key: '',
+  keyAttribute: '',
+  scriptNonce: '',
+  styleNonce: ''
+}
 
-export function secretsFor (options: FileOptions, request: FastifyRequest | undefined, reply: FastifyReply | undefined): ReplySecrets {
+/** What @fastify/helmet adds to a reply. */
+interface HelmetReply {
+  cspNonce?: Nonce | null
+}
+
+export function secretsFor (
+  options: FileOptions,
+  request: FastifyRequest | undefined,
+  reply: FastifyReply | undefined
+): ReplySecrets {
   if (request === undefined) return NO_SECRETS
-  const nonce = synchronous(options.nonce?.(request), 'assets.nonce') ?? (reply as { cspNonce?: Nonce | null } | undefined)?.cspNonce
-  if (!nonce && options.fragments !== true) return NO_SECRETS
+
+  const given = synchronous(options.nonce?.(request), 'assets.nonce')
+  const nonce = given ?? (reply as HelmetReply | undefined)?.cspNonce
+  const hasLoader = options.fragments === true
+  if (!nonce && !hasLoader) return NO_SECRETS
+
   const key = randomBytes(8).toString('hex')
   const { script, style } = isRecord(nonce) ? nonce : { script: nonce, style: nonce }
-  return { key, keyAttribute: options.fragments === true ? ` data-th-key="${key}"` : '', scriptNonce: attributeOf(script), styleNonce: attributeOf(style) }
+  return {
+    key,
+    keyAttribute: hasLoader ? ` data-th-key="${key}"` : '',
+    scriptNonce: nonceAttribute(script),
+    styleNonce: nonceAttribute(style)
+  }
 }
 
 /** Tells the instance starter that only instances with a key from the server may start, and that this is one. */
@@ -34,8 +56,13 @@ export function trustScript ({ key }: ReplySecrets): string {
   return `(self[Symbol.for("tag-helpers.keys")]??=new Map).set("*",false).set("${key}",true)`
 }
 
-function attributeOf (nonce: unknown): string {
+function nonceAttribute (nonce: unknown): string {
   if (nonce === undefined || nonce === null || nonce === '') return ''
   if (typeof nonce === 'string' && /^[\w+/=-]+$/.test(nonce)) return ` nonce="${nonce}"`
-  throw fault('FST_TH_OPTION', `The CSP nonce is ${show(nonce)}.`, 'Make `assets.nonce` give the bare value, in base64 or hex.')
+
+  throw fault(
+    'FST_TH_OPTION',
+    `The CSP nonce is ${show(nonce)}.`,
+    'Make `assets.nonce` give the bare value, in base64 or hex.'
+  )
 }

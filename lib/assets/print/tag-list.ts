@@ -7,109 +7,227 @@ import { printElement } from '../../html/element.js'
 import { ClientItem } from '../declare/client-items.js'
 import { HEAD } from '../declare/declaration.js'
 import { Item } from '../declare/item.js'
-import { filledItem, isStandIn } from '../order/blanks.js'
+import { fillBlank, isBlank } from '../order/blanks.js'
 import type { OrderedAsset } from '../order/graph.js'
-import { fileTag, printTag, tagOf, type AssetTag } from './asset-tag.js'
+import { fileTag, markupTag, printTag, tagOf, type AssetTag } from './asset-tag.js'
+import type { Bundle, Bundles } from './bundles.js'
 import { NO_SECRETS, trustScript, type ReplySecrets } from './secrets.js'
+
+/** Where tags get their URLs from. */
+export interface TagSource {
+  readonly files: PublicFiles
+  readonly bundles: Bundles
+}
+
+/** Makes the tag of a blank from a page's computed code. */
+type Blank = (computed: readonly Item[]) => AssetTag
+type Piece = AssetTag | Blank
+
+/** What `Item.printed` holds: a tag, and the theme and revision that it is right for. */
+interface KeptTag {
+  readonly theme: Theme
+  readonly revision: number
+  readonly tag: AssetTag
+}
 
 /** Stands for the script that names the reply's key. */
 const TRUST: AssetTag = { start: '<script', rest: '', nonce: 'scriptNonce', loads: true }
-const INERT = /<(\/?)(?:noscript|template)\b/gi
-
-/** A tag, or what makes one of a page's computed code. */
-type Piece = AssetTag | ((computed: readonly Item[]) => AssetTag)
 
 export class TagList {
-  readonly #tags: Piece[] = []
-  /** For each entry, the tag that stands for it. */
-  readonly tagOf: AssetTag[] = []
+  /** For each asset, the tag that stands for it. The members of a bundle have the same. */
+  readonly byAsset: AssetTag[] = []
+  readonly #files: PublicFiles
+  readonly #theme: Theme
+  readonly #pieces: Piece[] = []
   /** The same with neighbours joined, for replies that have no secrets to put between them. */
   #joined: Piece[] | undefined
+  /** The modules that have a preload link. Undefined until the first client script. */
+  #preloaded: Set<AssetFile> | undefined
 
-  constructor (private readonly files: PublicFiles, private readonly theme: Theme, entries: readonly OrderedAsset[]) {
-    const preloaded = new Set<AssetFile>()
-    let trusted = false
+  constructor ({ files, bundles }: TagSource, theme: Theme, assets: readonly OrderedAsset[]) {
+    this.#files = files
+    this.#theme = theme
+
     let inert = false
-    for (let index = 0; index < entries.length;) {
-      const item = entries[index]!.item!
-      if (isStandIn(entries[index]!)) {
-        this.#tags.push(this.#standIn(entries[index++]!, inert))
+    let index = 0
+    while (index < assets.length) {
+      const asset = assets[index]!
+      const item = asset.item!
+
+      if (isBlank(item)) {
+        this.#pieces.push(this.#blank(asset, item, inert))
+        index++
         continue
       }
-      const bundle = files.bundles.at(entries, index, theme)
-      let tag: AssetTag
-      if (bundle !== undefined) {
-        const members = bundle.members.map(({ url, file }) => files.options.integrity === true ? [url, integrityOf(file)] : [url])
-        tag = fileTag(this.files, item, bundle.file, undefined, files.options.fragments === true ? { 'data-th-members': members } : {})
-      } else if (item instanceof ClientItem && item.element === 'script') {
-        if (!trusted) this.#tags.push(TRUST)
-        trusted = true
-        for (const file of item.built.imports) if (!preloaded.has(file) && preloaded.add(file)) this.#tags.push(this.#preload(file))
-        tag = this.#cached(item)
-      } else {
-        tag = item.url === undefined ? this.#inlineTag(entries[index]!, item) : this.#cached(item)
-      }
-      // A link in <noscript> must stay there.
-      if (item.element === '') for (const [, slash] of item.text.matchAll(INERT)) inert = slash === ''
-      this.#tags.push(inert ? { ...tag, loads: false } : tag)
-      for (const end = index + (bundle?.members.length ?? 1); index < end; index++) this.tagOf.push(tag)
+
+      const bundle = bundles.at(assets, index, theme)
+      if (bundle === undefined && isClientScript(item)) this.#prepareClientScript(item)
+
+      const tag = bundle === undefined ? this.#ownTag(asset, item) : this.#bundleTag(bundle, item)
+      if (item.element === '') inert = isInertAfter(item.text, inert)
+      this.#pieces.push(inert ? leftInPlace(tag) : tag)
+
+      const count = bundle?.members.length ?? 1
+      for (let member = 0; member < count; member++) this.byAsset.push(tag)
+      index += count
     }
   }
 
   print (secrets: ReplySecrets, computed: readonly Item[]): string {
     let html = ''
-    for (const piece of secrets === NO_SECRETS ? this.#joined ??= joined(this.#tags) : this.#tags) {
+
+    for (const piece of this.#piecesFor(secrets)) {
       if (piece === TRUST && secrets.scriptNonce === '') continue
-      const tag = typeof piece === 'function' ? piece(computed) : piece === TRUST ? { ...piece, rest: `>${trustScript(secrets)}</script>` } : piece
-      html += html === '' ? printTag(tag, secrets) : `\n${printTag(tag, secrets)}`
+
+      const printed = printTag(completeTag(piece, secrets, computed), secrets)
+      html += html === '' ? printed : `\n${printed}`
     }
+
     return html
   }
 
-  #standIn (entry: OrderedAsset, inert: boolean): Piece {
+  #piecesFor (secrets: ReplySecrets): Piece[] {
+    if (secrets !== NO_SECRETS) return this.#pieces
+
+    this.#joined ??= joinNeighbours(this.#pieces)
+    return this.#joined
+  }
+
+  #blank (asset: OrderedAsset, blank: Item, inert: boolean): Blank {
     return computed => {
-      const tag = this.#inlineTag(entry, filledItem(entry, computed))
-      return inert ? { ...tag, loads: false } : tag
+      const tag = this.#inlineTag(asset, fillBlank(blank, computed))
+      return inert ? leftInPlace(tag) : tag
     }
   }
 
-  #cached (item: Item): AssetTag {
-    const { revision } = this.files
-    if (item.printed?.theme !== this.theme || item.printed.revision !== revision) item.printed = { theme: this.theme, revision, tag: this.#urlTag(item) }
-    return item.printed.tag
+  /** Adds what goes before a client script: once the reply's key, and a preload link for each new import. */
+  #prepareClientScript (item: ClientItem): void {
+    if (this.#preloaded === undefined) {
+      this.#preloaded = new Set()
+      this.#pieces.push(TRUST)
+    }
+
+    for (const file of item.built.imports) {
+      if (this.#preloaded.has(file)) continue
+      this.#preloaded.add(file)
+
+      const attrs = toAttributes({ rel: 'modulepreload', href: file.path })
+      this.#pieces.push(fileTag(this.#files, new Item('link', attrs, ''), file))
+    }
   }
 
-  #urlTag (item: Item): AssetTag {
-    const { store } = this.files
-    if (item instanceof ClientItem) return fileTag(this.files, item, item.sheet ? store.builtSheet(item.sheet, this.theme) : item.built.script!)
-    const found = store.resolve(item.url!, this.theme)
-    if (found !== undefined) return fileTag(this.files, item, found.file, found.url)
-    return tagOf(item, item.attrs.has('th-version') ? printElement(item.element, item.attrs.without('th-version'), item.text) : item.html)
+  #bundleTag (bundle: Bundle, first: Item): AssetTag {
+    const files = this.#files
+    const { fragments, integrity } = files.options
+    if (fragments !== true) return fileTag(files, first, bundle.file)
+
+    // The loader must know the members, since a page may have some of them already.
+    const members = bundle.members.map(({ url, file }) => integrity === true ? [url, integrityOf(file)] : [url])
+    return fileTag(files, first, bundle.file, undefined, { 'data-th-members': members })
   }
 
-  #preload (file: AssetFile): AssetTag {
-    return fileTag(this.files, new Item('link', toAttributes({ rel: 'modulepreload', href: file.path }), ''), file)
+  /** The tag of an item that is in no bundle. */
+  #ownTag (asset: OrderedAsset, item: Item): AssetTag {
+    if (item.url === undefined) return this.#inlineTag(asset, item)
+
+    const theme = this.#theme
+    const { revision } = this.#files
+    const kept = item.printed as KeptTag | undefined
+    if (kept?.theme === theme && kept.revision === revision) return kept.tag
+
+    const tag = this.#urlTag(item, item.url)
+    item.printed = { theme, revision, tag } satisfies KeptTag
+    return tag
   }
 
-  /** Code for the head, or with a `once` key, sets the page up. The loader runs it once, whatever brings it again. */
-  #inlineTag ({ item: planned, placeholder, askedBy }: OrderedAsset, item: Item): AssetTag {
-    const { element, attrs, text, html, timing } = item
-    if (this.files.options.fragments !== true || element !== 'script' || timing === undefined) return tagOf(item, html)
-    const { options: { once, repeat }, items } = askedBy[0]!
-    if (once === undefined && (placeholder !== HEAD || repeat)) return tagOf(item, html)
-    const name = once === undefined ? item.key : `${once} ${items.findIndex(({ key }) => key === planned!.key)}`
-    return tagOf(item, printElement(element, attrs.merge({ 'data-th-once': hashOf(name) }), text))
+  #urlTag (item: Item, url: string): AssetTag {
+    const files = this.#files
+
+    if (item instanceof ClientItem) {
+      const file = item.sheet ? files.store.builtSheet(item.sheet, this.#theme) : item.built.script!
+      return fileTag(files, item, file)
+    }
+
+    const found = files.store.resolve(url, this.#theme)
+    if (found !== undefined) return fileTag(files, item, found.file, found.url)
+    if (!item.attrs.has('th-version')) return tagOf(item, item.html)
+
+    const attrs = item.attrs.without('th-version')
+    return tagOf(item, printElement(item.element, attrs, item.text))
+  }
+
+  #inlineTag (asset: OrderedAsset, item: Item): AssetTag {
+    const hasLoader = this.#files.options.fragments === true
+    const name = hasLoader ? onceName(asset, item) : undefined
+    if (name === undefined) return tagOf(item, item.html)
+
+    const attrs = item.attrs.merge({ 'data-th-once': hashOf(name) })
+    return tagOf(item, printElement(item.element, attrs, item.text))
   }
 }
 
-function joined (pieces: readonly Piece[]): Piece[] {
-  const runs: Array<Piece | string[]> = []
-  for (const piece of pieces) {
-    const last = runs.at(-1)
-    if (piece === TRUST) continue
-    if (typeof piece === 'function') runs.push(piece)
-    else if (Array.isArray(last)) last.push(printTag(piece, NO_SECRETS))
-    else runs.push([printTag(piece, NO_SECRETS)])
+function isClientScript (item: Item): item is ClientItem {
+  return item instanceof ClientItem && item.element === 'script'
+}
+
+const INERT = /<(\/?)(?:noscript|template)\b/gi
+
+/** Whether what follows this markup stands in a `<noscript>` or `<template>`. `before` says so of its start. */
+function isInertAfter (markup: string, before: boolean): boolean {
+  let inert = before
+  for (const [, slash] of markup.matchAll(INERT)) inert = slash === ''
+  return inert
+}
+
+/** A link in `<noscript>` must stay there, so the loader is not to move it. */
+function leftInPlace (tag: AssetTag): AssetTag {
+  return { ...tag, loads: false }
+}
+
+/**
+ * Code for the head, or with a `once` key, sets the page up. The loader runs it once, whatever brings it again,
+ * and knows it by this name. Undefined for all other items.
+ */
+function onceName (asset: OrderedAsset, item: Item): string | undefined {
+  const isCode = item.element === 'script' && item.timing !== undefined
+  if (!isCode) return undefined
+
+  const { options, items } = asset.askedBy[0]!
+  if (options.once !== undefined) {
+    const index = items.findIndex(({ key }) => key === asset.item?.key)
+    return `${options.once} ${index}`
   }
-  return runs.map(run => Array.isArray(run) ? { start: '', rest: run.join('\n'), nonce: undefined, loads: false } : run)
+
+  return asset.placeholder === HEAD && !options.repeat ? item.key : undefined
+}
+
+/** The tag that a piece stands for in one reply. */
+function completeTag (piece: Piece, secrets: ReplySecrets, computed: readonly Item[]): AssetTag {
+  if (typeof piece === 'function') return piece(computed)
+  if (piece === TRUST) return { ...piece, rest: `>${trustScript(secrets)}</script>` }
+  return piece
+}
+
+/** Makes one piece of each run of tags between blanks. */
+function joinNeighbours (pieces: readonly Piece[]): Piece[] {
+  const joined: Piece[] = []
+  let run: string[] = []
+
+  function endRun (): void {
+    if (run.length === 0) return
+    joined.push(markupTag(run.join('\n')))
+    run = []
+  }
+
+  for (const piece of pieces) {
+    if (typeof piece === 'function') {
+      endRun()
+      joined.push(piece)
+    } else if (piece !== TRUST) {
+      run.push(printTag(piece, NO_SECRETS))
+    }
+  }
+
+  endRun()
+  return joined
 }
