@@ -1,9 +1,9 @@
 // Builds a context's files when the app is ready, and serves them.
 import type { FastifyInstance } from 'fastify'
 import type { AssetSystem } from '../lib/assets/system.js'
+import { withoutPatterns } from '../lib/files/prefix.js'
 import type { PublicFiles } from '../lib/files/public-files.js'
 import { serveAsset } from '../lib/files/serve.js'
-import { withoutPatterns } from '../lib/files/urls.js'
 import { getOrMake } from '../lib/support/maps.js'
 
 /** For each server and path, the contexts that serve there. Siblings can share a path, but not a route. */

@@ -1,6 +1,6 @@
 // Joins a library's scripts, or its sheets, into one minified file with a source map.
 import { posix } from 'node:path'
-import type { Plugin } from 'esbuild'
+import type { OutputFile, Plugin, TransformResult } from 'esbuild'
 import { decode } from '../template/load/decode.js'
 import { Source } from '../template/parse/source.js'
 import { decodeSheet, rewriteSheet } from './css.js'
@@ -8,69 +8,145 @@ import { buildError, loadEsbuild } from './esbuild.js'
 import { heldFile, readBytes, type AssetFile } from './file.js'
 import type { Store, Theme } from './store.js'
 
+/** What esbuild writes before the path of a sheet that the plugin below has loaded. */
+const NAMESPACE = /^asset:/
+
 /**
  * Each script is minified alone and as a script, which keeps its top-level names. The map has a
  * section for each.
  */
 export async function bundleScripts (store: Store, name: string, members: AssetFile[]): Promise<AssetFile> {
-  const { transform } = await loadEsbuild()
-  const parts = await Promise.all(members.map(async member => {
-    const text = decode('body' in member ? member.body : readBytes(member.location), member.path)
-    try {
-      return await transform(text.replace(/^#!/, '//'), { minify: true, sourcemap: 'external', sourcefile: store.urls.plain(member.path) })
-    } catch (error) {
-      throw buildError(error, () => new Source(member.path, text))
-    }
-  }))
+  const parts = await Promise.all(members.map(member => minifyScript(store, member)))
+
   // One file has one mode. The empty statement keeps a first script's "use strict" from binding those that lack it.
-  let code = parts.every(part => part.code.startsWith('"use strict";')) ? '' : ';\n'
-  const sections = parts.map(part => {
-    const offset = { line: code.split('\n').length - 1, column: 0 }
+  const areStrict = parts.every(part => part.code.startsWith('"use strict";'))
+  let code = areStrict ? '' : ';\n'
+
+  const sections: object[] = []
+  for (const part of parts) {
+    const line = code.split('\n').length - 1
+    sections.push({ offset: { line, column: 0 }, map: JSON.parse(part.map) })
     code += part.code
-    return { offset, map: JSON.parse(part.map) as unknown }
-  })
+  }
+
   const map = store.add(heldFile(`${name}.js.map`, JSON.stringify({ version: 3, sections })))
-  return store.add(heldFile(`${name}.js`, `${code}//# sourceMappingURL=${store.urls.hashed(map)}\n`))
+  code += `//# sourceMappingURL=${store.urls.hashed(map)}\n`
+  return store.add(heldFile(`${name}.js`, code))
 }
 
 /** What the sheets import is put in its place, since `@import` counts only at the top of a file. */
-export async function bundleSheets (store: Store, name: string, members: AssetFile[], theme: Theme): Promise<AssetFile> {
+export async function bundleSheets (
+  store: Store,
+  name: string,
+  members: AssetFile[],
+  theme: Theme
+): Promise<AssetFile> {
+  const outputs = await buildSheets(store, members, theme)
+
+  const sourceMap: { sources: string[] } = JSON.parse(outputText(outputs, '.map'))
+  sourceMap.sources = sourceMap.sources.map(source => {
+    const path = decodeURI(source).replace(NAMESPACE, '')
+    return store.urls.plain(path)
+  })
+
+  const map = store.add(heldFile(`${name}.css.map`, JSON.stringify(sourceMap)))
+  const css = `${outputText(outputs, '.css')}/*# sourceMappingURL=${store.urls.hashed(map)} */\n`
+  return store.add(heldFile(`${name}.css`, css))
+}
+
+/**
+ * Whether a sheet can be joined with others and keep its place in the cascade: all that it imports must be at hand.
+ * `importers` are the sheets whose imports led to this one.
+ */
+export function canJoinSheet (store: Store, path: string, theme: Theme, importers: string[] = []): boolean {
+  const sheet = store.sheet(path, theme)
+  if (sheet === undefined || importers.includes(path)) return false
+  if (/@namespace\b/i.test(sheet.text)) return false
+
+  const imports = sheet.references.filter(({ isImport }) => isImport)
+  return imports.every(({ url }) => {
+    const target = store.urls.target(url, path)
+    return target !== undefined && canJoinSheet(store, target.path, theme, [...importers, path])
+  })
+}
+
+async function minifyScript (store: Store, file: AssetFile): Promise<TransformResult> {
+  const { transform } = await loadEsbuild()
+  const bytes = 'body' in file ? file.body : readBytes(file.location)
+  const text = decode(bytes, file.path)
+
+  try {
+    // A `#!` line is legal only at the start of a file.
+    return await transform(text.replace(/^#!/, '//'), {
+      minify: true,
+      sourcemap: 'external',
+      sourcefile: store.urls.plain(file.path)
+    })
+  } catch (error) {
+    throw buildError(error, () => new Source(file.path, text))
+  }
+}
+
+async function buildSheets (store: Store, members: AssetFile[], theme: Theme): Promise<OutputFile[]> {
   const { build } = await loadEsbuild()
-  const textOf = (path: string): string => decodeSheet(rewriteSheet(store.sheet(path, theme)!, ({ url, isImport }) => {
-    const target = isImport ? undefined : store.urls.target(url, path)
-    if (target === undefined) return undefined
-    // The bundle lies in another folder, so a relative URL cannot stay, even if its file is missing.
-    return store.resolve(url, theme, path)?.url ?? (url.startsWith('/') ? undefined : store.urls.plain(target.path) + target.suffix)
-  }), path)
-  const plugin: Plugin = {
+  const contents = members.map((_, index) => `@import "${index}";`).join('')
+
+  try {
+    const { outputFiles } = await build({
+      stdin: { contents, loader: 'css' },
+      outfile: 'out.css',
+      bundle: true,
+      minify: true,
+      sourcemap: 'external',
+      write: false,
+      logLevel: 'silent',
+      plugins: [sheetPlugin(store, members, theme)]
+    })
+    return outputFiles
+  } catch (error) {
+    throw buildError(error, file => {
+      const path = file.replace(NAMESPACE, '')
+      return new Source(path, textForBundle(store, path, theme))
+    })
+  }
+}
+
+/** Gives esbuild the sheets of the store. The entry imports each member by its index. */
+function sheetPlugin (store: Store, members: AssetFile[], theme: Theme): Plugin {
+  return {
     name: 'sheets',
     setup ({ onResolve, onLoad }) {
       onResolve({ filter: /^/ }, ({ path: url, importer, namespace, kind }) => {
         if (kind !== 'import-rule') return { path: url, external: true }
-        return { path: (namespace === 'asset' ? store.urls.target(url, importer)! : members[Number(url)]!).path, namespace: 'asset' }
+
+        const imported = namespace === 'asset' ? store.urls.target(url, importer) : members[Number(url)]
+        return { path: imported!.path, namespace: 'asset' }
       })
-      onLoad({ filter: /^/, namespace: 'asset' }, ({ path }) => ({ contents: textOf(path), loader: 'css' }))
+
+      onLoad({ filter: /^/, namespace: 'asset' }, ({ path }) => {
+        return { contents: textForBundle(store, path, theme), loader: 'css' }
+      })
     }
   }
-  const contents = members.map((_, index) => `@import "${index}";`).join('')
-  const { outputFiles } = await build({
-    stdin: { contents, loader: 'css' }, outfile: 'out.css', bundle: true, minify: true, sourcemap: 'external', write: false, logLevel: 'silent', plugins: [plugin]
-  }).catch((error: unknown) => {
-    throw buildError(error, file => new Source(file.replace(/^asset:/, ''), textOf(file.replace(/^asset:/, ''))))
-  })
-  const output = (extension: string): string => outputFiles.find(({ path }) => posix.extname(path) === extension)!.text
-  const parsed = JSON.parse(output('.map')) as { sources: string[] }
-  parsed.sources = parsed.sources.map(source => store.urls.plain(decodeURI(source).replace(/^asset:/, '')))
-  const map = store.add(heldFile(`${name}.css.map`, JSON.stringify(parsed)))
-  return store.add(heldFile(`${name}.css`, `${output('.css')}/*# sourceMappingURL=${store.urls.hashed(map)} */\n`))
 }
 
-/** Whether a sheet can be joined with others and keep its place in the cascade: all that it imports must be at hand. */
-export function canJoinSheet (store: Store, path: string, theme: Theme, above: string[] = []): boolean {
-  const sheet = store.sheet(path, theme)
-  if (sheet === undefined || above.includes(path) || /@namespace\b/i.test(sheet.text)) return false
-  return sheet.references.every(({ url, isImport }) => {
-    const target = store.urls.target(url, path)
-    return !isImport || (target !== undefined && canJoinSheet(store, target.path, theme, [...above, path]))
+/** A sheet with its URLs hashed, but for its imports, which esbuild follows. */
+function textForBundle (store: Store, path: string, theme: Theme): string {
+  const bytes = rewriteSheet(store.sheet(path, theme)!, ({ url, isImport }) => {
+    const target = isImport ? undefined : store.urls.target(url, path)
+    if (target === undefined) return undefined
+
+    const found = store.resolve(url, theme, path)
+    if (found !== undefined) return found.url
+
+    // The bundle lies in another folder, so a relative URL cannot stay, even if its file is missing.
+    return url.startsWith('/') ? undefined : store.urls.plain(target.path) + target.suffix
   })
+
+  return decodeSheet(bytes, path)
+}
+
+function outputText (outputs: OutputFile[], extension: string): string {
+  const output = outputs.find(({ path }) => posix.extname(path) === extension)
+  return output!.text
 }

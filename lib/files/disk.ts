@@ -1,8 +1,11 @@
 // Opens a file for streaming, but only while it has the bytes that were hashed.
 import { createHash } from 'node:crypto'
 import { open, type FileHandle } from 'node:fs/promises'
+import { reasonOf } from '../support/errors.js'
 import { stampOf } from '../template/load/watch.js'
 import type { DiskFile } from './file.js'
+
+const NOT_THERE = ['ENOENT', 'ENOTDIR', 'ELOOP']
 
 /** The stamp under which a file was found to have other bytes, so that clients cannot have it hashed over and over. */
 const changed = new WeakMap<DiskFile, string>()
@@ -11,24 +14,22 @@ const changed = new WeakMap<DiskFile, string>()
 export async function openUnchanged (file: DiskFile): Promise<FileHandle | undefined> {
   const handle = await openIfThere(file.location)
   if (handle === undefined) return undefined
-  let same = false
+
+  let isSame = false
   try {
-    const stats = await handle.stat()
-    const stamp = stampOf(stats)
-    same = stamp === file.stamp || (stats.isFile() && stats.size === file.size && changed.get(file) !== stamp && await digestOfOpen(handle) === file.digest)
-    if (same) file.stamp = stamp
-    else changed.set(file, stamp)
+    isSame = await hasSameBytes(file, handle)
   } finally {
-    if (!same) await handle.close()
+    if (!isSame) await handle.close()
   }
-  return same ? handle : undefined
+
+  return isSame ? handle : undefined
 }
 
 export async function openIfThere (location: string): Promise<FileHandle | undefined> {
   try {
     return await open(location, 'r')
   } catch (error) {
-    if (['ENOENT', 'ENOTDIR', 'ELOOP'].includes((error as NodeJS.ErrnoException).code!)) return undefined
+    if (NOT_THERE.includes(reasonOf(error))) return undefined
     throw error
   }
 }
@@ -36,10 +37,27 @@ export async function openIfThere (location: string): Promise<FileHandle | undef
 export async function digestOfOpen (handle: FileHandle): Promise<string> {
   const hash = createHash('sha384')
   const piece = Buffer.allocUnsafe(64 * 1024)
-  for (let position = 0; ;) {
+  let position = 0
+
+  while (true) {
     const { bytesRead } = await handle.read(piece, 0, piece.length, position)
     if (bytesRead === 0) return hash.digest('hex')
+
     hash.update(piece.subarray(0, bytesRead))
     position += bytesRead
   }
+}
+
+/** A file that was only touched or copied has a new stamp, so then its bytes decide. */
+async function hasSameBytes (file: DiskFile, handle: FileHandle): Promise<boolean> {
+  const stats = await handle.stat()
+  const stamp = stampOf(stats)
+  if (stamp === file.stamp) return true
+
+  const mayBeSame = stats.isFile() && stats.size === file.size && changed.get(file) !== stamp
+  const isSame = mayBeSame && await digestOfOpen(handle) === file.digest
+
+  if (isSame) file.stamp = stamp
+  else changed.set(file, stamp)
+  return isSame
 }

@@ -1,7 +1,7 @@
 // Loads esbuild when it is first needed, and turns its failures into errors with a file and a line.
 import type * as Esbuild from 'esbuild'
 import { fault, isFault, messageOf, type TagHelpersError } from '../support/errors.js'
-import { Source } from '../template/parse/source.js'
+import type { Source } from '../template/parse/source.js'
 
 export function loadEsbuild (): Promise<typeof Esbuild> {
   return import('esbuild')
@@ -9,15 +9,32 @@ export function loadEsbuild (): Promise<typeof Esbuild> {
 
 /** `sourceOf` gives the file that esbuild has this name for. */
 export function buildError (thrown: unknown, sourceOf: (file: string) => Source): TagHelpersError {
-  const [first, ...others] = (thrown as Partial<Esbuild.BuildFailure>).errors ?? []
   if (isFault(thrown)) return thrown
-  if (isFault(first?.detail)) return first.detail
-  if (first === undefined) return fault('FST_TH_ASSET_BUILD', `esbuild did not run: ${messageOf(thrown)}`, 'Install the package again, on this platform.', thrown)
-  const more = others.length === 0 ? '' : ` (and ${others.length} more)`
-  const fix = first.text.startsWith('Could not resolve') ? 'Correct the path, or install the package.' : 'Correct the code here.'
-  const error = fault('FST_TH_ASSET_BUILD', `The file does not compile: ${first.text.replace(/\.$/, '')}${more}.`, fix, thrown)
+
+  const [first, ...others] = (thrown as Partial<Esbuild.BuildFailure>).errors ?? []
+  if (first === undefined) {
+    const problem = `esbuild did not run: ${messageOf(thrown)}`
+    return fault('FST_TH_ASSET_BUILD', problem, 'Install the package again, on this platform.', thrown)
+  }
+
+  // One of our plugins has thrown it.
+  if (isFault(first.detail)) return first.detail
+
+  const error = compileError(first.text, others.length, thrown)
   if (first.location === null) return error
-  const { file, line, column, lineText } = first.location
+
   // esbuild counts a column in bytes.
-  return sourceOf(file).errorAt({ lineno: line - 1, colno: Buffer.from(lineText).toString('utf8', 0, column).length }, error)
+  const { file, line, column, lineText } = first.location
+  const before = Buffer.from(lineText).toString('utf8', 0, column)
+  return sourceOf(file).errorAt({ lineno: line - 1, colno: before.length }, error)
+}
+
+function compileError (text: string, otherErrors: number, cause: unknown): TagHelpersError {
+  const more = otherErrors === 0 ? '' : ` (and ${otherErrors} more)`
+  const problem = `The file does not compile: ${text.replace(/\.$/, '')}${more}.`
+  const fix = text.startsWith('Could not resolve')
+    ? 'Correct the path, or install the package.'
+    : 'Correct the code here.'
+
+  return fault('FST_TH_ASSET_BUILD', problem, fix, cause)
 }

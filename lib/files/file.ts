@@ -46,22 +46,35 @@ export function heldFile (path: string, content: Buffer | string, hash?: string)
   return { path, hash: hash ?? digest.slice(0, HASH_LENGTH), digest, size: body.length, body }
 }
 
-const piece = Buffer.allocUnsafe(64 * 1024)
-
 /** Hashes a file piece by piece, and keeps none of it. */
 export function diskFile (path: string, location: string): DiskFile {
   let descriptor: number | undefined
+
   try {
     descriptor = openSync(location, 'r')
     const stats = fstatSync(descriptor)
-    const hash = createHash('sha384')
-    for (let length; (length = readSync(descriptor, piece)) > 0;) hash.update(piece.subarray(0, length))
-    const digest = hash.digest('hex')
-    return { path, hash: digest.slice(0, HASH_LENGTH), digest, size: stats.size, location, stamp: stampOf(stats) }
+    const digest = digestOfDescriptor(descriptor)
+    const hash = digest.slice(0, HASH_LENGTH)
+
+    return { path, hash, digest, size: stats.size, location, stamp: stampOf(stats) }
   } catch (error) {
     throw unreadable(location, error)
   } finally {
     if (descriptor !== undefined) closeSync(descriptor)
+  }
+}
+
+/** The reading is synchronous, so one buffer does for all files. */
+const piece = Buffer.allocUnsafe(64 * 1024)
+
+function digestOfDescriptor (descriptor: number): string {
+  const hash = createHash('sha384')
+
+  while (true) {
+    const length = readSync(descriptor, piece)
+    if (length === 0) return hash.digest('hex')
+
+    hash.update(piece.subarray(0, length))
   }
 }
 
@@ -74,5 +87,6 @@ export function readBytes (location: string): Buffer {
 }
 
 export function unreadable (location: string, error: unknown): TagHelpersError {
-  return fault('FST_TH_UNREADABLE', `The asset ${location} cannot be read (${reasonOf(error)}).`, 'Let the server\'s user read it.', error)
+  const problem = `The asset ${location} cannot be read (${reasonOf(error)}).`
+  return fault('FST_TH_UNREADABLE', problem, 'Let the server\'s user read it.', error)
 }

@@ -12,8 +12,9 @@ import type { AssetFile } from './file.js'
 import { Folder, type Mount } from './folder.js'
 import { publicFolder, readMounts, synchronous, type FileOptions } from './options.js'
 import { OutDir } from './out-dir.js'
+import { pathOfPrefix } from './prefix.js'
 import { Store, type Theme } from './store.js'
-import { pathOfPrefix, Urls } from './urls.js'
+import { Urls } from './urls.js'
 
 /** The Fastify context that serves the files. */
 export interface Host {

@@ -29,7 +29,10 @@ export class Urls {
 
   hashed (file: Version, suffix = ''): string {
     if (!this.inQuery) return this.plain(hashedPath(file)) + suffix
-    return `${this.plain(file.path)}?v=${file.hash}${suffix.replace(/^\?(?=#|$)/, '').replace(/^\?/, '&')}`
+
+    // The hash opens the query, so a query that was written joins it, and an empty one goes.
+    const rest = suffix.replace(/^\?(?=#|$)/, '').replace(/^\?/, '&')
+    return `${this.plain(file.path)}?v=${file.hash}${rest}`
   }
 
   /** Such a URL may be one that was printed before. Yet the root can have a folder with the name of the prefix. */
@@ -39,29 +42,17 @@ export class Urls {
 
   /** The file that a URL names, if it is local. A relative one counts only in a file, whose path is `from`. */
   target (url: string, from?: string): Target | undefined {
-    if (isElsewhere(url) || (from === undefined && !url.startsWith('/'))) return undefined
+    if (isElsewhere(url)) return undefined
+    if (from === undefined && !url.startsWith('/')) return undefined
+
     const { path, suffix } = splitUrl(url)
-    return { path: posix.join('/', path.startsWith('/') ? '' : posix.dirname(from!), path).slice(1).normalize(), suffix }
+    const isAbsolute = from === undefined || path.startsWith('/')
+    const folder = isAbsolute ? '' : posix.dirname(from)
+
+    // Joined to a slash, `..` cannot lead out of the root.
+    const absolute = posix.join('/', folder, path)
+    return { path: absolute.slice(1).normalize(), suffix }
   }
-}
-
-/** A Fastify prefix whose parameters take any value: `/:id(^\d+)` becomes `/:id`. */
-export function withoutPatterns (prefix: string): string {
-  let depth = 0
-  return prefix.replace(/::|:\w+\(|\\.|[^]/g, token => {
-    if (depth > 0) {
-      depth += token.endsWith('(') && token !== '\\(' ? 1 : token === ')' ? -1 : 0
-      return ''
-    }
-    if (!/^:\w/.test(token)) return token
-    depth = 1
-    return token.slice(0, -1)
-  })
-}
-
-/** A path below which a Fastify prefix matches. One fixed value for each parameter keeps a file in one cache entry. */
-export function pathOfPrefix (prefix: string): string {
-  return encodeURI(withoutPatterns(prefix).replace(/\/$/, '').replace(/::|:\w+/g, token => token === '::' ? ':' : '_'))
 }
 
 /** Whether a URL names another origin, data, or the document itself. */
@@ -82,7 +73,10 @@ export function hashedPath ({ path, hash }: Version): string {
 
 export function parseHashedPath (path: string): Version | undefined {
   const match = HASH_IN_NAME.exec(path)
-  return match === null ? undefined : { path: path.slice(0, match.index) + (match[2] ?? ''), hash: match[1]! }
+  if (match === null) return undefined
+
+  const [, hash = '', extension = ''] = match
+  return { path: path.slice(0, match.index) + extension, hash }
 }
 
 export function isHash (text: string): boolean {
@@ -96,7 +90,11 @@ export function isPublicPath (path: string): boolean {
 
 /** The result can stand unquoted in CSS, in `srcset` and in a JavaScript string. */
 function encodePath (path: string): string {
-  return encodeURIComponent(path).replace(/%2F|%40|['()]/g, found => found.length > 1 ? decodeURIComponent(found) : `%${found.charCodeAt(0).toString(16)}`)
+  return encodeURIComponent(path).replace(/%2F|%40|['()]/g, found => {
+    // `/` and `@` may stand in a path as they are.
+    if (found.startsWith('%')) return decodeURIComponent(found)
+    return `%${found.charCodeAt(0).toString(16)}`
+  })
 }
 
 function decodePath (path: string): string {

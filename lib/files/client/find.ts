@@ -1,5 +1,6 @@
 // Finds the client files that lie beside templates.
 import { extname, join } from 'node:path'
+import { getOrMake } from '../../support/maps.js'
 import { listFiles, realPath } from '../../support/paths.js'
 import type { Engine } from '../../template/engine.js'
 import { hashOf } from '../file.js'
@@ -13,6 +14,9 @@ export interface ClientFile {
   /** For a script: the attribute that marks the first element of each instance. */
   readonly attribute: string | undefined
 }
+
+/** The folder below the prefix in which all built client code is served. */
+export const CLIENT_FOLDER = '_client'
 
 const EXTENSIONS = ['.njk', '.html', '.nunjucks']
 
@@ -29,6 +33,7 @@ export class ClientFiles {
   beside (engine: Engine, template: string): ClientFile[] {
     const stem = stemOf(engine, template)
     if (stem === undefined) return []
+
     return this.#beside(engine, stem, path => {
       engine.watch.value(`client ${path}`, () => engine.loader.holds(path))
       return engine.loader.holds(path)
@@ -37,45 +42,70 @@ export class ClientFiles {
 
   /** The files beside every template, in an order that depends on nothing but their names. */
   all (): ClientFile[] {
-    const found = new Set<ClientFile>()
-    for (const engine of this.#engines) {
-      for (const root of rootsOf(engine)) {
-        const paths = new Set(listFiles(root).map(name => join(root, name)))
-        for (const template of paths) {
-          const stem = stemOf(engine, template)
-          for (const file of stem === undefined ? [] : this.#beside(engine, stem, path => paths.has(path) && engine.loader.holds(path))) found.add(file)
-        }
-      }
-    }
-    return [...found]
+    const files = this.#engines.flatMap(engine => {
+      return rootsOf(engine).flatMap(root => this.#below(engine, root))
+    })
+    return [...new Set(files)]
+  }
+
+  #below (engine: Engine, root: string): ClientFile[] {
+    const paths = new Set(listFiles(root).map(name => join(root, name)))
+    const exists = (path: string): boolean => paths.has(path) && engine.loader.holds(path)
+
+    return [...paths].flatMap(template => {
+      const stem = stemOf(engine, template)
+      return stem === undefined ? [] : this.#beside(engine, stem, exists)
+    })
   }
 
   #beside (engine: Engine, stem: string, exists: (path: string) => boolean): ClientFile[] {
+    const sheet = [`${stem}.css`].find(exists)
     // A compiler that writes beside its input leaves both scripts, and the source is the newer.
-    const paths = [[`${stem}.css`].find(exists), [`${stem}.client.ts`, `${stem}.client.js`].find(exists)]
-    return paths.filter(path => path !== undefined).map(path => {
-      const location = realPath(path)
-      if (!this.#known.has(location)) {
-        const name = engine.loader.nameOf(stem).normalize()
-        this.#known.set(location, { location, name, attribute: path.endsWith('.css') ? undefined : attributeFor(engine, name, path) })
-      }
-      return this.#known.get(location)!
+    const script = [`${stem}.client.ts`, `${stem}.client.js`].find(exists)
+
+    return [sheet, script]
+      .filter(path => path !== undefined)
+      .map(path => this.#fileAt(engine, stem, path))
+  }
+
+  #fileAt (engine: Engine, stem: string, path: string): ClientFile {
+    const location = realPath(path)
+
+    return getOrMake(this.#known, location, () => {
+      const name = engine.loader.nameOf(stem).normalize()
+      const attribute = path.endsWith('.css') ? undefined : attributeFor(engine, name, path)
+      return { location, name, attribute }
     })
   }
+}
+
+export function isScript (file: ClientFile): boolean {
+  return file.attribute !== undefined
 }
 
 export function rootsOf ({ loader }: Engine): string[] {
   return [...new Set([...loader.searchPaths, ...loader.packageRoots])]
 }
 
-function stemOf (engine: Engine, template: string): string | undefined {
-  const extension = extname(template)
-  return extension === `.${engine.extension}` || EXTENSIONS.includes(extension) ? template.slice(0, -extension.length) : undefined
+/** The name under which an imported file is served. A dotfile would not be. */
+export function publicName (fileName: string): string {
+  return fileName.normalize().replace(/^\./, '_')
+}
+
+/** The path of a template without its extension. Undefined for any other file. */
+function stemOf (engine: Engine, path: string): string | undefined {
+  const extension = extname(path)
+  const isTemplate = extension === `.${engine.extension}` || EXTENSIONS.includes(extension)
+  return isTemplate ? path.slice(0, -extension.length) : undefined
 }
 
 /** It holds no absolute path, so it is the same wherever the app is installed. */
 function attributeFor (engine: Engine, name: string, path: string): string {
-  const word = name.replace(/\/index$/, '').split('/').at(-1)!.toLowerCase().replace(/[^a-z\d]+/g, '-')
-  const root = rootsOf(engine).findIndex(folder => path.startsWith(join(folder, '/')))
-  return `data-th-${word}-${hashOf(`${root} ${name}`).slice(0, 8)}`
+  const withoutIndex = name.replace(/\/index$/, '')
+  const lastPart = withoutIndex.slice(withoutIndex.lastIndexOf('/') + 1)
+  const word = lastPart.toLowerCase().replace(/[^a-z\d]+/g, '-')
+
+  const rootIndex = rootsOf(engine).findIndex(folder => path.startsWith(join(folder, '/')))
+  const hash = hashOf(`${rootIndex} ${name}`).slice(0, 8)
+  return `data-th-${word}-${hash}`
 }
