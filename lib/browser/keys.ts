@@ -6,8 +6,11 @@
 
 const scope = self as unknown as Record<symbol, unknown>
 
+/** The page's one value of this name. The first to ask makes it. */
 export function shared<T> (name: string, create: () => T): T {
-  return (scope[Symbol.for(`tag-helpers.${name}`)] ??= create()) as T
+  const symbol = Symbol.for(`tag-helpers.${name}`)
+  scope[symbol] ??= create()
+  return scope[symbol] as T
 }
 
 /** Whether the instances with a key may start. `*` answers for the keys that are not listed. */

@@ -1,81 +1,47 @@
-// Takes the tags that the server declared out of a reply, and adds to the page those that it lacks.
-import { keys, LOADED } from './keys.js'
+// Adds an asset to the page unless the page has it, and keeps track of what has loaded and what has failed.
+import {
+  absolute, copy, isScript, loaderTag, loaderUrl, membersOf, nameOf, namesOf, urlAttribute, type Tag
+} from './tags.js'
 
-/** A reply without its assets, and the steps that load them. */
-export interface Fragment {
-  html: string
-  /** Loads the styles. It never rejects: `run` reports what failed. */
-  style (): Promise<unknown>
-  /** Loads and runs all, in order, and lets the instances start. */
-  run (): Promise<void>
-}
-
-type Tag = HTMLScriptElement & HTMLLinkElement
-/** The URL of a file in a bundle, and its integrity. */
-type Member = [string, string?]
-
-export const HEADER = 'tag-helpers-key'
-
-const own = document.currentScript!
-const ownUrl = (own as Tag).src
-const scriptNonce = own.nonce
-const styleNonce = own.dataset.thStyle ?? scriptNonce
-delete own.dataset.thStyle
-if (scriptNonce) keys.set('*', false)
-// Read now, since a <base> that is injected later must not move the files that get the nonce.
-const base = document.querySelector('base[href]') && document.baseURI
+/** Undefined if there is nothing to wait for. */
+type Loading = Promise<void> | undefined
 
 /** By name, the scripts that have run or are on their way. A script stays loaded when its element goes. */
-const scripts = new Map<string, Promise<void> | undefined>()
-const loading = new WeakMap<Element, Promise<void>>()
+const scripts = new Map<string | undefined, Loading>()
+/** The elements that the loader has added and waits for. */
+const loading = new WeakMap<Element, Loading>()
+/** How often each URL has failed. */
 const failures = new Map<string, number>()
 /** A browser answers the next request for one of these with the failure of its preload. */
-const spoiled = new Set<string>()
+const failedPreloads = new Set<string>()
 /** The scripts that the page itself failed to load. */
-const lost = new Set<string | undefined>()
+const failedInPage = new Set<string | undefined>()
 /** How each element's file ended: `load` or `error`. */
 const ended = new WeakMap<EventTarget, string>()
-/** Until then the page has scripts that it has not read or not run. */
-const parsed = new Promise(resolve => document.readyState === 'loading' ? addEventListener('DOMContentLoaded', resolve) : resolve(0))
 
+// These events do not bubble, so they are caught on their way down.
 for (const type of ['load', 'error']) {
   document.addEventListener(type, ({ target }) => {
     ended.set(target!, type)
     if (type === 'load' || !(target instanceof HTMLScriptElement) || loading.has(target)) return
+
     failures.set(target.src, 1)
     for (const name of namesOf(target as Tag)) {
-      scripts.delete(name!)
-      lost.add(name)
+      scripts.delete(name)
+      failedInPage.add(name)
     }
   }, true)
 }
 
-const isScript = (tag: Element): boolean => tag.localName === 'script'
-const urlAttribute = (tag: Element): string => isScript(tag) ? 'src' : 'href'
-const absolute = (url: string): string => new URL(url, base ?? location.href).href
-const membersOf = (tag: Tag): Member[] => JSON.parse(tag.dataset.thMembers ?? '[]') as Member[]
-
-/** What makes two tags the same asset. Inline code that is to run each time has no name. */
-function nameOf (tag: Tag, url = tag.getAttribute(urlAttribute(tag))): string | undefined {
-  if (isScript(tag)) return url ? absolute(url) : tag.dataset.thOnce
-  return [tag.rel, tag.media, url ? absolute(url) : tag.textContent].join()
-}
-
-function namesOf (tag: Tag): Array<string | undefined> {
-  try {
-    return [nameOf(tag), ...membersOf(tag).map(([url]) => nameOf(tag, url))]
-  } catch {
-    // Some tag of the page has a URL that is none.
-    return []
-  }
-}
-
-/** Counts the scripts of the page as loaded. A file with `async` may still be on its way, and one that failed is not there. */
-function notePage (): void {
+/** Counts the scripts of the page as loaded, but for those that failed. One with `async` may still be on its way. */
+export function notePage (): void {
   for (const tag of document.querySelectorAll<Tag>('script')) {
     if (ended.get(tag) === 'error') continue
+
     const isLate = tag.src && tag.hasAttribute('async') && !ended.has(tag) && document.readyState !== 'complete'
-    for (const name of namesOf(tag)) if (name && !scripts.has(name)) scripts.set(name, isLate ? pageLoaded(tag) : undefined)
+    for (const name of namesOf(tag)) {
+      if (name && !scripts.has(name)) scripts.set(name, isLate ? pageLoaded(tag) : undefined)
+    }
   }
 }
 
@@ -88,17 +54,12 @@ function pageLoaded (tag: Tag): Promise<void> {
 }
 
 /** Whether the page has an asset: undefined if not, else what to wait for. */
-function present (tag: Tag, name: string | undefined): [Promise<void> | undefined] | undefined {
-  if (isScript(tag)) return scripts.has(name!) ? [scripts.get(name!)] : undefined
-  const found = [...document.querySelectorAll<Tag>('link,style')].find(other => namesOf(other).includes(name))
-  return found && [loading.get(found)]
-}
+function present (tag: Tag, name: string | undefined): [Loading] | undefined {
+  if (isScript(tag)) return scripts.has(name) ? [scripts.get(name)] : undefined
 
-function copy (tag: Tag, name = tag.localName): Tag {
-  const element = document.createElement(name) as Tag
-  for (const attribute of tag.attributes) if (attribute.name !== 'nonce') element.setAttributeNode(attribute.cloneNode() as Attr)
-  element.nonce = isScript(tag) || tag.as === 'script' || tag.rel === 'modulepreload' ? scriptNonce : styleNonce
-  return element
+  const others = [...document.querySelectorAll<Tag>('link,style')]
+  const found = others.find(other => namesOf(other).includes(name))
+  return found && [loading.get(found)]
 }
 
 /** A sheet reports an error also when only something that it imports failed, and applies all the same. */
@@ -111,59 +72,83 @@ function hasRules ({ sheet }: Tag): boolean {
   }
 }
 
-function insert (tag: Tag): Promise<void> | undefined {
+function insert (tag: Tag): Loading {
   const element = copy(tag)
   const written = tag.getAttribute(urlAttribute(tag))
   const names = isScript(tag) ? namesOf(tag).filter(name => name !== undefined) : []
-  let loaded: Promise<void> | undefined
   element.textContent = tag.textContent
-  if (written) {
-    const url = absolute(written)
-    const isSpoiled = spoiled.delete(url) && failures.size > 0
-    // A browser remembers that a module failed, and tries again only under another URL.
-    element.setAttribute(urlAttribute(tag), tag.type === 'module' && failures.has(url) ? `${url}#${failures.get(url)}` : url)
-    // No other tag says when it is done.
-    if (isScript(tag) ? !tag.noModule : tag.rel === 'stylesheet' && !tag.hasAttribute('disabled')) {
-      loading.set(element, loaded = new Promise((resolve, reject) => {
-        element.addEventListener('load', () => resolve())
-        element.addEventListener('error', () => {
-          if (hasRules(element)) return resolve()
-          element.remove()
-          if (isSpoiled) return resolve(insert(tag))
-          for (const name of names) scripts.delete(name)
-          failures.set(url, (failures.get(url) ?? 0) + 1)
-          reject(Object.assign(new Error(`Could not load ${url}`), { url }))
-        })
-      }))
-    }
-  }
+
+  const loaded = written ? setUrl(tag, element, absolute(written), names) : undefined
+  if (loaded) loading.set(element, loaded)
+  for (const name of names) scripts.set(name, loaded)
+
   const isInlineModule = !written && tag.type === 'module'
   if (isInlineModule) element.async = false
-  for (const name of names) scripts.set(name, loaded)
+
   document.head.append(element)
   if (isInlineModule) return afterQueue()
+
   if (isScript(tag) && !written) element.remove()
   return loaded
 }
 
-/** An inline module raises no event when it has run. A file queued behind it does, and this one is in the cache and does nothing twice. */
+/** Points the copy of a tag at its file. `names` are taken back if that fails. */
+function setUrl (tag: Tag, element: Tag, url: string, names: string[]): Loading {
+  const preloadFailed = failedPreloads.delete(url) && failures.size > 0
+
+  // A browser remembers that a module failed, and tries again only under another URL.
+  const isRetry = tag.type === 'module' && failures.has(url)
+  element.setAttribute(urlAttribute(tag), isRetry ? `${url}#${failures.get(url)}` : url)
+
+  const saysWhenDone = isScript(tag) ? !tag.noModule : tag.rel === 'stylesheet' && !tag.hasAttribute('disabled')
+  if (!saysWhenDone) return undefined
+
+  return new Promise((resolve, reject) => {
+    element.addEventListener('load', () => resolve())
+    element.addEventListener('error', () => {
+      if (hasRules(element)) return resolve()
+
+      element.remove()
+      if (preloadFailed) return resolve(insert(tag))
+
+      for (const name of names) scripts.delete(name)
+      failures.set(url, (failures.get(url) ?? 0) + 1)
+      reject(Object.assign(new Error(`Could not load ${url}`), { url }))
+    })
+  })
+}
+
+/**
+ * An inline module raises no event when it has run. A file queued behind it does,
+ * and the loader's own file is in the cache and does nothing twice.
+ */
 function afterQueue (): Promise<void> {
-  const element = Object.assign(copy(own as Tag), { src: ownUrl, async: false })
+  const element = Object.assign(copy(loaderTag), { src: loaderUrl, async: false })
   document.head.append(element)
-  return new Promise(resolve => { element.onload = element.onerror = () => resolve(element.remove()) })
+
+  return new Promise(resolve => {
+    element.onload = () => resolve(element.remove())
+    element.onerror = () => resolve(element.remove())
+  })
 }
 
-/** Where the page went on without a script, so does a fragment: a blocked tracker must not stop each boosted page. */
-function forgive (tag: Tag, error: unknown): void {
-  if (!lost.has(nameOf(tag))) throw error
-}
+/** Resolves when the page has the asset, and it has run. */
+export async function load (tag: Tag): Promise<void> {
+  // Where the page went on without a script, so does a fragment: a blocked tracker must not stop each boosted page.
+  const forgive = (error: unknown): void => {
+    if (!failedInPage.has(nameOf(tag))) throw error
+  }
 
-async function load (tag: Tag): Promise<void> {
   const found = present(tag, nameOf(tag))
-  // What the page itself was loading may have failed by then.
-  if (found) return found[0]?.then(() => present(tag, nameOf(tag)) ? undefined : load(tag), (error: unknown) => forgive(tag, error))
+  if (found) {
+    // What the page itself was loading may have failed by then.
+    return found[0]?.then(() => present(tag, nameOf(tag)) ? undefined : load(tag), forgive)
+  }
+
   const members = membersOf(tag)
-  if (!members.some(([url]) => present(tag, nameOf(tag, url)))) return insert(tag)?.catch((error: unknown) => forgive(tag, error))
+  const hasMember = members.some(([url]) => present(tag, nameOf(tag, url)))
+  if (!hasMember) return insert(tag)?.catch(forgive)
+
   // The page has a part of this bundle, which must not run twice.
   for (const [url, integrity] of members) {
     const member = tag.cloneNode() as Tag
@@ -175,71 +160,23 @@ async function load (tag: Tag): Promise<void> {
 }
 
 /** Scripts run one after the other, but need not download so. */
-function preload (tag: Tag): void {
+export function preload (tag: Tag): void {
   const url = tag.getAttribute('src')
-  if (!url || tag.type === 'module' || tag.noModule || namesOf(tag).some(name => scripts.has(name!))) return
-  const link = Object.assign(copy(tag, 'link'), { rel: 'preload', as: 'script', href: absolute(url), id: '', type: '' })
+  if (!url || tag.type === 'module' || tag.noModule) return
+  if (namesOf(tag).some(name => scripts.has(name))) return
+
+  const link = Object.assign(copy(tag, 'link'), {
+    rel: 'preload',
+    as: 'script',
+    href: absolute(url),
+    id: '',
+    type: ''
+  })
+
   link.onload = () => link.remove()
   link.onerror = () => {
     link.remove()
-    if (!scripts.has(link.href)) spoiled.add(link.href)
+    if (!scripts.has(link.href)) failedPreloads.add(link.href)
   }
   document.head.append(link)
-}
-
-function announce (type: string, detail?: object): void {
-  document.dispatchEvent(new CustomEvent(type, { bubbles: true, detail }))
-}
-
-/** `key` is the reply's header, and `url` is where it came from. */
-export function extract (html: string, key: string | null, url: string): Fragment {
-  const parser = document.createElement('template')
-  let declared = ''
-  notePage()
-  if (key && /^\w+$/.test(key) && new URL(url, location.href).origin === location.origin) {
-    // The key is the first attribute, so a tag that injected markup left open cannot take it in.
-    const keyed = ` data-th-key="?${key}(?:"|\\b)(?:"[^"]*"|'[^']*'|[^"'>])*>`
-    html = html.replace(new RegExp(`<link${keyed}|<(script|style)${keyed}[^]*?</\\1\\s*>`, 'gi'), tag => {
-      declared += tag
-      return ''
-    })
-    if (html.includes(key)) keys.set(key, false)
-  }
-  parser.innerHTML = declared
-  // A shared module that failed stays failed for the life of the page. So it is asked for as late as can be, and ahead of
-  // the module that imports it only where that is the one way to check its integrity.
-  const tags = ([...parser.content.children] as Tag[]).filter(tag => tag.rel !== 'modulepreload' || tag.integrity)
-  const waiting = tags.filter(tag => isScript(tag) || tag.rel === 'modulepreload')
-  const others = tags.filter(tag => !waiting.includes(tag))
-  let styles: Promise<unknown> | undefined
-  const loadStyles = (): Promise<unknown> => (styles ??= Promise.all(others.map(load)))
-
-  const failing = (retry: () => Promise<void>) => (error: { url?: string }): never => {
-    announce('tag-helpers:error', { url: error.url, retry })
-    throw error
-  }
-  const loadAlone = (tag: Tag): Promise<void> => load(tag).catch(failing(() => loadAlone(tag)))
-  const steps = async (): Promise<void> => {
-    await parsed
-    notePage()
-    waiting.forEach(preload)
-    await loadStyles().finally(() => { styles = undefined })
-    for (let tag; (tag = waiting.shift());) {
-      try {
-        if (tag.hasAttribute('async')) loadAlone(tag).catch(() => {})
-        else await load(tag)
-      } catch (error) {
-        waiting.unshift(tag)
-        throw error
-      }
-    }
-    if (keys.has(key!)) keys.set(key!, true)
-    announce(LOADED)
-  }
-  let running: Promise<void> | undefined
-  const run = (): Promise<void> => (running ??= steps().catch((error: { url?: string }) => {
-    running = undefined
-    failing(run)(error)
-  }))
-  return { html, style: () => loadStyles().catch(() => {}), run }
 }

@@ -14,67 +14,123 @@ interface ClientField extends Field, Extras {}
 /** Messages by the name that a field has in the page, in the order of the form. */
 export type Findings = Map<string, Wording[]>
 
-export function createCheck (wire: Wire): (pairs: Array<[string, unknown]>) => Findings {
-  const { conventions, limits } = wire
+/** What a form would post. */
+export type Pairs = Array<[name: string, value: unknown]>
+
+export function createCheck (wire: Wire): (pairs: Pairs) => Findings {
   const root = revive(wire)
-  const voice = { decimal: conventions.decimal, translate: (text: string) => text }
+
   return pairs => {
     const findings: Findings = new Map()
-    let form: Entry<ClientField>
-    try {
-      form = bind(root, { post: readPost(pairs, limits), conventions, limits, access: field => field.locked ? 'read' : 'edit' })
-    } catch (error) {
-      if (error instanceof LimitPassed) return findings
-      throw error
-    }
+    const form = bindPairs(root, pairs, wire)
+    if (form === undefined) return findings
+
     checkRules(form, form.value)
     eachEntry(form, entry => {
-      const { field, problems, source } = entry
-      if (entry.locked) return
-      if (isInUse(entry) && !problems.some(({ key }) => key === 'required')) problems.push(...keywordProblems(entry))
-      for (const problem of inOrder(problems)) {
-        const wording = field.messages?.[problem.key] ?? wire.messages[problem.key]!
-        const text = fillIn(wording, field.label, problem, voice)
-        const found = findings.get(source) ?? []
-        if (!found.some(each => each.text === text)) findings.set(source, [...found, { ...wording, text }])
-      }
+      if (!entry.locked) addFindings(findings, entry, wire)
     })
     return findings
   }
 }
 
+/** Undefined for a form that is past a limit. The server says so. */
+function bindPairs (root: ClientField, pairs: Pairs, { conventions, limits }: Wire): Entry<ClientField> | undefined {
+  try {
+    return bind(root, {
+      post: readPost(pairs, limits),
+      conventions,
+      limits,
+      access: field => field.locked ? 'read' : 'edit'
+    })
+  } catch (error) {
+    if (error instanceof LimitPassed) return undefined
+    throw error
+  }
+}
+
+function addFindings (findings: Findings, entry: Entry<ClientField>, wire: Wire): void {
+  const { field, problems, source } = entry
+  const isMissing = problems.some(({ key }) => key === 'required')
+  if (isInUse(entry) && !isMissing) problems.push(...keywordProblems(entry))
+
+  // The server has translated the messages already.
+  const language = { decimal: wire.conventions.decimal, translate: (text: string) => text }
+
+  for (const problem of inOrder(problems)) {
+    const wording = field.messages?.[problem.key] ?? wire.messages[problem.key]!
+    const text = fillIn(wording, field.label, problem, language)
+
+    const found = findings.get(source) ?? []
+    const isNew = !found.some(each => each.text === text)
+    if (isNew) findings.set(source, [...found, { ...wording, text }])
+  }
+}
+
+/** The field of the form itself. On the wire, fields name each other by index. */
 function revive ({ fields }: Wire): ClientField {
   const revived = fields.map(field => ({ constraints: {}, ...field }) as unknown as ClientField)
+
   for (const [index, { fields: inner = [], item }] of fields.entries()) {
-    Object.assign(revived[index]!, { fields: inner.map(place => revived[place]), item: item === undefined ? undefined : revived[item] })
+    Object.assign(revived[index]!, {
+      fields: inner.map(innerIndex => revived[innerIndex]),
+      item: item === undefined ? undefined : revived[item]
+    })
   }
+
   return revived[0]!
 }
 
 /** What Ajv checks on the server. It cannot run here, since it compiles code at run time, which a CSP forbids. */
 function keywordProblems ({ field, value }: Entry<ClientField>): Problem[] {
-  const { constraints, format, shape } = field
+  if (field.kind === 'json') return []
+  if (typeof value === 'string') return textProblems(field, value)
+  if (typeof value === 'number') return numberProblems(field, value)
+  if (Array.isArray(value)) return listProblems(field, value)
+  return []
+}
+
+function textProblems ({ constraints, format, shape }: ClientField, value: string): Problem[] {
   const problems: Problem[] = []
-  const bound = <T extends string | number>(key: ProblemKey, limit: T | undefined, holds: (limit: T) => boolean): void => {
-    if (limit !== undefined && !holds(limit)) problems.push(new Problem(key, { limit }))
-  }
-  if (field.kind === 'json') return problems
-  if (typeof value === 'string') {
-    const matches = (pattern?: Pattern): boolean => pattern === undefined || new RegExp(pattern.source, pattern.flags).test(value)
-    if (!matches(shape)) problems.push(new Problem(format === 'email' ? 'email' : 'format'))
-    bound('minLength', constraints.minLength, limit => lengthOf(value) >= limit)
-    if (!matches(constraints.pattern)) problems.push(new Problem('pattern'))
-    for (const key of Object.keys(TEMPORAL_BOUNDS) as TemporalBound[]) bound(key, constraints[key], limit => isWithin(key, value, limit, format!))
-  } else if (typeof value === 'number') {
-    bound('minimum', constraints.minimum, limit => value >= limit)
-    bound('exclusiveMinimum', constraints.exclusiveMinimum, limit => value > limit)
-    bound('maximum', constraints.maximum, limit => value <= limit)
-    bound('exclusiveMaximum', constraints.exclusiveMaximum, limit => value < limit)
-    bound('multipleOf', constraints.multipleOf, step => isMultiple(value, step))
-  } else if (Array.isArray(value)) {
-    bound('minItems', constraints.minItems, limit => value.length >= limit)
-    bound('maxItems', constraints.maxItems, limit => value.length <= limit)
-    if (constraints.uniqueItems && !isUnique(value)) problems.push(new Problem('uniqueItems'))
+
+  if (!matches(shape, value)) problems.push(new Problem(format === 'email' ? 'email' : 'format'))
+  problems.push(...checkLimit('minLength', constraints.minLength, limit => lengthOf(value) >= limit))
+  if (!matches(constraints.pattern, value)) problems.push(new Problem('pattern'))
+
+  for (const key of Object.keys(TEMPORAL_BOUNDS) as TemporalBound[]) {
+    problems.push(...checkLimit(key, constraints[key], limit => isWithin(key, value, limit, format!)))
   }
   return problems
+}
+
+function numberProblems ({ constraints }: ClientField, value: number): Problem[] {
+  return [
+    ...checkLimit('minimum', constraints.minimum, limit => value >= limit),
+    ...checkLimit('exclusiveMinimum', constraints.exclusiveMinimum, limit => value > limit),
+    ...checkLimit('maximum', constraints.maximum, limit => value <= limit),
+    ...checkLimit('exclusiveMaximum', constraints.exclusiveMaximum, limit => value < limit),
+    ...checkLimit('multipleOf', constraints.multipleOf, step => isMultiple(value, step))
+  ]
+}
+
+function listProblems ({ constraints }: ClientField, value: unknown[]): Problem[] {
+  const problems = [
+    ...checkLimit('minItems', constraints.minItems, limit => value.length >= limit),
+    ...checkLimit('maxItems', constraints.maxItems, limit => value.length <= limit)
+  ]
+
+  if (constraints.uniqueItems && !isUnique(value)) problems.push(new Problem('uniqueItems'))
+  return problems
+}
+
+/** One problem if there is a limit and it does not hold, else none. */
+function checkLimit<T extends string | number> (
+  key: ProblemKey,
+  limit: T | undefined,
+  holds: (limit: T) => boolean
+): Problem[] {
+  return limit === undefined || holds(limit) ? [] : [new Problem(key, { limit })]
+}
+
+function matches (pattern: Pattern | undefined, value: string): boolean {
+  return pattern === undefined || new RegExp(pattern.source, pattern.flags).test(value)
 }

@@ -1,114 +1,174 @@
 // The script of one form: checks a field when the user leaves it, and all of them before a submit.
 import type { Wire } from '../../forms/shared/wire.js'
-import { createCheck, type Findings } from './check.js'
+import { createCheck, type Findings, type Pairs } from './check.js'
 import {
-  isShowing, placesIn, pruneSummary, show, summarise, targetOf, textIn, textOf, within, type Control, type Place
+  fieldsIn, goTo, isShowing, linkedFromSummary, pruneSummary, show, summarise, targetOf, textIn, textOf, within,
+  type Control, type Fields
 } from './page.js'
 import { changeRows, prepareLists } from './rows.js'
 
+/** Gives the function that stops it. */
 export function startForm (form: HTMLFormElement, wire: Wire): () => void {
   const check = createCheck(wire)
   const stop = new AbortController()
-  const listen = <E extends Event>(target: EventTarget, type: string, listener: (event: E) => void): void => {
-    target.addEventListener(type, listener as EventListener, { capture: true, signal: stop.signal })
-  }
   const edited = new Set<string>()
-  /** The fields whose messages this script can judge. One that only the server could give stays until its field is edited. */
+  /** The fields whose messages this script can judge. One that only the server could give stays until an edit. */
   const judged = new Set<string>()
   /** The button of the last submit, whose name and value are posted too. */
   let submitter: HTMLButtonElement | null = null
-  let pressed = false
+  let isMouseDown = false
+  /** The fields that the user left while the mouse was down. */
   let waiting: string[] = []
 
-  function find (places: Map<string, Place>): Findings {
-    const pairs: Array<[string, unknown]> = [...new FormData(form, submitter?.form === form && submitter.type === 'submit' ? submitter : null)]
+  function findProblems (fields: Fields): Findings {
+    const canSubmit = submitter?.form === form && submitter.type === 'submit'
+    const pairs: Pairs = [...new FormData(form, canSubmit ? submitter : null)]
+
     // A date that is half filled in is posted as nothing. It must not be dropped in silence.
-    for (const [name, { controls }] of places) if (controls.some(control => control.validity.badInput)) pairs.push([name, '?'])
+    for (const [name, { controls }] of fields) {
+      if (controls.some(control => control.validity.badInput)) pairs.push([name, '?'])
+    }
+
     return check(pairs)
   }
 
   /** Brings the messages that are shown up to date, and shows those of the fields in `reveal`. */
   function update (reveal: string[] = []): void {
-    const places = placesIn(form)
-    const due = [...places].filter(([name, place]) => reveal.includes(name) || (judged.has(name) && isShowing(place)))
-    const findings = due.length > 0 ? find(places) : undefined
-    for (const [name, place] of due) show(place, findings!.get(name) ?? [])
-    pruneSummary(form, name => judged.has(name) && !(places.has(name) && isShowing(places.get(name)!)))
+    const fields = fieldsIn(form)
+    const due = [...fields].filter(([name, field]) => {
+      return reveal.includes(name) || (judged.has(name) && isShowing(field))
+    })
+
+    if (due.length > 0) {
+      const findings = findProblems(fields)
+      for (const [name, field] of due) show(field, findings.get(name))
+    }
+
+    pruneSummary(form, name => judged.has(name) && !isShowing(fields.get(name)))
+  }
+
+  /** Takes over each message from the server that this script would have given too. */
+  function adoptMessages (): void {
+    const fields = fieldsIn(form)
+    const shown = [...fields].filter(([, field]) => isShowing(field))
+    if (shown.length === 0) return
+
+    const findings = findProblems(fields)
+    for (const [name, field] of shown) {
+      if (textIn(field) === textOf(findings.get(name))) judged.add(name)
+    }
   }
 
   function onSubmit (event: SubmitEvent): void {
-    if (event.submitter?.hasAttribute('formnovalidate') || event.submitter?.getAttribute('formmethod') === 'dialog') return
+    if (skipsChecks(event.submitter)) return
     submitter = event.submitter as HTMLButtonElement | null
-    const places = placesIn(form)
+
     // The server speaks for a field that the page does not have.
-    const findings: Findings = new Map([...find(places)].filter(([name]) => places.has(name)))
-    for (const [name, place] of places) {
+    const fields = fieldsIn(form)
+    const findings = new Map([...findProblems(fields)].filter(([name]) => fields.has(name)))
+
+    for (const [name, field] of fields) {
       judged.add(name)
-      if (findings.has(name) || isShowing(place)) show(place, findings.get(name) ?? [])
+      if (findings.has(name) || isShowing(field)) show(field, findings.get(name))
     }
-    const summary = summarise(form, findings, places)
+
+    const summary = summarise(form, findings, fields)
+    const wrong = [...findings.keys()].map(name => fields.get(name))
+    if (wrong.length === 0) return
+
     // Nobody is stopped without being told why.
-    if (findings.size === 0 || (summary === undefined && ![...findings.keys()].some(name => places.get(name)!.slots.length > 0))) return
+    const isTold = summary !== undefined || wrong.some(field => field?.slots.length)
+    if (!isTold) return
+
     event.preventDefault()
     // htmx and its like send the form from a listener of their own.
     event.stopImmediatePropagation()
-    const target = summary ?? targetOf(places.get([...findings.keys()][0]!))
+
+    const target = summary ?? targetOf(wrong[0])
     target?.focus()
   }
 
   function onClick (event: MouseEvent): void {
     const clicked = event.target as Element
-    const link = clicked.closest('[data-th-error-summary] a[href^="#"]')
-    const target = link && document.getElementById(link.getAttribute('href')!.slice(1))
-    if (target) {
+
+    const linked = linkedFromSummary(clicked)
+    if (linked) {
       // Following the link would leave the label above the window, and add to the history.
       event.preventDefault()
-      const top = (target as Control).labels?.[0] ?? target
-      top.scrollIntoView()
-      const control = target.matches('input, select, textarea') ? target : target.querySelector<HTMLElement>('input:not([type=hidden]), select, textarea, button')
-      control?.focus({ preventScroll: true })
+      goTo(linked)
       return
     }
+
     const list = changeRows(clicked)?.dataset.thGroup
-    if (list === undefined) return
-    const places = placesIn(form)
-    for (const item of within(form, '[data-th-for]')) if (item.dataset.thFor!.startsWith(list) && !places.has(item.dataset.thFor!)) judged.add(item.dataset.thFor!)
+    if (list !== undefined) onRowsChanged(list)
+  }
+
+  /** The messages of a row that is gone must leave the summary, whoever gave them. */
+  function onRowsChanged (list: string): void {
+    const fields = fieldsIn(form)
+    for (const item of within(form, '[data-th-for]')) {
+      const name = item.dataset.thFor!
+      if (name.startsWith(list) && !fields.has(name)) judged.add(name)
+    }
+
     judged.add(list)
     update()
   }
 
-  listen(form, 'submit', onSubmit)
-  listen(form, 'click', onClick)
-  listen(form, 'input', ({ target }) => {
+  function onInput ({ target }: Event): void {
     const { name } = target as Control
     if (!name) return
+
     edited.add(name)
     judged.add(name)
     update()
-  })
-  listen(form, 'focusout', ({ target }) => {
-    const { name } = target as Control
-    if (!edited.has(name)) return
-    // A message that appears between the press and the release would move the button from under the pointer.
-    if (pressed) waiting.push(name)
-    else update([name])
-  })
-  listen(document, 'mousedown', () => { pressed = true })
-  for (const type of ['mouseup', 'dragend']) {
-    listen(document, type, () => setTimeout(() => {
-      if (waiting.length > 0) update(waiting)
-      pressed = false
-      waiting = []
-    }))
   }
 
+  function onFocusOut ({ target }: Event): void {
+    const { name } = target as Control
+    if (!edited.has(name)) return
+
+    // A message that appears between the press and the release would move the button from under the pointer.
+    if (isMouseDown) waiting.push(name)
+    else update([name])
+  }
+
+  function onMouseDown (): void {
+    isMouseDown = true
+  }
+
+  function onMouseUp (): void {
+    // The click comes after this event.
+    setTimeout(() => {
+      if (waiting.length > 0) update(waiting)
+      isMouseDown = false
+      waiting = []
+    })
+  }
+
+  const options = { capture: true, signal: stop.signal }
+  form.addEventListener('submit', onSubmit, options)
+  form.addEventListener('click', onClick, options)
+  form.addEventListener('input', onInput, options)
+  form.addEventListener('focusout', onFocusOut, options)
+  document.addEventListener('mousedown', onMouseDown, options)
+  document.addEventListener('mouseup', onMouseUp, options)
+  document.addEventListener('dragend', onMouseUp, options)
+
   prepareLists(form)
-  const places = placesIn(form)
-  const shown = [...places].filter(([, place]) => isShowing(place))
-  const findings = shown.length > 0 ? find(places) : undefined
-  for (const [name, place] of shown) if (textIn(place) === textOf(findings!.get(name) ?? [])) judged.add(name)
-  // `autofocus` works once for a document, so not in a fragment.
-  const [summary] = within(form, '[data-th-error-summary]:not([hidden])')
-  if (within(form, ':focus').length === 0) summary?.focus()
+  adoptMessages()
+  focusSummary(form)
   return () => stop.abort()
+}
+
+function skipsChecks (button: HTMLElement | null): boolean {
+  if (!button) return false
+  return button.hasAttribute('formnovalidate') || button.getAttribute('formmethod') === 'dialog'
+}
+
+/** `autofocus` works once for a document, so not in a fragment. */
+function focusSummary (form: HTMLFormElement): void {
+  const [summary] = within(form, '[data-th-error-summary]:not([hidden])')
+  const hasFocus = within(form, ':focus').length > 0
+  if (!hasFocus) summary?.focus()
 }

@@ -5,84 +5,158 @@ import type { Findings } from './check.js'
 export type Control = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement
 
 /** The elements of one field. */
-export interface Place {
+export interface FieldElements {
   controls: Control[]
+  /** Where its messages go. */
   slots: HTMLElement[]
   group?: HTMLElement
 }
 
-/** Rows come and go, so this is read anew each time. It avoids `form.elements`, which a field of that name would hide. */
-export function placesIn (form: HTMLFormElement): Map<string, Place> {
-  const places = new Map<string, Place>()
-  const at = (name: string): Place => places.get(name) ?? places.set(name, { controls: [], slots: [] }).get(name)!
-  for (const control of within<Control>(form, 'input[name], select[name], textarea[name]')) at(control.name).controls.push(control)
-  for (const slot of within(form, '[data-th-error-for]')) at(slot.dataset.thErrorFor!).slots.push(slot)
-  for (const group of within(form, '[data-th-group]')) at(group.dataset.thGroup!).group = group
-  return places
+/** By the name that a field has in the page. */
+export type Fields = Map<string, FieldElements>
+
+/** Rows come and go, so this is read anew each time. It avoids `form.elements`, which a field can hide by its name. */
+export function fieldsIn (form: HTMLFormElement): Fields {
+  const fields: Fields = new Map()
+
+  function fieldFor (name = ''): FieldElements {
+    const field = fields.get(name) ?? { controls: [], slots: [] }
+    fields.set(name, field)
+    return field
+  }
+
+  for (const control of within<Control>(form, 'input[name], select[name], textarea[name]')) {
+    fieldFor(control.name).controls.push(control)
+  }
+  for (const slot of within(form, '[data-th-error-for]')) {
+    fieldFor(slot.dataset.thErrorFor).slots.push(slot)
+  }
+  for (const group of within(form, '[data-th-group]')) {
+    fieldFor(group.dataset.thGroup).group = group
+  }
+
+  return fields
 }
 
 export function within<E extends HTMLElement = HTMLElement> (root: Element, selector: string): E[] {
   return [...root.querySelectorAll<E>(selector)]
 }
 
-export function isShowing ({ controls, slots }: Place): boolean {
-  return slots.some(slot => !slot.hidden) || controls.some(control => control.getAttribute('aria-invalid') === 'true')
+/** Whether the page has this field, and marks it as wrong. */
+export function isShowing (field: FieldElements | undefined): boolean {
+  if (field === undefined) return false
+  if (field.slots.some(slot => !slot.hidden)) return true
+
+  return field.controls.some(control => control.getAttribute('aria-invalid') === 'true')
 }
 
-export function textIn ({ slots }: Place): string | undefined {
+export function textIn ({ slots }: FieldElements): string | undefined {
   return slots[0]?.textContent ?? undefined
 }
 
-export function textOf (messages: Wording[]): string {
+export function textOf (messages: Wording[] = []): string {
   return messages.map(message => nodeOf(message).textContent).join('')
 }
 
-export function show ({ controls, slots, group }: Place, messages: Wording[]): void {
+/** With no messages, it clears the field. */
+export function show ({ controls, slots, group }: FieldElements, messages: Wording[] = []): void {
   const invalid = messages.length > 0
+
   for (const slot of slots) {
-    slot.replaceChildren(...messages.flatMap((message, index) => index === 0 ? [nodeOf(message)] : [document.createElement('br'), nodeOf(message)]))
+    slot.replaceChildren(...linesOf(messages))
     slot.hidden = !invalid
   }
-  const seen = controls.filter(control => control.type !== 'hidden')
-  for (const control of seen) setAttribute(control, 'aria-invalid', invalid ? 'true' : '')
-  const id = slots[0]?.id
-  for (const element of group === undefined ? seen : [...seen, group]) {
-    const others = (element.getAttribute('aria-describedby') ?? '').split(' ').filter(each => each !== '' && each !== id)
-    setAttribute(element, 'aria-describedby', [...others, ...invalid && id ? [id] : []].join(' '))
-  }
+
+  const visible = controls.filter(control => control.type !== 'hidden')
+  for (const control of visible) setAttribute(control, 'aria-invalid', invalid ? 'true' : '')
+
+  const described = group === undefined ? visible : [...visible, group]
+  for (const element of described) setDescribedBy(element, slots[0]?.id, invalid)
 }
 
 /** Lists the messages in the form's summary, and gives the summary. */
-export function summarise (form: HTMLFormElement, findings: Findings, places: Map<string, Place>): HTMLElement | undefined {
+export function summarise (form: HTMLFormElement, findings: Findings, fields: Fields): HTMLElement | undefined {
   const [summary] = within(form, '[data-th-error-summary]')
-  const items = [...findings].flatMap(([name, messages]) => messages.map(message => {
-    const item = document.createElement('li')
-    const link = item.appendChild(document.createElement('a'))
-    const id = targetOf(places.get(name))?.id
-    if (id) link.href = `#${id}`
-    link.append(nodeOf(message))
-    item.dataset.thFor = name
-    return item
-  }))
-  summary?.querySelector('[data-th-errors]')?.replaceChildren(...items)
-  if (summary !== undefined) summary.hidden = items.length === 0
+  if (summary === undefined) return undefined
+
+  const items = [...findings].flatMap(([name, messages]) => {
+    return messages.map(message => summaryItem(name, fields.get(name), message))
+  })
+
+  summary.querySelector('[data-th-errors]')?.replaceChildren(...items)
+  summary.hidden = items.length === 0
   return summary
 }
 
 /** Takes out of the summary what the form no longer shows. */
 export function pruneSummary (form: HTMLFormElement, isGone: (name: string) => boolean): void {
   for (const summary of within(form, '[data-th-error-summary]')) {
-    for (const item of within(summary, '[data-th-for]')) if (isGone(item.dataset.thFor!)) item.remove()
-    if (summary.querySelector('[data-th-errors]')?.childElementCount === 0) summary.hidden = true
+    for (const item of within(summary, '[data-th-for]')) {
+      if (isGone(item.dataset.thFor!)) item.remove()
+    }
+
+    const list = summary.querySelector('[data-th-errors]')
+    if (list?.childElementCount === 0) summary.hidden = true
   }
 }
 
-export function targetOf (place: Place | undefined): HTMLElement | undefined {
-  return place?.controls.find(control => control.type !== 'hidden') ?? place?.group ?? place?.slots[0]
+/** The element that a click on a link in the summary leads to, if the click was one. */
+export function linkedFromSummary (clicked: Element): HTMLElement | null {
+  const link = clicked.closest('[data-th-error-summary] a[href^="#"]')
+  const href = link?.getAttribute('href')
+  return href ? document.getElementById(href.slice('#'.length)) : null
+}
+
+/** Scrolls to a field's label, and puts the focus in its control. */
+export function goTo (target: HTMLElement): void {
+  const top = (target as Control).labels?.[0] ?? target
+  top.scrollIntoView()
+
+  const control = target.matches('input, select, textarea')
+    ? target
+    : target.querySelector<HTMLElement>('input:not([type=hidden]), select, textarea, button')
+  control?.focus({ preventScroll: true })
+}
+
+/** The element to which the user is sent to put a field right. */
+export function targetOf (field: FieldElements | undefined): HTMLElement | undefined {
+  const control = field?.controls.find(({ type }) => type !== 'hidden')
+  return control ?? field?.group ?? field?.slots[0]
+}
+
+function summaryItem (name: string, field: FieldElements | undefined, message: Wording): HTMLElement {
+  const link = document.createElement('a')
+  const id = targetOf(field)?.id
+  if (id) link.href = `#${id}`
+  link.append(nodeOf(message))
+
+  const item = document.createElement('li')
+  item.dataset.thFor = name
+  item.append(link)
+  return item
+}
+
+/** Adds or removes one id, and keeps those that the app wrote. */
+function setDescribedBy (element: Element, id: string | undefined, isDescribed: boolean): void {
+  const written = element.getAttribute('aria-describedby') ?? ''
+  const ids = written.split(' ').filter(each => each !== '' && each !== id)
+  if (isDescribed && id) ids.push(id)
+
+  setAttribute(element, 'aria-describedby', ids.join(' '))
+}
+
+function linesOf (messages: Wording[]): Node[] {
+  const nodes: Node[] = []
+  for (const message of messages) {
+    if (nodes.length > 0) nodes.push(document.createElement('br'))
+    nodes.push(nodeOf(message))
+  }
+  return nodes
 }
 
 function nodeOf ({ text, html }: Wording): Node {
   if (!html) return document.createTextNode(text)
+
   const template = document.createElement('template')
   template.innerHTML = text
   return template.content
