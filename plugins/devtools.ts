@@ -2,7 +2,7 @@
 import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import type { Suite } from '../lib/app/suite.js'
-import { anything, rule, shape, text } from '../lib/support/checks.js'
+import { anything, matching, shape, text } from '../lib/support/checks.js'
 import { fault, type TagHelpersError } from '../lib/support/errors.js'
 import { collectorFor, isHtmlReply } from './assets.js'
 import { suiteOf } from './suite.js'
@@ -11,12 +11,15 @@ import './index.js'
 export interface DevtoolsOptions {
   /** Where the pages are, below the Fastify prefix. The default is `'/_devtools'`. */
   prefix?: string
-  /** A template of the app to put around each example, for its site-wide styles and stacks. It prints `{{ example }}`. */
+  /**
+   * A template of the app to put around each example, for its site-wide styles and stacks.
+   * It prints `{{ example }}`.
+   */
   layout?: string
 }
 
 const checkOptions = shape({
-  prefix: rule('a path such as "/_devtools"', value => typeof value === 'string' && /^(?:\/[\w.~-]+)+\/?$/.test(value)),
+  prefix: matching('a path such as "/_devtools"', /^(?:\/[\w.~-]+)+\/?$/),
   layout: text,
   logLevel: anything,
   logSerializers: anything
@@ -24,63 +27,105 @@ const checkOptions = shape({
 
 const devtools: FastifyPluginAsync<DevtoolsOptions> = async (app, options) => {
   checkOptions(options, '')
+
   const suite = suiteOf(app)
-  if (suite === undefined) throw fault('FST_TH_REGISTRATION', 'The devtools have no views to show.', 'Register fastify-tag-helpers before them, in this context or one above.')
+  if (suite === undefined) {
+    throw fault(
+      'FST_TH_REGISTRATION',
+      'The devtools have no views to show.',
+      'Register fastify-tag-helpers before them, in this context or one above.'
+    )
+  }
+
   // The pages show source code, so either sign of production is enough.
-  if (process.env.NODE_ENV === 'production' || suite.views.some(({ settings }) => settings.production)) return
-  await install(app, suite, (options.prefix ?? '/_devtools').replace(/\/$/, ''), options.layout)
+  if (process.env.NODE_ENV === 'production') return
+  if (suite.views.some(({ settings }) => settings.production)) return
+
+  const prefix = (options.prefix ?? '/_devtools').replace(/\/$/, '')
+  await install(app, suite, prefix, options.layout)
+}
+
+/** A context inside that of the devtools may have views of its own, and those may be for production. */
+function suiteFor ({ server }: FastifyRequest): Suite | undefined {
+  const suite = suiteOf(server)
+  return suite?.assets.production ? undefined : suite
 }
 
 async function install (app: FastifyInstance, suite: Suite, prefix: string, layout: string | undefined): Promise<void> {
-  const { allowFraming, describeError, Gallery, Inspector, isForDevelopers, Pages, readOwn, wantsPage } = await import('../lib/tooling/devtools/index.js')
+  const {
+    allowFraming, describeError, Gallery, Inspector, isForDevelopers, Pages, readOwn, wantsPage
+  } = await import('../lib/tooling/devtools/index.js')
+
   const mount = app.prefix.replace(/\/$/, '') + prefix
   const pages = new Pages(suite.assets, mount)
   const gallery = new Gallery(suite, layout)
   const inspector = new Inspector()
   const errors = new WeakMap<FastifyRequest, unknown>()
-  /** A context inside this one may have views of its own, and those may be for production. */
-  const suiteFor = ({ server }: FastifyRequest): Suite | undefined => suiteOf(server)!.assets.production ? undefined : suiteOf(server)
 
-  async function errorPage (request: FastifyRequest, reply: FastifyReply, error: TagHelpersError): Promise<string> {
-    const html = await pages.render(reply, 'error', { request: `${request.method} ${request.url}`, error: describeError(suiteFor(request)!, error) })
+  async function errorPage (own: Suite, reply: FastifyReply, error: TagHelpersError): Promise<string> {
+    const { method, url } = reply.request
+    const html = await pages.render(reply, 'error', { request: `${method} ${url}`, error: describeError(own, error) })
+
     reply.code(error.statusCode)
     return html
   }
 
   // Hooks, and no error handler: the app's own still runs and logs, and only what it sends is replaced.
-  app.addHook('onError', async (request, _reply, error) => { errors.set(request, error) })
+  app.addHook('onError', async (request, _reply, error) => {
+    errors.set(request, error)
+  })
+
   app.addHook('onSend', (request, reply, payload, done) => {
     const error = errors.get(request)
-    if (!isForDevelopers(error) || !wantsPage(request.headers.accept) || suiteFor(request) === undefined) return done()
-    errorPage(request, reply, error).then(html => done(null, html), (failure: unknown) => {
+    if (!isForDevelopers(error) || !wantsPage(request.headers.accept)) return done()
+
+    const own = suiteFor(request)
+    if (own === undefined) return done()
+
+    errorPage(own, reply, error).then(html => done(null, html), (failure: unknown) => {
       request.log.warn({ err: failure }, 'The devtools could not show this error.')
       done(null, payload)
     })
   })
+
   app.addHook('onResponse', async (request, reply) => {
     const own = suiteFor(request)
-    if (own === undefined || request.routeOptions.url?.startsWith(`${mount}/`) || isForDevelopers(errors.get(request))) return
+    if (own === undefined) return
+
+    const isOurPage = request.routeOptions.url?.startsWith(`${mount}/`) || isForDevelopers(errors.get(request))
+    if (isOurPage) return
+
     const collector = collectorFor(request, own.assets)
     if (!collector.hasPages || !isHtmlReply(reply)) return
-    inspector.record(reply, collector, errors.has(request) ? undefined : request.routeOptions.config.assets)
+
+    const routeAssets = errors.has(request) ? undefined : request.routeOptions.config.assets
+    inspector.record(reply, collector, routeAssets)
   })
 
   // `hide` keeps the routes out of what @fastify/swagger publishes.
-  const route = { schema: { hide: true } as object }
+  const schema: object = { hide: true }
+
   app.register(async start => {
-    start.get('/', route, (request, reply) => reply.redirect(`${pages.base(request)}/components`))
+    start.get('/', { schema }, (request, reply) => reply.redirect(`${pages.base(request)}/components`))
   }, { prefix })
-  app.get(`${prefix}/components`, route, async (_request, reply) => pages.render(reply, 'components', { components: await gallery.components() }))
-  app.get<{ Querystring: { page?: string } }>(`${prefix}/assets`, route, (request, reply) => {
+
+  app.get(`${prefix}/components`, { schema }, async (_request, reply) => {
+    return pages.render(reply, 'components', { components: await gallery.components() })
+  })
+
+  app.get<{ Querystring: { page?: string } }>(`${prefix}/assets`, { schema }, (request, reply) => {
     const page = inspector.pages.find(({ id }) => String(id) === request.query.page) ?? inspector.pages[0]
     return pages.render(reply, 'assets', { pages: inspector.pages, page })
   })
-  app.get(`${prefix}/frame.css`, route, (_request, reply) => reply.type('text/css').send(readOwn('frame.css')))
+
+  app.get(`${prefix}/frame.css`, { schema }, (_request, reply) => reply.type('text/css').send(readOwn('frame.css')))
+
   app.get<{ Querystring: Record<string, unknown> }>(`${prefix}/example`, {
-    ...route,
+    schema,
     onSend: async (_request, reply) => allowFraming(reply)
   }, async (request, reply) => {
-    return await gallery.example(reply, collectorFor(request, suite.assets), request.query) ?? reply.code(404).type('text/plain').send('There is no such example.')
+    const html = await gallery.example(reply, collectorFor(request, suite.assets), request.query)
+    return html ?? reply.code(404).type('text/plain').send('There is no such example.')
   })
 }
 

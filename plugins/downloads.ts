@@ -16,8 +16,14 @@ declare module 'fastify' {
 }
 
 const downloads: FastifyPluginAsync = async app => {
-  app.decorateReply('file', function (this: FastifyReply, content, options) { return sendFile(this, content, options) })
-  app.decorateReply('csv', function (this: FastifyReply, rows, options) { return sendCsv(this, rows, options) })
+  app.decorateReply('file', function (this: FastifyReply, content, options) {
+    return sendFile(this, content, options)
+  })
+
+  app.decorateReply('csv', function (this: FastifyReply, rows, options) {
+    return sendCsv(this, rows, options)
+  })
+
   app.addHook('onError', (_request, reply, _error, done) => {
     withdraw(reply)
     done()

@@ -2,7 +2,7 @@
 import cookie from '@fastify/cookie'
 import csrfProtection from '@fastify/csrf-protection'
 import formbody from '@fastify/formbody'
-import type { FastifyInstance } from 'fastify'
+import type { FastifyInstance, FastifyRequest } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import { URLENCODED } from '../lib/forms/body.js'
 import { generateWithOneSecret, tokenReader } from '../lib/forms/csrf.js'
@@ -16,7 +16,9 @@ import type {} from './index.js'
 export { defineForm } from '../lib/forms/definition.js'
 export type { Messages } from '../lib/forms/messages.js'
 export type { Access } from '../lib/forms/shared/field.js'
-export type { DataOf, FieldOptions, Form, FormDefinition, FormError, FormOptions, FormsOptions } from '../lib/forms/types.js'
+export type {
+  DataOf, FieldOptions, Form, FormDefinition, FormError, FormOptions, FormsOptions
+} from '../lib/forms/types.js'
 
 declare module 'fastify' {
   interface FastifyRequest {
@@ -30,21 +32,30 @@ declare module 'fastify' {
   }
 }
 
-/** Lax, since a strict cookie is not sent with a link from another site, and its replacement would void the forms in other tabs. */
+/**
+ * Lax, since a strict cookie is not sent with a link from another site,
+ * and its replacement would void the forms in other tabs.
+ */
 const COOKIE = { path: '/', httpOnly: true, sameSite: 'lax', secure: 'auto' } as const
 
 const kSettings = Symbol('fastify-tag-helpers.forms')
 
-/** Sibling contexts may each have this plugin, with options of their own, under one main plugin and so one set of tags. */
+/** Sibling contexts may each have this plugin and its options, yet share one main plugin and so one set of tags. */
 const withTags = new WeakSet<object>()
 
 async function forms (app: FastifyInstance, options: FormsOptions): Promise<void> {
   const settings = settingsFrom(options)
   if (app.hasRequestDecorator('form')) {
-    throw fault('FST_TH_REGISTRATION', '`request.form` is there already.', 'Register the forms plugin once, and let no other plugin take that name.')
+    throw fault(
+      'FST_TH_REGISTRATION',
+      '`request.form` is there already.',
+      'Register the forms plugin once, and let no other plugin take that name.'
+    )
   }
+
   const ownParser = app.hasContentTypeParser(URLENCODED)
   if (!ownParser) await app.register(formbody)
+
   if (settings.csrf && !app.hasDecorator('csrfProtection')) {
     if (!app.hasDecorator('parseCookie')) await app.register(cookie)
     await app.register(csrfProtection, { cookieOpts: COOKIE, ...tokenReader(settings.csrf.field) })
@@ -52,12 +63,15 @@ async function forms (app: FastifyInstance, options: FormsOptions): Promise<void
 
   if (!withTags.has(app.tagHelpers)) {
     withTags.add(app.tagHelpers)
-    addFormTags(app.tagHelpers, request => (request?.server as { [kSettings]?: Settings } | undefined)?.[kSettings] ?? settings)
+    addFormTags(app.tagHelpers, request => settingsOf(request) ?? settings)
   }
 
   app.decorate(kSettings, settings)
   app.decorateRequest('form')
-  app.addHook('onRoute', function (route) { wireRoute(this, route, settings, ownParser) })
+
+  app.addHook('onRoute', function (route) {
+    wireRoute(this, route, settings, ownParser)
+  })
   app.addHook('onReady', async () => refuseStrays(app))
   app.addHook('onRequest', (request, reply, done) => {
     if (settings.csrf) reply.generateCsrf = generateWithOneSecret
@@ -65,5 +79,15 @@ async function forms (app: FastifyInstance, options: FormsOptions): Promise<void
   })
 }
 
+/** Those of the context that has the request's route. */
+function settingsOf (request: FastifyRequest | undefined): Settings | undefined {
+  const context = request?.server as { [kSettings]?: Settings } | undefined
+  return context?.[kSettings]
+}
+
 /** Register it after the main plugin, and after the app's own formbody, cookie and csrf-protection, if it has them. */
-export default fastifyPlugin(forms, { name: 'fastify-tag-helpers/forms', fastify: '5.x', dependencies: ['fastify-tag-helpers'] })
+export default fastifyPlugin(forms, {
+  name: 'fastify-tag-helpers/forms',
+  fastify: '5.x',
+  dependencies: ['fastify-tag-helpers']
+})

@@ -10,9 +10,11 @@ import { addTags } from '../lib/navigation/tags.js'
 import type { AppNav, NavigationOptions, NavRequest, RequestNav, RouteNav } from '../lib/navigation/types.js'
 import { Visit } from '../lib/navigation/visit.js'
 import { fault } from '../lib/support/errors.js'
+import { getOrMake } from '../lib/support/maps.js'
 
 export type {
-  AppNav, Crumb, ExtraNode, MenuItem, MenuOptions, NavigationOptions, NavRequest, RequestNav, RouteNav, RouteParams, SitemapOptions
+  AppNav, Crumb, ExtraNode, MenuItem, MenuOptions, NavigationOptions,
+  NavRequest, RequestNav, RouteNav, RouteParams, SitemapOptions
 } from '../lib/navigation/types.js'
 
 declare module 'fastify' {
@@ -35,17 +37,35 @@ declare module 'fastify' {
 const navigation: FastifyPluginAsync<NavigationOptions> = async (app, options) => {
   checkOptions(options)
   if (app.hasDecorator('nav')) {
-    throw fault('FST_TH_REGISTRATION', 'This context has `app.nav` already.', 'Register the navigation plugin once, or once in each of several sibling contexts.')
+    throw fault(
+      'FST_TH_REGISTRATION',
+      'This context has `app.nav` already.',
+      'Register the navigation plugin once, or once in each of several sibling contexts.'
+    )
   }
+
   const site = new Site(options, maxParamLength(app))
   const visits = new WeakMap<FastifyRequest, Visit>()
-  const visitOf = (request: FastifyRequest): Visit => visits.get(request) ?? visits.set(request, new Visit(site, request as NavRequest)).get(request)!
   const routes = new Routes(site, visitOf)
 
-  app.decorate<AppNav>('nav', { url: (id, params) => site.url(site.tree.get(id), params, site.defaults()) })
-  app.decorateRequest('nav', { getter () { return visitOf(this) } })
-  // The main plugin may come before this one, after it, in a context below it, or not at all.
-  const offerTags = (scope: FastifyInstance): void => { if (scope.hasDecorator('tagHelpers')) addTags(scope.tagHelpers, site) }
+  function visitOf (request: FastifyRequest): Visit {
+    return getOrMake(visits, request, () => new Visit(site, request as NavRequest))
+  }
+
+  /** The main plugin may come before this one, after it, in a context below it, or not at all. */
+  function offerTags (scope: FastifyInstance): void {
+    if (scope.hasDecorator('tagHelpers')) addTags(scope.tagHelpers, site)
+  }
+
+  app.decorate<AppNav>('nav', {
+    url: (id, params) => site.url(site.tree.get(id), params, site.defaults())
+  })
+  app.decorateRequest('nav', {
+    getter () {
+      return visitOf(this)
+    }
+  })
+
   offerTags(app)
   app.addHook('onRoute', function (route) {
     offerTags(this)
@@ -62,10 +82,17 @@ const navigation: FastifyPluginAsync<NavigationOptions> = async (app, options) =
   })
 
   if (site.baseUrl !== undefined && options.sitemap !== false) {
-    const sitemap = new Sitemap(site, app.prefix.replace(/\/$/, ''), options.sitemap ?? {})
-    app.get('/sitemap.xml', (_request, reply) => sitemap.sendRoot(reply))
-    app.get<{ Params: { part: string } }>('/sitemap-:part(^[1-9]\\d*).xml', (request, reply) => sitemap.sendPart(reply, Number(request.params.part)))
+    const prefix = app.prefix.replace(/\/$/, '')
+    serveSitemap(app, new Sitemap(site, prefix, options.sitemap ?? {}))
   }
+}
+
+function serveSitemap (app: FastifyInstance, sitemap: Sitemap): void {
+  app.get('/sitemap.xml', (_request, reply) => sitemap.sendRoot(reply))
+
+  app.get<{ Params: { part: string } }>('/sitemap-:part(^[1-9]\\d*).xml', (request, reply) => {
+    return sitemap.sendPart(reply, Number(request.params.part))
+  })
 }
 
 /** Earlier releases of Fastify 5 have this option at the top level only. */

@@ -6,5 +6,5 @@ export const kSuite = Symbol.for('fastify-tag-helpers.suite')
 
 /** That of the nearest context which has the plugin. */
 export function suiteOf (app: FastifyInstance): Suite | undefined {
-  return (app as unknown as Record<symbol, Suite | undefined>)[kSuite]
+  return (app as { [kSuite]?: Suite })[kSuite]
 }

@@ -12,33 +12,46 @@ export interface TagHelpers extends Registrar {
 }
 
 /** Loaded on first use, so that an app which never checks never pays for it. */
-const loadChecker = (): Promise<typeof import('../lib/tooling/check/index.js')> => import('../lib/tooling/check/index.js')
+function loadChecker (): Promise<typeof import('../lib/tooling/check/index.js')> {
+  return import('../lib/tooling/check/index.js')
+}
 
 export function registerTagHelpers (app: FastifyInstance, suite: Suite): void {
   const context = { app, suite }
   let starting = false
   addContext(context)
-  app.decorate<TagHelpers>('tagHelpers', Object.assign(suite.api, {
-    async check () {
-      const { checkContext, readyToCheck } = await loadChecker()
-      // An `onReady` hook that waited for the app to be ready would wait for itself.
-      if (!starting) await readyToCheck(rootOf(app))
-      return checkContext(context)
-    }
-  }))
+
+  async function check (): Promise<Problem[]> {
+    const { checkContext, readyToCheck } = await loadChecker()
+    // An `onReady` hook that waited for the app to be ready would wait for itself.
+    if (!starting) await readyToCheck(rootOf(app))
+    return checkContext(context)
+  }
+
+  app.decorate<TagHelpers>('tagHelpers', Object.assign(suite.api, { check }))
   app.addHook('onReady', async () => {
     starting = true
     suite.verify()
   })
   checkAtStartUp(app, suite)
+
+  // A context inside one that has the plugin inherits the rest.
   if (app.hasRequestDecorator('memo')) return
+
   app.decorateRequest('memo', function <T>(this: FastifyRequest, key: unknown, load: () => T): T {
     return memo(this, key, load)
   })
-  if (suite.assets.production && !viewTests.possible) return
+  if (!suite.assets.production || viewTests.possible) allowViewTests(app)
+}
+
+/** The hook costs each request a little, so an app in production has it only where a test may render. */
+function allowViewTests (app: FastifyInstance): void {
   testable.add(app.server)
+
   app.addHook('onRequest', (request, _reply, done) => {
-    if (requestListeners.size > 0) for (const listener of requestListeners) listener(request)
+    if (requestListeners.size > 0) {
+      for (const listener of requestListeners) listener(request)
+    }
     done()
   })
 }
@@ -48,12 +61,21 @@ export function registerTagHelpers (app: FastifyInstance, suite: Suite): void {
  * all of those hooks. Fastify runs them context by context, and looks at each only when the one before it is done.
  */
 function checkAtStartUp (app: FastifyInstance, suite: Suite): void {
-  const check = async (): Promise<void> => (await loadChecker()).refuseProblems({ app, suite })
+  async function check (): Promise<void> {
+    const { refuseProblems } = await loadChecker()
+    return refuseProblems({ app, suite })
+  }
+
   let last = app
-  app.addHook('onRegister', inner => { last = inner })
+  app.addHook('onRegister', inner => {
+    last = inner
+  })
+
   app.register(async function tagHelpersCheck (own) {
     own.addHook('onReady', async () => {
-      if (!suite.views.some(({ settings }) => settings.given.check)) return
+      const isWanted = suite.views.some(({ settings }) => settings.given.check)
+      if (!isWanted) return
+
       if (last === own) await check()
       else last.addHook('onReady', check)
     })

@@ -12,7 +12,18 @@ export type { Rendered, RenderOptions }
  * Renders a page, or `{ raw: source }`, as a route at `options.url` would, after the app's hooks.
  * It rejects with the template's error. `uid`s are the same in each run.
  */
-export async function render (app: FastifyInstance, page: string | { raw: string }, data: object = {}, options: RenderOptions = {}): Promise<Rendered> {
-  const { html, request } = await renderInRequest(app, options, reply => viewsFor(suiteOf(reply.server)!, options.propertyName).page(reply, page, data))
-  return repeatable({ html, assets: request.assets.list() }, collectorFor(request, suiteOf(request.server)!.assets).printer.secrets.key)
+export async function render (
+  app: FastifyInstance,
+  page: string | { raw: string },
+  data: object = {},
+  options: RenderOptions = {}
+): Promise<Rendered> {
+  const { html, request } = await renderInRequest(app, options, reply => {
+    const views = viewsFor(suiteOf(reply.server)!, options.propertyName)
+    return views.page(reply, page, data)
+  })
+
+  const assets = request.assets.list()
+  const collector = collectorFor(request, suiteOf(request.server)!.assets)
+  return repeatable({ html, assets }, collector.printer.secrets.key)
 }
