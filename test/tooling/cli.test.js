@@ -158,13 +158,15 @@ t.test('a file that cannot be read is a problem', async t => {
 })
 
 t.test('so are a file and a folder without permission', { skip: process.platform === 'win32' }, async t => {
-  const root = folderWith(t, { 'views/page.njk': '', 'views/secret.njk': '' })
+  const root = folderWith(t, { 'views/page.njk': '', 'views/secret.njk': '', 'open/page.njk': '' })
   chmodSync(root, 0o755)
   chmodSync(join(root, 'views/secret.njk'), 0)
   mkdirSync(join(root, 'views/closed'), 0)
-  // Root reads all, so it loads the command and then becomes nobody.
+  // Root reads all, so it becomes nobody, who may not be let into this clone. A silent run first loads all of the command.
   const script = `const { main } = await import(${JSON.stringify(join(PROJECT, 'dist/lib/tooling/cli/main.js'))})
-    await import(${JSON.stringify(join(PROJECT, 'dist/lib/tooling/cli/jobs.js'))})
+    process.stdout.write = () => true
+    await main(['check', 'open'])
+    delete process.stdout.write
     if (process.getuid() === 0) process.seteuid(65534)
     console.log(await main(['check', 'views']), await main(['check', 'views/closed']))
     if (process.getuid() === 0) process.seteuid(0)`
