@@ -32,6 +32,18 @@ export default typescript.config(
     }
   },
   {
+    // One thought a line.
+    files: ['lib/{app,assets,browser,components,files,helpers,html,reply,support,template}/**/*.ts', 'plugins/*.ts'],
+    rules: {
+      'no-nested-ternary': 'error',
+      'no-restricted-syntax': ['error', {
+        selector: ':not(ExpressionStatement, ForStatement) > AssignmentExpression',
+        message: 'Give the assignment a statement of its own.'
+      }],
+      '@stylistic/max-len': ['error', { code: 120, ignoreRegExpLiterals: true }]
+    }
+  },
+  {
     // Tests hand functions to the browser.
     files: ['lib/browser/**', '**/*.client.js', 'example-app/{public,themes}/**', 'test/**'],
     languageOptions: { globals: globals.browser }

@@ -10,6 +10,7 @@ const app = await ourApp(folderWith({
   'assets.njk': '<styles render />{% for n in list %}<scripts needs="lib" priority="{{ n % 7 }}"><script>f({{ n }})</script></scripts>' +
     '<styles href="/{{ n }}.css" />{% endfor %}<scripts render />',
   'pushes.njk': '<stack name="a" />{% for n in list %}<push to="a" once priority="{{ n % 7 }}">{{ n }}</push>{% endfor %}',
+  'stacks.njk': '{% for n in list %}<stack name="s{{ n }}">none {{ n }}</stack>{% endfor %}',
   'holes.njk': '{% for n in list %}<x-late n="{{ n }}" />{% endfor %}'
 }), { assets: { libraries: { lib: { scripts: ['/lib.js'] } } } })
 app.tagHelpers.component('late', { load: async ({ n }) => ({ loaded: n }) })
@@ -44,6 +45,7 @@ for (const [label, make, size] of [
   ['components', looping('components'), 200],
   ['assets', looping('assets'), 100],
   ['pushes', looping('pushes'), 200],
+  ['stacks with fallbacks', looping('stacks'), 400],
   ['holes', looping('holes'), 200],
   ['lines compiled', compiling(n => `<p class="row">{% if a %}{{ a.b }}{% endif %} <x-item n="${n}">{{ a }}</x-item></p>\n`), 100],
   ['broken HTML scanned', compiling(() => '<<a b="<p c=\'</p </scrip <!- {{ a }}" '), 200]

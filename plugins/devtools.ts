@@ -4,7 +4,8 @@ import fastifyPlugin from 'fastify-plugin'
 import type { Suite } from '../lib/app/suite.js'
 import { anything, matching, shape, text } from '../lib/support/checks.js'
 import { fault, type TagHelpersError } from '../lib/support/errors.js'
-import { collectorFor, isHtmlReply } from './assets.js'
+import { pagesFor } from './request-state.js'
+import { isHtmlReply } from './finishing.js'
 import { suiteOf } from './suite.js'
 import './index.js'
 
@@ -95,11 +96,11 @@ async function install (app: FastifyInstance, suite: Suite, prefix: string, layo
     const isOurPage = request.routeOptions.url?.startsWith(`${mount}/`) || isForDevelopers(errors.get(request))
     if (isOurPage) return
 
-    const collector = collectorFor(request, own.assets)
-    if (!collector.hasPages || !isHtmlReply(reply)) return
+    const rendered = pagesFor(request, own.assets)
+    if (rendered.isEmpty || !isHtmlReply(reply)) return
 
     const routeAssets = errors.has(request) ? undefined : request.routeOptions.config.assets
-    inspector.record(reply, collector, routeAssets)
+    inspector.record(reply, rendered, routeAssets)
   })
 
   // `hide` keeps the routes out of what @fastify/swagger publishes.
@@ -124,7 +125,7 @@ async function install (app: FastifyInstance, suite: Suite, prefix: string, layo
     schema,
     onSend: async (_request, reply) => allowFraming(reply)
   }, async (request, reply) => {
-    const html = await gallery.example(reply, collectorFor(request, suite.assets), request.query)
+    const html = await gallery.example(reply, pagesFor(request, suite.assets), request.query)
     return html ?? reply.code(404).type('text/plain').send('There is no such example.')
   })
 }

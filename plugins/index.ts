@@ -13,12 +13,14 @@ import { registerTagHelpers, type TagHelpers } from './tag-helpers.js'
 import { registerViews } from './views.js'
 
 export { html } from '../lib/html/html.js'
-export type { AssetList, AssetOptions, Assets, ListedAsset } from '../lib/assets/declare/api.js'
+export type { AssetOptions, Assets } from '../lib/assets/declare/api.js'
+export type { AssetList, ListedAsset } from '../lib/assets/declare/host.js'
 export type { LibrarySpec } from '../lib/assets/declare/libraries.js'
-export type { ComponentLogic } from '../lib/components/compile.js'
+export type { ComponentLogic } from '../lib/components/start.js'
 export type { ErrorCode, TagHelpersError } from '../lib/support/errors.js'
 export type { RenderContext } from '../lib/helpers/context.js'
-export type { Helper, HelperContext } from '../lib/helpers/helper.js'
+export type { HelperContext } from '../lib/helpers/helper-context.js'
+export type { Helper } from '../lib/helpers/helper.js'
 export type { Attributes } from '../lib/html/attributes.js'
 export type { Markup } from '../lib/html/markup.js'
 export type { Problem } from '../lib/tooling/check/problems.js'
@@ -66,6 +68,9 @@ async function tagHelpers (app: FastifyInstance, options: TagHelpersOptions): Pr
   await registerViews(app, suiteOf(app)!.addViews(settings))
 }
 
-const plugin: FastifyPluginAsync<TagHelpersOptions> = fastifyPlugin(tagHelpers, { name: 'fastify-tag-helpers', fastify: '5.x' })
+const plugin: FastifyPluginAsync<TagHelpersOptions> = fastifyPlugin(tagHelpers, {
+  name: 'fastify-tag-helpers',
+  fastify: '5.x'
+})
 
 export default plugin

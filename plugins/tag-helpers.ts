@@ -2,7 +2,8 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify'
 import { addContext, requestListeners, rootOf, testable, viewTests } from '../lib/app/contexts.js'
 import { memo } from '../lib/app/memo.js'
-import type { Registrar, Suite } from '../lib/app/suite.js'
+import type { Registrar } from '../lib/app/registrar.js'
+import type { Suite } from '../lib/app/suite.js'
 import type { Problem } from '../lib/tooling/check/problems.js'
 
 /** `app.tagHelpers`. */

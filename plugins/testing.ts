@@ -2,7 +2,7 @@
 import type { FastifyInstance } from 'fastify'
 import { renderInRequest, repeatable, type Rendered, type RenderOptions } from '../lib/tooling/testing.js'
 import { viewsFor } from '../lib/tooling/views-for.js'
-import { collectorFor } from './assets.js'
+import { pagesFor } from './request-state.js'
 import { suiteOf } from './suite.js'
 import './index.js'
 
@@ -24,6 +24,6 @@ export async function render (
   })
 
   const assets = request.assets.list()
-  const collector = collectorFor(request, suiteOf(request.server)!.assets)
-  return repeatable({ html, assets }, collector.printer.secrets.key)
+  const pages = pagesFor(request, suiteOf(request.server)!.assets)
+  return repeatable({ html, assets }, pages.key())
 }

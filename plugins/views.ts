@@ -2,87 +2,122 @@
 import fastifyView from '@fastify/view'
 import type { FastifyInstance, FastifyReply } from 'fastify'
 import type { Start, Views } from '../lib/app/views.js'
-import { Collector, type Page } from '../lib/assets/collector.js'
+import type { Page } from '../lib/reply/pages.js'
 import { show } from '../lib/support/checks.js'
 import { fault } from '../lib/support/errors.js'
 import type { Callback } from '../lib/template/parse/nunjucks.js'
 import type { Variables } from '../lib/template/render/frame.js'
-import { bindReply, collectorFor } from './assets.js'
+import { bindReply } from './finishing.js'
+import { pagesFor } from './request-state.js'
 
-type StockRender = (page: object, data: object | undefined) => Promise<string>
+type Reply = FastifyReply & { locals?: object }
+
 /** Makes the start of a render from the variables that @fastify/view has put together. */
 type Subject = (variables: Variables) => Start
+/** With no reply, it renders for `app.view()`. */
+type RenderView = (reply: Reply | undefined, subject: Subject, data?: object) => Promise<string>
+type StockRender = (reply: Reply | undefined, template: object, data: object | undefined) => Promise<string>
 
 export async function registerViews (app: FastifyInstance, views: Views): Promise<void> {
-  const { propertyName = 'view', asyncPropertyName = `${propertyName}Async`, defaultContext, charset, options } = views.settings.given
+  const { propertyName = 'view', asyncPropertyName = `${propertyName}Async` } = views.settings.given
   if (Object.hasOwn(app, propertyName)) {
-    throw fault('FST_TH_REGISTRATION', `This context has \`${propertyName}\` already.`, 'Register this plugin in place of @fastify/view, or give it another `propertyName`.')
+    const fix = 'Register this plugin in place of @fastify/view, or give it another `propertyName`.'
+    throw fault('FST_TH_REGISTRATION', `This context has \`${propertyName}\` already.`, fix)
   }
 
   if (!app.hasReplyDecorator('locals')) decorateLocals(app)
-  // @fastify/view's own decorators get names that only we know, and ours wrap them.
-  const kApp = Symbol(propertyName)
-  const kReply = Symbol(asyncPropertyName)
-  await app.register(fastifyView, {
-    defaultContext,
-    charset,
-    engine: { nunjucks: { configure: () => views.engine.env } },
-    options: { ...options, onConfigure: undefined },
-    propertyName: kApp as never,
-    asyncPropertyName: kReply as never
-  })
-  options?.onConfigure?.(views.engine.env as never)
-  const stockView = (app as unknown as Record<symbol, StockRender>)[kApp]!
-
-  /** @fastify/view is given a template object and not a name, since it keeps the extensions of names in one cache for all registrations. */
-  async function render (reply: FastifyReply | undefined, subject: Subject, data?: object): Promise<string> {
-    const collector = reply ? collectorFor(reply.request, views.assets) : new Collector(views.assets, undefined)
-    if (reply && collector.reply === undefined) bindReply(collector, reply, options)
-    let page: Page | undefined
-    const template = {
-      render: (variables: Variables, done: Callback) =>
-        views.run(collector, (reply as { locals?: object } | undefined)?.locals, subject(variables), (error, result) => done(error, (page = result)?.html))
-    }
-    // The minifier may change the text.
-    const html = await (reply ? (reply as unknown as Record<symbol, StockRender>)[kReply]!(template, data) : stockView(template, data))
-    page!.html = html
-    if (!reply && !views.settings.production) for (const warning of collector.warnings()) app.log.warn(warning)
-    return html
-  }
-
+  const render = renderer(app, views, await registerStock(app, views))
   const pageOf = (page: unknown, block?: string): Subject => variables => views.page(page, variables, block)
 
   function view (page: unknown, ...rest: unknown[]): Promise<string> | undefined {
     const done = typeof rest.at(-1) === 'function' ? rest.pop() as Callback : undefined
     const rendered = render(undefined, pageOf(page), rest[0] as object)
     if (done === undefined) return rendered
+
     rendered.then(html => done(null, html), done)
   }
   view.clearCache = () => views.engine.invalidate()
-
   app.decorate(propertyName, view)
-  app.decorateReply(propertyName, async function (this: FastifyReply, page: unknown, data?: object) {
-    return this.send(await render(this, pageOf(page), data).catch((error: unknown) => error))
+
+  app.decorateReply(propertyName, async function (this: Reply, page: unknown, data?: object) {
+    const htmlOrError = await render(this, pageOf(page), data).catch((error: unknown) => error)
+    return this.send(htmlOrError)
   })
-  app.decorateReply(asyncPropertyName, function (this: FastifyReply, page: unknown, data?: object) {
+
+  app.decorateReply(asyncPropertyName, function (this: Reply, page: unknown, data?: object) {
     return render(this, pageOf(page), data)
   })
-  app.decorateReply(`${propertyName}Block`, async function (this: FastifyReply, page: unknown, block: string, data?: object) {
-    if (typeof block !== 'string') throw fault('FST_TH_ARGUMENT', `The name of the block is ${show(block)}.`, 'Call `viewBlock(page, block, data)`.')
-    return render(this, pageOf(page, block), data)
+
+  app.decorateReply(`${propertyName}Block`, async function (this: Reply, page: unknown, block: string, data?: object) {
+    if (typeof block === 'string') return render(this, pageOf(page, block), data)
+    throw fault('FST_TH_ARGUMENT', `The name of the block is ${show(block)}.`, 'Call `viewBlock(page, block, data)`.')
   })
-  app.decorateReply(`${propertyName}Component`, function (this: FastifyReply, name: string, props?: object) {
+
+  app.decorateReply(`${propertyName}Component`, function (this: Reply, name: string, props?: object) {
     return render(this, () => views.component(name, props))
   })
 }
 
-/** @fastify/view would make `reply.locals` in a hook, for each request. Made on first use, it costs other routes nothing. */
+/** @fastify/view's own decorators get names that only we know, and ours wrap them. */
+async function registerStock (app: FastifyInstance, { settings, engine }: Views): Promise<StockRender> {
+  const { defaultContext, charset, options } = settings.given
+  const kApp = Symbol('fastify-tag-helpers.view')
+  const kReply = Symbol('fastify-tag-helpers.viewAsync')
+
+  await app.register(fastifyView, {
+    defaultContext,
+    charset,
+    engine: { nunjucks: { configure: () => engine.env } },
+    options: { ...options, onConfigure: undefined },
+    propertyName: kApp as never,
+    asyncPropertyName: kReply as never
+  })
+  options?.onConfigure?.(engine.env as never)
+
+  type Decorated = Record<symbol, (template: object, data: object | undefined) => Promise<string>>
+  return (reply, template, data) => {
+    const owner: Decorated = Object(reply ?? app)
+    return owner[reply === undefined ? kApp : kReply]!(template, data)
+  }
+}
+
+function renderer (app: FastifyInstance, views: Views, renderStock: StockRender): RenderView {
+  const { given, production } = views.settings
+
+  return async (reply, subject, data) => {
+    const pages = reply === undefined ? views.newPages() : pagesFor(reply.request, views.assets)
+    if (reply !== undefined && pages.collector.reply === undefined) bindReply(pages, reply, given.options)
+
+    // @fastify/view is given an object and not a name, since all its registrations share one cache of names.
+    let page: Page | undefined
+    const template = {
+      render (variables: Variables, done: Callback): void {
+        views.run(pages, reply?.locals, subject(variables), (error, result) => {
+          page = result
+          done(error, result?.html)
+        })
+      }
+    }
+
+    // The minifier may change the text.
+    const html = await renderStock(reply, template, data)
+    page!.html = html
+
+    if (reply !== undefined || production) return html
+    for (const warning of pages.warnings()) app.log.warn(warning)
+    return html
+  }
+}
+
+/** @fastify/view would make `reply.locals` in a hook, for each request. Made on first use, it costs others nothing. */
 function decorateLocals (app: FastifyInstance): void {
   const kLocals = Symbol('fastify-tag-helpers.locals')
   type Holder = FastifyReply & { [kLocals]?: unknown }
+
   app.decorateReply('locals', {
     getter (this: Holder) {
-      return (this[kLocals] ??= {})
+      this[kLocals] ??= {}
+      return this[kLocals]
     },
     setter (this: Holder, locals: unknown) {
       this[kLocals] = locals

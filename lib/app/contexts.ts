@@ -13,7 +13,7 @@ const contexts = new WeakMap<object, PluginContext[]>()
 /** Empty unless a view test is running. */
 export const requestListeners = new Set<(request: FastifyRequest) => void>()
 
-/** Whether the testing entry has been imported. Until then, an app in production spares its requests the hook for view tests. */
+/** Whether the testing entry has been imported. Until then, an app in production has no hook for view tests. */
 export const viewTests = { possible: false }
 
 /** The apps that have that hook, by their server. */

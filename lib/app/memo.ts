@@ -1,18 +1,22 @@
 // `request.memo`: one load for a key in a request, however many ask.
 import { show } from '../support/checks.js'
 import { fault } from '../support/errors.js'
+import { getOrMake } from '../support/maps.js'
 
 const memos = new WeakMap<object, Map<unknown, unknown>>()
 
 export function memo<T> (request: object, key: unknown, load: () => T): T {
-  if (typeof load !== 'function') throw fault('FST_TH_ARGUMENT', `\`request.memo\` was given ${show(load)} to load with.`, 'Give a function.')
-  let values = memos.get(request)
-  if (values === undefined) memos.set(request, values = new Map())
-  if (!values.has(key)) {
-    const value = load()
-    // Whoever awaits it still gets the rejection. One that nobody awaits must not end the process.
-    if (value instanceof Promise) value.catch(() => {})
-    values.set(key, value)
+  if (typeof load !== 'function') {
+    throw fault('FST_TH_ARGUMENT', `\`request.memo\` was given ${show(load)} to load with.`, 'Give a function.')
   }
-  return values.get(key) as T
+
+  const values = getOrMake(memos, request, () => new Map())
+  if (values.has(key)) return values.get(key) as T
+
+  const value = load()
+  // Whoever awaits it still gets the rejection. One that nobody awaits must not end the process.
+  if (value instanceof Promise) value.catch(() => {})
+
+  values.set(key, value)
+  return value
 }

@@ -4,11 +4,11 @@ import type { ConfigureOptions, Environment } from 'nunjucks'
 import { assetsOptions, type AssetsOptions } from '../assets/system.js'
 import type { ComponentsOptions } from '../components/components.js'
 import {
-  anything, boolean, callback, count, folder, isRecord, listOf, object, rule, shape, text, type Check
+  anything, boolean, callback, count, folder, isRecord, listOf, matching, object, rule, shape, text, type Check
 } from '../support/checks.js'
 import { fault } from '../support/errors.js'
 import { isFolder, toPath } from '../support/paths.js'
-import type { Limits } from '../template/engine.js'
+import type { Limits } from '../template/render/host.js'
 
 type Folder = string | URL
 
@@ -21,8 +21,10 @@ export interface NunjucksOptions extends ConfigureOptions {
   pathsToExcludeHtmlMinifier?: string[]
 }
 
+type ViewOptions = Omit<FastifyViewOptions, 'engine' | 'root' | 'templates' | 'options' | 'layout'>
+
 /** All options of @fastify/view, and our own. */
-export interface TagHelpersOptions extends Omit<FastifyViewOptions, 'engine' | 'root' | 'templates' | 'options' | 'layout'> {
+export interface TagHelpersOptions extends ViewOptions {
   /** The folder of the templates, or several, of which the first that has a file wins. */
   root?: Folder | Folder[]
   /** The same as `root`. */
@@ -39,9 +41,15 @@ export interface TagHelpersOptions extends Omit<FastifyViewOptions, 'engine' | '
 
 const DEFAULT_LIMITS: Limits = { depth: 200, assets: 50_000, tasks: 100_000, timeout: 30_000 }
 
-const folders: Check = (value, path) => (Array.isArray(value) && value.length > 0 ? listOf(folder) : folder)(value, path)
+const folders: Check = (value, path) => {
+  const check = Array.isArray(value) && value.length > 0 ? listOf(folder) : folder
+  check(value, path)
+}
+
 /** Node runs a timer with a longer delay at once. */
-const timeout = rule('a whole number of milliseconds, from 1 to 2147483647', value => Number.isInteger(value) && (value as number) > 0 && (value as number) < 2 ** 31)
+const timeout = rule('a whole number of milliseconds, from 1 to 2147483647', value => {
+  return typeof value === 'number' && Number.isInteger(value) && value > 0 && value < 2 ** 31
+})
 
 const nunjucksOptions: Check = (value, path) => {
   object(value, path)
@@ -64,7 +72,7 @@ const checkShape = shape({
   layout: rule('undefined: a Nunjucks template names its layout with {% extends %}', value => !value),
   options: nunjucksOptions,
   assets: assetsOptions,
-  components: shape({ dir: text, prefix: rule('a word and a dash, such as "ui-"', value => typeof value === 'string' && /^[a-z][a-z0-9]*[-:]$/i.test(value)) }),
+  components: shape({ dir: text, prefix: matching('a word and a dash, such as "ui-"', /^[a-z][a-z0-9]*[-:]$/i) }),
   limits: shape({ depth: count, assets: count, tasks: count, timeout }),
   check: boolean,
   // Fastify's own options for `register`.
@@ -87,12 +95,27 @@ export interface Settings {
 const LENIENT = ['viewExt', 'defaultContext', 'propertyName', 'asyncPropertyName', 'charset', 'maxCache', 'options']
 
 export function readOptions (options: TagHelpersOptions): Settings {
-  const given = Object.fromEntries(Object.entries(options).filter(([name, value]) => value || !LENIENT.includes(name))) as TagHelpersOptions
+  const entries = Object.entries(options).filter(([name, value]) => value || !LENIENT.includes(name))
+  const given: TagHelpersOptions = Object.fromEntries(entries)
   checkShape(given, '')
+
+  const limits = Object.entries(given.limits ?? {}).filter(([, value]) => value !== undefined)
+  return {
+    given,
+    roots: rootsOf(given),
+    limits: { ...DEFAULT_LIMITS, ...Object.fromEntries(limits) },
+    extension: given.viewExt || 'njk',
+    production: given.production ?? process.env.NODE_ENV === 'production'
+  }
+}
+
+function rootsOf (given: TagHelpersOptions): string[] {
   const name = given.root === undefined ? 'templates' : 'root'
   const roots = [given[name] ?? '.'].flat().map(toPath)
+
   // Of several, some may be for overrides that do not exist yet.
-  if (!roots.some(isFolder)) throw fault('FST_TH_OPTION', `The option \`${name}\` names no folder: ${roots.join(', ')}.`, 'Give the folder of the templates.')
-  const limits = { ...DEFAULT_LIMITS, ...Object.fromEntries(Object.entries(given.limits ?? {}).filter(([, value]) => value !== undefined)) }
-  return { given, roots, limits, extension: given.viewExt || 'njk', production: given.production ?? process.env.NODE_ENV === 'production' }
+  if (roots.some(isFolder)) return roots
+
+  const problem = `The option \`${name}\` names no folder: ${roots.join(', ')}.`
+  throw fault('FST_TH_OPTION', problem, 'Give the folder of the templates.')
 }

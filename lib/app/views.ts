@@ -1,72 +1,98 @@
 // An engine with all built-in tags, and the renders that start from outside a template.
 import { basename, dirname, extname, join } from 'node:path'
 import { FifoMap } from 'toad-cache'
-import { Collector, type Page } from '../assets/collector.js'
+import { Collector } from '../assets/collector.js'
 import { installAssets } from '../assets/index.js'
 import type { AssetSystem } from '../assets/system.js'
 import type { Components } from '../components/components.js'
 import { installComponents } from '../components/index.js'
+import type { HelperHost } from '../helpers/helper.js'
 import { partialTag } from '../helpers/partial.js'
 import { injectFunction, provideTag } from '../helpers/provide.js'
 import { installVersions } from '../helpers/version.js'
 import { toAttributes } from '../html/attributes.js'
-import { uidPrefix } from '../reply/ids.js'
+import { FRAGMENT_HEADERS } from '../reply/fragments.js'
+import { Pages, type Page } from '../reply/pages.js'
 import { show } from '../support/checks.js'
 import { fault } from '../support/errors.js'
 import { isThenable } from '../support/promises.js'
+import type { Registry } from '../template/compile/registry.js'
 import { Engine } from '../template/engine.js'
 import { stock, type Callback } from '../template/parse/nunjucks.js'
-import { locate } from '../template/parse/source.js'
+import { locate, TOP } from '../template/parse/source.js'
+import { Context } from '../template/render/context.js'
 import type { Variables } from '../template/render/frame.js'
-import { callback, type Output, type Render, type Steps } from '../template/render/render.js'
-import { renderBlock, renderTemplate, steps, type Template, type TemplateCode } from '../template/render/template.js'
+import type { Found } from '../template/render/host.js'
+import { activeRender, type Render } from '../template/render/render.js'
+import { renderedOf } from '../template/render/rendered.js'
+import { awaited, callback, stepsOf, type Output, type Steps } from '../template/render/steps.js'
+import { renderBlock, renderTemplate, type Template, type TemplateCode } from '../template/render/template.js'
 import type { Settings } from './options.js'
 
 export type Start = (render: Render) => Output
-
-type Found = Template | undefined
 
 /** A template of another copy of Nunjucks, say. */
 interface Renderer {
   render (variables: Variables, done: Callback): void
 }
 
-export class Views {
+const MAX_PAGE_NAMES = 1000
+const MAX_NAME_LENGTH = 200
+
+export class Views implements HelperHost {
   readonly engine: Engine
   readonly components: Components
-  readonly #files = new FifoMap<string>(1000)
+  /** The file name of each page name. */
+  readonly #files = new FifoMap<string>(MAX_PAGE_NAMES)
 
   constructor (readonly settings: Settings, readonly assets: AssetSystem) {
     const { given, roots, extension, production, limits } = settings
-    const engine = this.engine = new Engine({
+    const engine = new Engine({
       roots: [...roots],
       extension,
       production,
       limits,
       nunjucks: given.options ?? {},
       maxRaw: given.maxCache ?? 100,
-      renderAlone: (start, done) => this.run(new Collector(assets, undefined), undefined, start, (error, page) => done(error, page?.html))
+      renderAlone: (start, done) => {
+        this.run(this.newPages(), undefined, start, (error, page) => done(error, page?.html))
+      }
     })
+    this.engine = engine
+
     installAssets(engine, assets)
     this.components = installComponents(engine, given.components ?? {})
-    installVersions(engine, this.components, assets.files.store)
+    installVersions(engine, this, assets.files.store)
     engine.tags.addElement('partial', partialTag)
     engine.tags.addElement('provide', provideTag)
     engine.functions.set('inject', injectFunction)
-    engine.variables.set('isFragment', render => render.state.request?.isFragment ?? false)
+    engine.variables.set('isFragment', isFragment)
   }
 
-  /** Runs one render for a collector. Without a request, a fragment gets its assets at once, since no reply will add them. */
-  run (collector: Collector, locals: object | null | undefined, start: Start, done: Callback<Page>): void {
-    const { request } = collector
+  get tags (): Registry {
+    return this.engine.tags
+  }
+
+  /** For a render that belongs to no request. */
+  newPages (): Pages {
+    return new Pages(new Collector(this.assets, undefined))
+  }
+
+  /** Runs one render, and adds it to the pages of its request. */
+  run (pages: Pages, locals: object | null | undefined, start: Start, done: Callback<Page>): void {
+    const { collector } = pages
     const shared = { ...this.settings.given.defaultContext, ...locals }
-    const render = this.engine.createRender(shared, { request, collector, stacks: undefined, uidPrefix: () => uidPrefix(request) })
-    const complete = collector.begin(render, request === undefined)
+    const render = this.engine.createRender(shared, { request: collector.request, collector, stacks: undefined })
+
+    if (activeRender() === undefined) this.assets.files.refresh()
+    const contribution = collector.reserve()
+
     render.run(() => start(render), (error, text) => {
       if (text === undefined) return done(error)
+
       let page: Page
       try {
-        page = complete(text)
+        page = pages.add(renderedOf(render, render.root, text), contribution)
       } catch (failure) {
         return done(failure)
       }
@@ -77,15 +103,22 @@ export class Views {
   /** What `reply.view` takes: a name, `{ raw }` or a template object. With `block`, just that block of it. */
   page (page: unknown, variables: Variables, block?: string): Start {
     return render => {
+      const use = (template: Template | undefined): Output => {
+        if (template === undefined) throw this.engine.templates.notFound(this.#fileOf(String(page)))
+
+        const context = new Context(this.engine.env, variables)
+        if (block === undefined) return renderTemplate(render, template, context)
+        return renderBlock(render, template, context, block)
+      }
+
       const found = this.#find(page)
-      if (found === undefined || isThenable(found)) return afterLoading(render, found, typeof page === 'string' ? this.#fileOf(page) : '', variables, block)
-      return block === undefined ? renderTemplate(render, found, variables) : renderBlock(render, found, variables, block)
+      return isThenable(found) ? afterLoading(found, use) : use(found)
     }
   }
 
   component (name: string, props: unknown): Start {
     return render => {
-      const location = this.components.get(name).source.location({ lineno: 0, colno: 0 })
+      const location = this.components.get(name).source.location(TOP)
       try {
         return this.components.render(render, location, name, toAttributes(props))
       } catch (error) {
@@ -94,33 +127,44 @@ export class Views {
     }
   }
 
-  #find (page: unknown): Found | Promise<Found> {
+  #find (page: unknown): Found {
     const { templates } = this.engine
     if (typeof page === 'string' && page !== '') return templates.find(this.#fileOf(page))
     if (page instanceof stock.Template) return templates.find(page)
-    const { raw, render } = Object(page) as { raw?: unknown, render?: unknown }
+
+    const { raw, render }: { raw?: unknown, render?: unknown } = Object(page)
     if (typeof render === 'function') return fromRenderer(page as Renderer)
     if (raw !== undefined && raw !== null) return templates.raw(String(raw))
-    throw fault('FST_TH_ARGUMENT', `The page to render is ${show(page)}.`, 'Give the name of a template, or `{ raw: source }`.')
+
+    const fix = 'Give the name of a template, or `{ raw: source }`.'
+    throw fault('FST_TH_ARGUMENT', `The page to render is ${show(page)}.`, fix)
   }
 
-  /** As in @fastify/view: `viewExt` and `includeViewExtension` replace the extension of a name, and otherwise one is only added. */
+  /** As in @fastify/view, `viewExt` and `includeViewExtension` replace an extension. Otherwise one is only added. */
   #fileOf (page: string): string {
-    let file = this.#files.get(page)
-    if (file === undefined) {
-      const { given, extension } = this.settings
-      const own = extname(page)
-      file = join(dirname(page), basename(page, own) + (own === '' || given.viewExt || given.includeViewExtension ? `.${extension}` : own))
-      if (page.length <= 200) this.#files.set(page, file)
-    }
+    const known = this.#files.get(page)
+    if (known !== undefined) return known
+
+    const { given, extension } = this.settings
+    const own = extname(page)
+    const keepsOwn = own !== '' && !given.viewExt && !given.includeViewExtension
+    const file = join(dirname(page), basename(page, own) + (keepsOwn ? own : `.${extension}`))
+
+    if (page.length <= MAX_NAME_LENGTH) this.#files.set(page, file)
     return file
   }
 }
 
-function * afterLoading (render: Render, found: Promise<Found> | undefined, name: string, variables: Variables, block: string | undefined): Steps {
-  const template = found && (yield found) as Found
-  if (template === undefined) throw render.engine.templates.notFound(name)
-  return yield * (block === undefined ? steps(renderTemplate(render, template, variables)) : renderBlock(render, template, variables, block))
+function isFragment (render: Render): boolean {
+  const { request } = render.state
+  if (request === undefined) return false
+
+  render.varyOn(FRAGMENT_HEADERS)
+  return request.isFragment
+}
+
+function * afterLoading (found: Promise<Template | undefined>, use: (template?: Template) => Output): Steps {
+  return yield * stepsOf(use(yield * awaited(found)))
 }
 
 function fromRenderer (renderer: Renderer): Template {

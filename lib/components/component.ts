@@ -3,16 +3,20 @@ import { FifoMap } from 'toad-cache'
 import type { Attribute } from '../html/attribute.js'
 import { Attributes } from '../html/attributes.js'
 import type { TagHelpersError } from '../support/errors.js'
+import { getOrMake } from '../support/maps.js'
+import type { LiteralAttribute } from '../template/compile/attributes.js'
 import type { Engine } from '../template/engine.js'
-import type { AttributeNode } from '../template/parse/nodes.js'
-import type { LiteralNode } from '../template/parse/nunjucks.js'
-import type { TagLocation, Source } from '../template/parse/source.js'
+import type { Source, TagLocation } from '../template/parse/source.js'
+import { isLate, withComplete } from '../template/render/late.js'
 import { nameKey } from '../template/render/names.js'
 import type { Render } from '../template/render/render.js'
-import type { Slot } from '../template/render/slot.js'
-import { compileComponent, type Compiled, type ComponentLogic, type Run } from './compile.js'
+import type { Slot, Slots } from '../template/render/slot.js'
+import { compileComponent, type Compiled, type Run } from './compile.js'
 import { readComponent, type ComponentFile } from './file.js'
 import { checked, fits, fromText, missing, type Prop } from './props.js'
+import type { ComponentLogic } from './start.js'
+
+const MAX_ATTRIBUTE_NAMES = 1000
 
 export class Component {
   readonly source: Source
@@ -25,14 +29,20 @@ export class Component {
   #file: ComponentFile | undefined
   #compiled: Compiled | undefined
   readonly #noValues: unknown[]
-  readonly #positions = new FifoMap<number[]>(1000)
+  readonly #positions = new FifoMap<number[]>(MAX_ATTRIBUTE_NAMES)
 
-  /** `tag` is its element, such as `x-form.row`. */
-  constructor (private readonly engine: Engine, readonly tag: string, path: string, private readonly logic: ComponentLogic | undefined) {
-    const file = this.#file = readComponent(engine, path, logic !== undefined)
+  constructor (
+    private readonly engine: Engine,
+    /** Its element, such as `x-form.row`. */
+    readonly tag: string,
+    path: string,
+    private readonly logic: ComponentLogic | undefined
+  ) {
+    const file = readComponent(engine, path)
     this.source = file.source
     this.props = file.props
     this.declared = file.declared
+    this.#file = file
     this.#noValues = Array.from(file.props, () => undefined)
   }
 
@@ -43,43 +53,28 @@ export class Component {
 
   /** Which props an attribute fills. Only names that are not declared can be more than one: `title` and `Title`. */
   positionsOf (key: string): number[] {
-    let positions = this.#positions.get(key)
-    if (positions === undefined) {
+    return this.#positions.get(key) ?? getOrMake(this.#positions, key, () => {
       const wanted = nameKey(key)
-      positions = [...this.props.keys()].filter(index => nameKey(this.props[index]!.name) === wanted)
-      this.#positions.set(key, positions)
-    }
-    return positions
+      return this.props.flatMap(({ name }, position) => nameKey(name) === wanted ? position : [])
+    })
   }
 
   /** The value that an attribute gives to a prop. Computed values are checked only outside production. */
   accept (position: number, value: unknown, written: Attribute['written']): unknown {
     const prop = this.props[position]!
-    // In `open="{% if a %}true{% endif %}"`, nothing means false. Only the literal `open=""` is HTML's way to say true.
-    if (written === 'mixed' && value === '' && !fits(prop.type, '') && fits(prop.type, false)) return false
+
+    // In `open="{% if a %}true{% endif %}"`, nothing means false. Only a literal `open=""` is HTML's way to say true.
+    const isLeftEmpty = written === 'mixed' && value === ''
+    if (isLeftEmpty && !fits(prop.type, '') && fits(prop.type, false)) return false
+
     if (written) return fromText(this.tag, prop, value)
     return this.engine.production ? value : checked(this.tag, prop, value)
   }
 
   /** A literal is checked in production too, since that costs nothing at run time. */
-  acceptLiteral (position: number, { value, written }: AttributeNode): unknown {
-    return (written ? fromText : checked)(this.tag, this.props[position]!, (value as LiteralNode).value)
-  }
-
-  /** The values of the props, and the attributes that are left. */
-  #bind (bag: Attributes): { attrs: Attributes, values: unknown[] } {
-    const list = Attributes.list(bag)
-    const values = this.#noValues.slice()
-    const rest: Attribute[] = []
-    for (const attribute of list) {
-      const positions = this.positionsOf(attribute.key)
-      for (const position of positions) values[position] = this.accept(position, attribute.value, attribute.written)
-      if (positions.length === 0 || !this.declared) rest.push(attribute)
-    }
-    for (let position = 0; position < values.length; position++) {
-      if (values[position] === undefined && this.props[position]!.required) this.refuse(position)
-    }
-    return { attrs: rest.length === list.length ? bag : new Attributes(rest), values }
+  acceptLiteral (position: number, { value: literal, written }: LiteralAttribute): unknown {
+    const read = written ? fromText : checked
+    return read(this.tag, this.props[position]!, literal.value)
   }
 
   refuse (position: number): never {
@@ -87,12 +82,34 @@ export class Component {
   }
 
   /** Renders it for a caller whose attributes are known only as it runs. */
-  call (render: Render, location: TagLocation, bag: Attributes, slot: Slot, slots: object): string {
+  call (render: Render, location: TagLocation, bag: Attributes, slot: Slot, slots: Slots): string {
+    if (isLate(render, bag)) {
+      return withComplete(render, location, [bag], complete => this.call(render, location, complete, slot, slots))
+    }
+
     const { attrs, values } = this.#bind(bag)
     render.enter(location)
     const text = this.run(render, attrs, slot, slots, ...values)
     render.leave()
     return text
+  }
+
+  /** The values of the props, and the attributes that are left. */
+  #bind (bag: Attributes): { attrs: Attributes, values: unknown[] } {
+    const list = Attributes.list(bag)
+    const values = this.#noValues.slice()
+    const rest: Attribute[] = []
+
+    for (const attribute of list) {
+      const positions = this.positionsOf(attribute.key)
+      for (const position of positions) values[position] = this.accept(position, attribute.value, attribute.written)
+      if (positions.length === 0 || !this.declared) rest.push(attribute)
+    }
+
+    for (let position = 0; position < values.length; position++) {
+      if (values[position] === undefined && this.props[position]!.required) this.refuse(position)
+    }
+    return { attrs: rest.length === list.length ? bag : new Attributes(rest), values }
   }
 
   #compile (): Compiled {

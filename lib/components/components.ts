@@ -1,16 +1,18 @@
 // Finds components by name, in the app's folders and in packages.
 import { join, resolve } from 'node:path'
+import type { ComponentRenderer } from '../helpers/helper-context.js'
 import type { Attributes } from '../html/attributes.js'
 import { show } from '../support/checks.js'
 import { fault, type TagHelpersError } from '../support/errors.js'
+import { getOrMake } from '../support/maps.js'
 import { isFolder, isInside, listFiles } from '../support/paths.js'
 import { didYouMean } from '../support/suggest.js'
 import type { Engine } from '../template/engine.js'
 import type { TagLocation } from '../template/parse/source.js'
 import type { Render } from '../template/render/render.js'
-import { EMPTY_SLOT, NO_SLOTS, type Slot } from '../template/render/slot.js'
-import type { ComponentLogic } from './compile.js'
+import { EMPTY_SLOT, NO_SLOTS } from '../template/render/slot.js'
 import { Component } from './component.js'
+import type { ComponentLogic } from './start.js'
 
 /** The plugin's `components` option. */
 export interface ComponentsOptions {
@@ -20,9 +22,13 @@ export interface ComponentsOptions {
   prefix?: string
 }
 
-export class Components {
+/** A name that can be shown as a tag, and as the path of a file. */
+const PLAIN_NAME = /^(?=.{1,80}$)[\w-]+(\.[\w-]+)*$/
+
+export class Components implements ComponentRenderer {
   readonly prefix: string
   readonly dir: string
+  /** The folder of each namespace. */
   readonly #packages = new Map<string, string>()
   readonly #logic = new Map<string, ComponentLogic>()
   readonly #loaded = new Map<string, Component>()
@@ -31,9 +37,12 @@ export class Components {
   constructor (private readonly engine: Engine, { dir = 'components', prefix = 'x-' }: ComponentsOptions) {
     this.dir = dir
     this.prefix = prefix.toLowerCase()
+
     for (const root of engine.loader.searchPaths) {
-      if (!isInside(root, resolve(root, dir))) engine.loader.packageRoots.push(resolve(root, dir))
+      const folder = resolve(root, dir)
+      if (!isInside(root, folder)) engine.loader.packageRoots.push(folder)
     }
+
     engine.onInvalidate.push(() => {
       this.#loaded.clear()
       this.#paths = undefined
@@ -42,15 +51,26 @@ export class Components {
 
   addPackage (namespace: string, root: string): void {
     const key = namespace.toLowerCase()
-    if (!isFolder(root)) throw fault('FST_TH_OPTION', `The \`root\` of the components "${namespace}" is no folder: ${root}.`, 'Give the folder of their templates.')
-    if (this.#packages.has(key)) throw fault('FST_TH_REGISTRATION', `The namespace "${namespace}" is registered already.`, 'Give yours another one.')
+
+    if (!isFolder(root)) {
+      const problem = `The \`root\` of the components "${namespace}" is no folder: ${root}.`
+      throw fault('FST_TH_OPTION', problem, 'Give the folder of their templates.')
+    }
+    if (this.#packages.has(key)) {
+      const problem = `The namespace "${namespace}" is registered already.`
+      throw fault('FST_TH_REGISTRATION', problem, 'Give yours another one.')
+    }
+
     this.#packages.set(key, root)
     this.engine.addPackage(root)
   }
 
   addLogic (name: string, logic: ComponentLogic): void {
     const key = keyOf(name)
-    if (this.#logic.has(key)) throw fault('FST_TH_REGISTRATION', `The component "${name}" has its logic already.`, 'Register it once.')
+    if (this.#logic.has(key)) {
+      throw fault('FST_TH_REGISTRATION', `The component "${name}" has its logic already.`, 'Register it once.')
+    }
+
     this.#logic.set(key, logic)
     this.engine.invalidate()
   }
@@ -71,51 +91,71 @@ export class Components {
 
   /** `name` is without the prefix, such as `form.row`. */
   get (name: unknown): Component {
-    if (typeof name !== 'string' && !(name instanceof String)) throw unknown(`The name of a component is ${show(name)}.`, 'Give a string.')
-    let component = this.#loaded.get(name as string)
-    if (component !== undefined) return component
-    const key = keyOf(name.toString())
-    component = this.#loaded.get(key)
-    if (component === undefined) {
-      const path = this.paths().get(key)
-      if (path === undefined) throw this.notFound(key)
-      this.#loaded.set(key, component = new Component(this.engine, this.prefix + key, path, this.#logic.get(key)))
+    if (typeof name !== 'string' && !(name instanceof String)) {
+      throw unknown(`The name of a component is ${show(name)}.`, 'Give a string.')
     }
-    return component
+
+    const text = name.toString()
+    return this.#loaded.get(text) ?? this.#load(keyOf(text))
   }
 
   /** Renders the component that a name picks at run time. */
-  render (render: Render, location: TagLocation, name: unknown, attrs: Attributes, slot: Slot = EMPTY_SLOT, slots: object = NO_SLOTS): string {
+  render (
+    render: Render,
+    at: TagLocation,
+    name: unknown,
+    attrs: Attributes,
+    slot = EMPTY_SLOT,
+    slots = NO_SLOTS
+  ): string {
     const component = this.get(name)
-    return component.call(render, { ...location, tag: component.tag, lastCall: undefined }, attrs, slot, slots)
+    const location = { ...at, tag: component.tag, lastCall: undefined }
+    return component.call(render, location, attrs, slot, slots)
   }
 
   notFound (name: string): TagHelpersError {
-    const tags = [...this.paths().keys()].map(known => this.prefix + known)
-    const shown = name.length <= 80 && /^[\w-]+(\.[\w-]+)*$/.test(name)
-    const create = shown ? `Create ${this.dir}/${name.replaceAll('.', '/')}.${this.engine.extension}.` : 'Give the name of a component.'
-    const bare = name.startsWith(this.prefix) ? name.slice(this.prefix.length) : undefined
-    const fix = bare && this.paths().has(bare) ? `Give the name without its prefix: "${bare}".` : didYouMean(this.prefix + name, tags, create)
-    return unknown(`There is no component ${shown ? `<${this.prefix}${name}>` : show(name)}.`, fix)
+    const shown = PLAIN_NAME.test(name) ? `<${this.prefix}${name}>` : show(name)
+    return unknown(`There is no component ${shown}.`, this.#fixFor(name))
+  }
+
+  #fixFor (name: string): string {
+    const { prefix } = this
+    const bare = name.slice(prefix.length)
+    if (name.startsWith(prefix) && this.paths().has(bare)) return `Give the name without its prefix: "${bare}".`
+
+    const file = `${this.dir}/${name.replaceAll('.', '/')}.${this.engine.extension}`
+    const tags = [...this.paths().keys()].map(known => prefix + known)
+    return didYouMean(prefix + name, tags, PLAIN_NAME.test(name) ? `Create ${file}.` : 'Give the name of a component.')
+  }
+
+  #load (key: string): Component {
+    return getOrMake(this.#loaded, key, () => {
+      const path = this.paths().get(key)
+      if (path === undefined) throw this.notFound(key)
+
+      return new Component(this.engine, this.prefix + key, path, this.#logic.get(key))
+    })
   }
 
   /** The first folder that has a name wins, and in a folder `row.njk` wins over `row/index.njk`. */
   #list (): Map<string, string> {
-    const { loader, endings } = this.engine
-    const folders = [
-      ...loader.searchPaths.map(root => ['', resolve(root, this.dir)] as const),
-      ...[...this.#packages].map(([namespace, root]) => [`${namespace}.`, root] as const)
-    ]
     const paths = new Map<string, string>()
-    for (const [namespace, folder] of folders) {
-      for (const file of listFiles(folder)) {
-        const ending = endings.find(candidate => file.endsWith(candidate))
-        if (ending === undefined || file.endsWith(`.examples${ending}`)) continue
-        const name = (namespace + keyOf(file.slice(0, -ending.length))).replace(/\.index$/, '')
-        if (!paths.has(name) && loader.holds(join(folder, file))) paths.set(name, join(folder, file))
-      }
-    }
+    for (const root of this.engine.loader.searchPaths) this.#addFolder(paths, resolve(root, this.dir), '')
+    for (const [namespace, root] of this.#packages) this.#addFolder(paths, root, `${namespace}.`)
     return paths
+  }
+
+  #addFolder (paths: Map<string, string>, folder: string, namespace: string): void {
+    const { loader, endings } = this.engine
+
+    for (const file of listFiles(folder)) {
+      const ending = endings.find(candidate => file.endsWith(candidate))
+      if (ending === undefined || file.endsWith(`.examples${ending}`)) continue
+
+      const name = (namespace + keyOf(file.slice(0, -ending.length))).replace(/\.index$/, '')
+      const path = join(folder, file)
+      if (!paths.has(name) && loader.holds(path)) paths.set(name, path)
+    }
   }
 }
 

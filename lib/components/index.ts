@@ -1,7 +1,7 @@
 // Gives an engine its components, and the tags for them.
 import type { Engine } from '../template/engine.js'
 import { Components, type ComponentsOptions } from './components.js'
-import { fillTag } from './fills.js'
+import { fillTag } from './fill-tag.js'
 import { propsTag } from './props-tag.js'
 import { namedTag, pickedTag } from './tags.js'
 

@@ -3,7 +3,7 @@ import { isSafe } from '../html/markup.js'
 import { isRecord, show } from '../support/checks.js'
 import { fault } from '../support/errors.js'
 import { nearest } from '../support/suggest.js'
-import type { Node } from '../template/parse/nunjucks.js'
+import type { Node } from '../template/parse/nodes.js'
 
 const TESTS = {
   string: (value: unknown) => typeof value === 'string' || isSafe(value),
@@ -16,12 +16,14 @@ const TESTS = {
 }
 
 export type TypeName = keyof typeof TESTS
-export const TYPE_NAMES = Object.keys(TESTS) as TypeName[]
+export const TYPE_NAMES = Object.keys(TESTS)
+
+export type Literal = string | number | boolean | null
 
 /** A union of named types and literal values. */
 export interface PropType {
   readonly names: readonly TypeName[]
-  readonly literals: ReadonlyArray<string | number | boolean | null>
+  readonly literals: readonly Literal[]
 }
 
 export const ANY: PropType = { names: ['any'], literals: [] }
@@ -36,6 +38,10 @@ export interface Prop {
 
 const NUMBER = /^\s*[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?\s*$/i
 
+export function isTypeName (name: string): name is TypeName {
+  return Object.hasOwn(TESTS, name)
+}
+
 export function describeType ({ names, literals }: PropType): string {
   return [...names, ...literals.map(literal => JSON.stringify(literal))].join(' | ')
 }
@@ -43,37 +49,56 @@ export function describeType ({ names, literals }: PropType): string {
 /** Null fits every type: it is how a database says that there is no value. */
 export function fits ({ names, literals }: PropType, value: unknown): boolean {
   if (value === undefined || value === null) return true
-  for (const name of names) if (TESTS[name](value)) return true
-  return literals.includes((isSafe(value) ? value.toString() : value) as string)
+
+  for (const name of names) {
+    if (TESTS[name](value)) return true
+  }
+
+  const plain = isSafe(value) ? value.toString() : value
+  return literals.some(literal => literal === plain)
 }
 
-export function checked (tag: string, prop: Prop, value: unknown): unknown {
-  if (fits(prop.type, value)) return value
-  const fix = typeof value === 'string' && !prop.type.names.includes('number') && prop.type.literals.length === 0
-    ? `Give it a value of type ${describeType(prop.type)}; an expression goes in {{ }}.`
-    : `Give it a value of type ${describeType(prop.type)}.`
-  throw fault('FST_TH_WRONG_PROP', `The prop \`${prop.name}\` of <${tag}> is ${show(value)}.`, fix)
+export function checked (tag: string, { name, type }: Prop, value: unknown): unknown {
+  if (fits(type, value)) return value
+
+  const cannotBeText = typeof value === 'string' && !type.names.includes('number') && type.literals.length === 0
+  const hint = cannotBeText ? '; an expression goes in {{ }}' : ''
+  const fix = `Give it a value of type ${describeType(type)}${hint}.`
+  throw fault('FST_TH_WRONG_PROP', `The prop \`${name}\` of <${tag}> is ${show(value)}.`, fix)
 }
 
 /** The value of text that stands in a template: a number or a boolean where the prop says so. */
 export function fromText (tag: string, prop: Prop, value: unknown): unknown {
   if (typeof value !== 'string') return checked(tag, prop, value)
   if (fits(prop.type, value)) return value
-  const lower = value.toLowerCase()
-  // HTML writes a true attribute as `open`, `open=""` or `open="open"`.
-  const reading = NUMBER.test(value) && Number.isFinite(Number(value)) ? Number(value) : lower === 'false' ? false : ['true', '', prop.name.toLowerCase()].includes(lower) || value
-  return checked(tag, prop, fits(prop.type, reading) ? reading : value)
+
+  const meant = meaningOf(value, prop.name)
+  return checked(tag, prop, fits(prop.type, meant) ? meant : value)
 }
 
 /** `others` are the caller's attributes that fill no prop. */
 export function missing (tag: string, prop: Prop, others: string[] = []): Error {
   const attribute = attributeName(prop)
   const slip = nearest(attribute, others)
-  const fix = slip ? `Check the spelling of \`${slip}\`: did you mean \`${attribute}\`?` : `Give it ${attribute}="…", or make the prop optional: \`${prop.name}?\`.`
-  return fault('FST_TH_MISSING_PROP', `<${tag}> needs the prop \`${prop.name}\`, and it is missing or undefined.`, fix)
+
+  const problem = `<${tag}> needs the prop \`${prop.name}\`, and it is missing or undefined.`
+  const fix = slip
+    ? `Check the spelling of \`${slip}\`: did you mean \`${attribute}\`?`
+    : `Give it ${attribute}="…", or make the prop optional: \`${prop.name}?\`.`
+  return fault('FST_TH_MISSING_PROP', problem, fix)
 }
 
 /** `maxRows` is written `max-rows`. */
 export function attributeName ({ name }: Prop): string {
   return name.replace(/(?<=[a-z\d])[A-Z]/g, letter => `-${letter}`).toLowerCase()
+}
+
+function meaningOf (text: string, name: string): string | number | boolean {
+  if (NUMBER.test(text) && Number.isFinite(Number(text))) return Number(text)
+
+  const lower = text.toLowerCase()
+  if (lower === 'false') return false
+  // HTML writes a true attribute as `open`, `open=""` or `open="open"`.
+  if (lower === 'true' || lower === '' || lower === name.toLowerCase()) return true
+  return text
 }

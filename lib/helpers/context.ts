@@ -3,7 +3,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify'
 import { PlacedAssets, type Assets } from '../assets/declare/api.js'
 import type { TagLocation } from '../template/parse/source.js'
 import { inject } from '../template/render/provided.js'
-import type { Surroundings, Render } from '../template/render/render.js'
+import type { Render, Surroundings } from '../template/render/render.js'
 
 /** What any code that runs for a template is given. */
 export interface RenderContext {
@@ -17,7 +17,7 @@ export interface RenderContext {
   inject: <T = unknown>(name: string, fallback?: T) => T
 }
 
-export function renderContext (render: Render, place: Surroundings, location: TagLocation | undefined): RenderContext {
+export function renderContext (render: Render, place: Surroundings, location?: TagLocation): RenderContext {
   return {
     request: render.state.request,
     reply: render.state.collector.reply,

@@ -1,23 +1,38 @@
 // `<partial>`: another template, with the caller's variables and some of its own.
 import { Attributes } from '../html/attributes.js'
 import { readFlag, wrongValue } from '../html/read.js'
-import { attributeBag, frameSnapshot, slotOf, writeCall } from '../template/compile/helpers.js'
+import { attributeBag } from '../template/compile/attributes.js'
+import { frameSnapshot, slotOf } from '../template/compile/bodies.js'
 import type { Tag } from '../template/compile/registry.js'
-import type { Engine } from '../template/engine.js'
-import type { TagLocation, Source } from '../template/parse/source.js'
-import { withFilledBag } from '../template/render/filled.js'
-import type { Context, Frame, Variables } from '../template/render/frame.js'
+import { writeCall } from '../template/compile/tags.js'
+import type { Source, TagLocation } from '../template/parse/source.js'
+import { Context } from '../template/render/context.js'
+import type { Frame, Variables } from '../template/render/frame.js'
+import type { RenderHost } from '../template/render/host.js'
+import { LazyId } from '../template/render/ids.js'
+import { withComplete } from '../template/render/late.js'
 import { assignAttributes } from '../template/render/names.js'
-import type { Render, Steps } from '../template/render/render.js'
+import type { Render } from '../template/render/render.js'
 import type { Slot } from '../template/render/slot.js'
-import { load, renderTemplate, steps } from '../template/render/template.js'
+import { stepsOf, type Steps } from '../template/render/steps.js'
+import { find, renderTemplate } from '../template/render/template.js'
+
+/** The templates that a partial may stand for. */
+interface Choice {
+  /** The first that exists is taken. */
+  readonly names: string[]
+  /** What a relative name is relative to. */
+  readonly from: Source | undefined
+  readonly isOptional: boolean
+}
 
 const OWN_ATTRIBUTES = ['name', 'fallback', 'optional']
 /** A name often comes from data, so it must not reach code or settings that lie among the templates. */
 const MARKUP_FILE = /[^/]\.(html?|nunjucks|svg|xml|txt)$/i
 
 export const partialTag: Tag = {
-  description: 'Renders another template. It sees the caller\'s variables, the other attributes as variables, and the body as `slot`.',
+  description: 'Renders another template. ' +
+    'It sees the caller\'s variables, the other attributes as variables, and the body as `slot`.',
   attributes: {
     name: 'The template, with or without its extension.',
     fallback: 'The template to use when that one is missing.',
@@ -29,43 +44,65 @@ export const partialTag: Tag = {
   compile (c, node) {
     const attrs = attributeBag(c, node)
     const slot = slotOf(c, node, node.body)
-    writeCall(c, node, location => `${c.constant(start)}(render, ${location}, context, ${frameSnapshot(c)}, ${attrs}, ${slot})`)
+    const args = `context, ${frameSnapshot(c)}, ${attrs}, ${slot}`
+    writeCall(c, node, location => `${c.constant(runPartial)}(render, ${location}, ${args})`)
   }
 }
 
 /** The file names that the name of a partial can stand for, the likeliest first. */
-export function fileNames (engine: Engine, name: string): string[] {
-  if (engine.endings.some(ending => name.endsWith(ending))) return [name]
-  const names = engine.endings.map(ending => name + ending)
+export function fileNames ({ endings }: RenderHost, name: string): string[] {
+  if (endings.some(ending => name.endsWith(ending))) return [name]
+
+  const names = endings.map(ending => name + ending)
   return MARKUP_FILE.test(name) ? [...names, name] : names
 }
 
 /** For a helper: the first of these templates, which sees no caller's variables. */
 export function renderFirst (render: Render, location: TagLocation, names: string[], variables?: Variables): string {
-  return render.settle(location, first(render, names, undefined, false, { ...render.shared.ctx, uid: render.uid(), ...variables }))
+  const context = Context.over(render.shared, { uid: new LazyId(render), ...variables })
+  return render.textOrHole(location, renderChoice(render, { names, from: undefined, isOptional: false }, context))
 }
 
-function start (render: Render, location: TagLocation, context: Context, frame: Frame, attrs: Attributes, slot: Slot): string {
-  const variables = { ...context.ctx }
-  return withFilledBag(render, location, attrs, filled => partial(render, location, variables, frame, filled, slot))
+function runPartial (
+  render: Render,
+  location: TagLocation,
+  outer: Context,
+  frame: Frame,
+  given: Attributes,
+  slot: Slot
+): string {
+  const own: Variables = { slot, uid: new LazyId(render) }
+  const context = Context.over(outer, own)
+
+  return withComplete(render, location, [given], attrs => {
+    const choice = readChoice(attrs, location.source)
+
+    // In the frame they hide the caller's loop variables; in the context, the partial's macros see them too.
+    assignAttributes(own, Attributes.list(attrs.without(OWN_ATTRIBUTES)))
+    Object.assign(frame.variables, own)
+    if (own.uid instanceof LazyId) frame.variables.uid = undefined
+
+    return render.textOrHole(location, renderChoice(render, choice, context, frame))
+  })
 }
 
-function partial (render: Render, location: TagLocation, variables: Variables, frame: Frame, attrs: Attributes, slot: Slot): string {
+function readChoice (attrs: Attributes, from: Source): Choice {
   const names = ['name', 'fallback'].filter(name => attrs.has(name)).map(name => String(attrs.get(name)))
-  const optional = readFlag(attrs, 'optional')
-  if (names.length === 0 && !optional) throw wrongValue('name', attrs.get('name'), 'Give the name of a template.')
-  const own = assignAttributes({ slot, uid: render.uid() }, Attributes.list(attrs.without(OWN_ATTRIBUTES)))
-  // In the frame they hide the caller's loop variables; in the context, the partial's macros see them too.
-  Object.assign(frame.variables, own)
-  return render.settle(location, first(render, names, location.source, optional, Object.assign(variables, own), frame))
+  const isOptional = readFlag(attrs, 'optional')
+  if (names.length === 0 && !isOptional) throw wrongValue('name', attrs.get('name'), 'Give the name of a template.')
+
+  return { names, from, isOptional }
 }
 
-function * first (render: Render, names: string[], from: Source | undefined, optional: boolean, variables: Variables, frame?: Frame): Steps {
-  const files = names.map(name => fileNames(render.engine, name))
-  for (const file of files.flat()) {
-    const template = yield * load(render, file, from, true)
-    if (template !== undefined) return yield * steps(renderTemplate(render, template, variables, frame))
+function * renderChoice (render: Render, { names, from, isOptional }: Choice, context: Context, frame?: Frame): Steps {
+  const { engine } = render
+
+  for (const file of names.flatMap(name => fileNames(engine, name))) {
+    const template = yield * find(render, file, from)
+    if (template !== undefined) return yield * stepsOf(renderTemplate(render, template, context, frame))
   }
-  if (optional) return ''
-  throw render.engine.templates.notFound(files[0]?.[0] ?? '', files.slice(1).map(([file]) => file!))
+  if (isOptional) return ''
+
+  const [first = '', ...fallbacks] = names.map(name => fileNames(engine, name)[0]!)
+  throw engine.templates.notFound(first, fallbacks)
 }

@@ -1,7 +1,7 @@
 // `th-menu`, `th-breadcrumbs`, `th-route`, `url()` and `currentRoute()`, on the public tag-helper API.
 import type { FastifyRequest } from 'fastify'
-import type { Registrar } from '../app/suite.js'
-import type { HelperContext } from '../helpers/helper.js'
+import type { Registrar } from '../app/registrar.js'
+import type { HelperContext } from '../helpers/helper-context.js'
 import type { Attributes } from '../html/attributes.js'
 import { html } from '../html/html.js'
 import { json } from '../html/json.js'

@@ -2,19 +2,26 @@
 import type { IncomingHttpHeaders } from 'node:http'
 
 /** The headers that the answer depends on. */
-const DECIDING = ['HX-Request', 'HX-Request-Type', 'HX-Boosted', 'HX-History-Restore-Request', 'Turbo-Frame', 'X-Requested-With']
+export const FRAGMENT_HEADERS: readonly string[] = [
+  'HX-Request', 'HX-Request-Type', 'HX-Boosted', 'HX-History-Restore-Request', 'Turbo-Frame', 'X-Requested-With'
+]
 
 export function asksForFragment (headers: IncomingHttpHeaders): boolean {
   if (headers['hx-history-restore-request'] === 'true') return false
   if (headers['hx-request-type'] !== undefined) return headers['hx-request-type'] === 'partial'
   if (headers['hx-boosted'] === 'true') return false
-  return headers['hx-request'] === 'true' || headers['turbo-frame'] !== undefined || String(headers['x-requested-with']).toLowerCase() === 'xmlhttprequest'
+  if (headers['hx-request'] === 'true' || headers['turbo-frame'] !== undefined) return true
+
+  return String(headers['x-requested-with']).toLowerCase() === 'xmlhttprequest'
 }
 
-/** A `Vary` header that also has the headers which `asksForFragment` reads. */
-export function varyOnFragment (vary: string | number | string[] | undefined): string {
-  const names = [vary ?? []].flat().join(',').split(',').map(name => name.trim()).filter(name => name !== '')
+/** A `Vary` header that has these names too. */
+export function varyWith (vary: string | number | string[] | undefined, added: Iterable<string>): string {
+  const listed = [vary ?? []].flat().join(',').split(',')
+  const names = listed.map(name => name.trim()).filter(name => name !== '')
   if (names.includes('*')) return '*'
+
   const known = new Set(names.map(name => name.toLowerCase()))
-  return [...names, ...DECIDING.filter(name => !known.has(name.toLowerCase()))].join(', ')
+  const missing = [...added].filter(name => !known.has(name.toLowerCase()))
+  return [...names, ...missing].join(', ')
 }

@@ -1,21 +1,17 @@
-// The start of the `uid`s of one render.
-import { randomTexts } from '../support/random.js'
+// The prefix of the `uid`s in a reply. It is random, but for a view test, whose pages must repeat from run to run.
 
-const randomId = randomTexts(Buffer.from('abcdefghijklmnopqrstuvwxyz234567'), 8)
-
-/** For each request whose ids must repeat from run to run, how many renders have asked. */
+/** For each request of a view test, how many of its renders had ids. */
 const repeatable = new WeakMap<object, number>()
 
-/** A fragment knows nothing of the page that it will be put into, so only chance keeps their ids apart. */
-export function uidPrefix (request: object | undefined): string {
-  const count = request && repeatable.get(request)
-  if (count !== undefined) {
-    repeatable.set(request!, count + 1)
-    return `u${count}`
-  }
-  return `u${randomId()}`
+/** `own` is the random prefix that the render gave its ids. */
+export function idPrefixFor (request: object | undefined, own: string): string {
+  if (request === undefined || !repeatable.has(request)) return own
+
+  const count = repeatable.get(request)! + 1
+  repeatable.set(request, count)
+  return `u${count}`
 }
 
 export function repeatUids (request: object): void {
-  repeatable.set(request, 1)
+  repeatable.set(request, 0)
 }

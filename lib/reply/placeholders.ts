@@ -1,65 +1,84 @@
-// Joins the text of a render with the assets that belong in it.
-import { BODY, HEAD, STYLES } from '../assets/declare/declaration.js'
+// Joins the text of a render with the tags of its assets.
+import { BODY, HEAD, PLACEHOLDERS, STYLES } from '../assets/declare/declaration.js'
 import { PlaceholderMarker } from '../assets/declare/markers.js'
 import type { Layouts } from '../assets/order/plan.js'
 import type { Printed } from '../assets/print/printer.js'
 import { findEnds, isDocument } from '../html/document.js'
 import { fault } from '../support/errors.js'
 import { locate, type Source } from '../template/parse/source.js'
-import type { Piece } from '../template/render/markers.js'
+import type { Marker, Piece } from '../template/render/holes.js'
 
-/** For each placeholder, the file whose placeholder comes first. Undefined when the page has no placeholder at all. */
-export function layoutsOf (parts: readonly Piece[]): Layouts | undefined {
+export interface Joined {
+  readonly html: string
+  /** False for a fragment that was left without some of the tags. */
+  readonly isComplete: boolean
+}
+
+/** For each placeholder, the file that has the first of them. Undefined when the page has no placeholder at all. */
+export function layoutsOf (pieces: readonly Piece[]): Layouts | undefined {
   let layouts: Array<Source | undefined> | undefined
-  for (const part of parts) if (part instanceof PlaceholderMarker) (layouts ??= [undefined, undefined, undefined])[part.placeholder] ??= part.location.source
+
+  for (const piece of pieces) {
+    if (!(piece instanceof PlaceholderMarker)) continue
+
+    layouts ??= [undefined, undefined, undefined]
+    layouts[piece.placeholder] ??= piece.location.source
+  }
   return layouts
 }
 
-/** Whether these are the parts of a whole page: one with a doctype, or with a placeholder for scripts in a head. */
-export function startsDocument (parts: readonly Piece[]): boolean {
-  const start = parts.find(part => typeof part === 'string' && /\S/.test(part)) as string | undefined
-  return (start !== undefined && isDocument(start)) || parts.some(part => part instanceof PlaceholderMarker && part.placeholder === HEAD)
+/** Whether these are the pieces of a whole page: one with a doctype, or with a placeholder for scripts in a head. */
+export function startsDocument (pieces: readonly Piece[]): boolean {
+  const start = pieces.find(piece => typeof piece === 'string' && /\S/.test(piece))
+  if (typeof start === 'string' && isDocument(start)) return true
+
+  return pieces.some(piece => piece instanceof PlaceholderMarker && piece.placeholder === HEAD)
 }
 
 /**
  * Fills the placeholders. What has none goes before the end of a document's head or body; around a
- * fragment it goes only with `attach`, since a fragment may still become part of a page.
+ * fragment it goes only if that `isFinal`, since a fragment may still become part of a page.
  */
-export function assemble (parts: readonly Piece[], printed: Printed, attach: boolean): { html: string, complete: boolean } {
-  const rest: [string, string, string] = [printed[STYLES], printed[HEAD], printed[BODY]]
+export function joinWithTags (pieces: readonly Piece[], tags: Printed, isFinal: boolean): Joined {
+  const rest: [string, string, string] = [tags[STYLES], tags[HEAD], tags[BODY]]
   let html = ''
-  let scriptsAt: number | undefined
-  for (const part of parts) {
-    if (typeof part === 'string') {
-      html += part
+  let scriptsAt = Infinity
+
+  for (const piece of pieces) {
+    if (typeof piece === 'string') {
+      html += piece
       continue
     }
-    if (!(part instanceof PlaceholderMarker)) throw locate(strayItem(part.location.tag), part.location, part.chain)
-    const { placeholder } = part
-    if (placeholder === BODY) scriptsAt ??= html.length
-    html += rest[placeholder]
-    rest[placeholder] = ''
+    if (!(piece instanceof PlaceholderMarker)) throw strayItem(piece)
+
+    if (piece.placeholder === BODY) scriptsAt = Math.min(scriptsAt, html.length)
+    html += rest[piece.placeholder]
+    rest[piece.placeholder] = ''
   }
-  if (rest[STYLES] === '' && rest[HEAD] === '' && rest[BODY] === '') return { html, complete: true }
-  const whole = isDocument(html)
-  if (!whole && !attach) return { html, complete: false }
-  const ends = whole ? findEnds(html) : { head: html.length, body: html.length }
+  if (rest.every(text => text === '')) return { html, isComplete: true }
+
+  const isWhole = isDocument(html)
+  if (!isWhole && !isFinal) return { html, isComplete: false }
+
+  const ends = isWhole ? findEnds(html) : { head: html.length, body: html.length }
   // Scripts for the head must not come after the others, wherever the placeholder of those stands.
-  const positions = [whole ? ends.head : 0, Math.min(ends.head, scriptsAt ?? Infinity), ends.body]
-  return { html: insert(html, positions, rest), complete: true }
+  const positions = [isWhole ? ends.head : 0, Math.min(ends.head, scriptsAt), ends.body] as const
+  return { html: insert(html, positions, rest), isComplete: true }
 }
 
-function strayItem (tag: string): Error {
-  return fault('FST_TH_DAMAGED_PLACEHOLDER', `This <${tag}> is written in a block of assets, but printed outside it.`,
-    'Put <scripts> or <styles> inside the {% block %} or macro, not around it.')
-}
-
-function insert (html: string, positions: number[], texts: Printed): string {
+function insert (html: string, positions: readonly [number, number, number], tags: Printed): string {
   let result = ''
-  let start = 0
-  for (const placeholder of ([STYLES, HEAD, BODY] as const).toSorted((a, b) => positions[a]! - positions[b]!)) {
-    result += html.slice(start, positions[placeholder]) + texts[placeholder]
-    start = positions[placeholder]!
+  let from = 0
+
+  for (const placeholder of PLACEHOLDERS.toSorted((a, b) => positions[a] - positions[b])) {
+    result += html.slice(from, positions[placeholder]) + tags[placeholder]
+    from = positions[placeholder]
   }
-  return result + html.slice(start)
+  return result + html.slice(from)
+}
+
+function strayItem ({ location, chain }: Marker): Error {
+  const problem = `This <${location.tag}> is written in a block of assets, but printed outside it.`
+  const fix = 'Put <scripts> or <styles> inside the {% block %} or macro, not around it.'
+  return locate(fault('FST_TH_DAMAGED_PLACEHOLDER', problem, fix), location, chain)
 }

@@ -2,7 +2,7 @@
 import { randomUUID } from 'node:crypto'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { contextsOf, requestListeners, rootOf, testable, viewTests, type PluginContext } from '../app/contexts.js'
-import type { AssetList } from '../assets/declare/api.js'
+import type { AssetList } from '../assets/declare/host.js'
 import { repeatUids } from '../reply/ids.js'
 import { object, rule, shape, show, text } from '../support/checks.js'
 import { fault } from '../support/errors.js'

@@ -52,3 +52,16 @@ t.test('errors', t => errorTable(t, fail, [
   ['{% for n in range(11) %}<push to="a" />{% endfor %}', 'LIMIT_ASSETS', 1, 25],
   ['<stack name="a">\n{{ nothing() }}</stack>', 'RENDER', 2, 4]
 ]))
+
+t.test('of pushes with one key the first in the page counts, not the first to run', t => table(t, view, [
+  ['<stack name="a" /><provide b="1">{{ "" | later }}<push to="a" once="k">1</push></provide><push to="a" once="k">2</push>', '1'],
+  ['<stack name="a" /><stack name="b"><push to="a" once="k">1</push></stack><push to="a" once="k">2</push>', '1'],
+  ['<stack name="a" /><stack name="b">none</stack><provide b="1">{{ "" | later }}<push to="a" once="k">1</push></provide>' +
+    '<push to="a" once="k">2<push to="b">b</push></push>', '1none'],
+  ['{{ "" | later }}<stack name="a" />{% for n in [1, 2] %}<push to="a" once="k">{{ n if n == 1 else nothing() }}</push>{% endfor %}', '1']
+]))
+
+t.test('fallbacks are decided in the order of the page, whenever they were reached', async t => {
+  const first = '<provide b="1">{{ "" | later }}<stack name="a">a<push to="b">b</push></stack></provide>'
+  t.equal(await view(`${first}<stack name="b">none<scripts src="/b.js" /></stack>`), 'ab')
+})

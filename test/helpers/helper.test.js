@@ -81,8 +81,10 @@ t.test('holes pass through set, macros, trim and indent; a filter that damages o
     ['{% set a %}<my-slow>cat\nb</my-slow>{% endset %}{{ a | replace("cat", "dog") | indent(1) | safe }}{{ a | e }}{{ a | later | upper }}', '(dog\n b)(cat\nb)(CAT\nB)']
   ])
   for (const filter of ['upper', 'striptags', 'truncate(3)', 'length', 'urlencode', 'json', 'reverse']) {
-    t.equal((await fail(`{% set a %}<my-slow>x</my-slow>{% endset %}{{ a | ${filter} | safe }}`)).code, 'FST_TH_DAMAGED_PLACEHOLDER', filter)
+    const filtered = body => view(`{% set a %}${body}{% endset %}{{ a | ${filter} | safe }}`)
+    t.equal(await filtered('<my-slow>x</my-slow>'), await filtered('(x)'), filter)
   }
+  t.equal((await fail('{% set a %}<stack name="s" />{% endset %}{{ a | upper | safe }}')).code, 'FST_TH_DAMAGED_PLACEHOLDER')
   t.equal((await fail('{% set a %}<scripts render />{% endset %}{{ a }}')).code, 'FST_TH_DAMAGED_PLACEHOLDER')
   t.equal((await fail('{% set a %}<my-slow />{% endset %}{{ a.slice(2) | safe }}')).code, 'FST_TH_DAMAGED_PLACEHOLDER')
 })

@@ -1,4 +1,5 @@
 // What a request collects, and how that reaches its reply.
+import { Readable } from 'node:stream'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { gunzipSync } from 'node:zlib'
 import compress from '@fastify/compress'
@@ -140,4 +141,51 @@ t.test('with the HTML minifier', async t => {
   t.equal((await app.inject('/page?late=1')).body, page('<script src=/late.js></script>'))
   t.equal((await app.inject('/part')).body, '<link rel=stylesheet href=/part.css><p>part</p><script src=/part.js></script>')
   t.match((await app.inject('/not/page')).body, '  1i  <script src="/top.js">')
+})
+
+t.test('a render that is still running when its request fails adds nothing to the error page', async t => {
+  const app = await appWith(t, files)
+  let release
+  let running
+  app.tagHelpers.add('my-gate', () => new Promise(resolve => { release = resolve }))
+
+  app.get('/', async (request, reply) => {
+    running = reply.viewAsync({ raw: '<scripts src="/failed.js" /><my-gate />' })
+    throw new Error('No')
+  })
+  app.setErrorHandler(async (_error, request, reply) => {
+    request.assets.script('/error.js')
+    release('')
+    await running
+    return reply.viewAsync('layout')
+  })
+
+  t.same(assetsIn((await app.inject('/')).body), ['/error.js'])
+})
+
+t.test('a render inside anything that Fastify writes as JSON is sent as JSON', async t => {
+  class Result {
+    constructor (html) {
+      this.html = html
+    }
+  }
+  const json = '{"html":"<p>part</p>"}'
+  const cases = [
+    [html => new Result(html), 'application/json', json],
+    [html => Object.assign(Object.create(null), { html }), 'application/json', json],
+    [html => ({ toJSON: () => ({ html }) }), 'application/json', json],
+    [html => html.length, 'application/json', '11'],
+    [() => new Date(0), 'application/json', '"1970-01-01T00:00:00.000Z"'],
+    [html => Buffer.from(html), 'text/html', '<p>part</p>'],
+    [html => Readable.from([html]), 'text/html', '<p>part</p>'],
+    [html => new Blob([html]).stream(), 'text/html', '<p>part</p>']
+  ]
+
+  const app = await appWith(t, files)
+  app.get('/:index', async (request, reply) => cases[request.params.index][0](await reply.viewAsync('part')))
+
+  for (const [index, [wrap, type, body]] of cases.entries()) {
+    const reply = await app.inject(`/${index}`)
+    t.same([reply.headers['content-type'].split(';')[0], reply.body], [type, body], String(wrap))
+  }
 })

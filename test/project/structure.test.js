@@ -18,11 +18,20 @@ function importsOf (file, types) {
     .map(name => name.startsWith('.') ? posix.join(posix.dirname(file), name).replace(/\.js$/, '.ts') : name)
 }
 
-t.test('imports run one way', async t => {
-  const layer = file => ['lib/html/', 'lib/template/', 'lib/', 'plugins/'].findIndex(folder => file.startsWith(folder))
-  // Errors, option checks and the like lie below all layers.
-  const isBasic = file => file.startsWith('lib/') && importsOf(file, true).every(name => layer(name) === -1 || name.startsWith('lib/support/'))
-  const upward = sources.flatMap(file => importsOf(file, true).filter(name => layer(name) > layer(file) && !isBasic(name)).map(name => `${file} → ${name}`))
+/** A folder may import from those before it. Each folder that is not listed counts as the nearest listed one around it. */
+const FOLDERS = [
+  'lib/support', 'lib/browser', 'lib/html',
+  'lib/template/parse', 'lib/template/render', 'lib/template/compile', 'lib/template/load', 'lib/template',
+  'lib/files', 'lib/assets/declare', 'lib/assets/order', 'lib/assets/print', 'lib/assets',
+  'lib/reply', 'lib/helpers', 'lib/components', 'lib/app',
+  'lib/downloads', 'lib/navigation', 'lib/forms', 'lib/browser/forms', 'lib/tooling', 'plugins'
+]
+
+t.test('imports between folders run one way, those of types too', async t => {
+  const rankOf = path => FOLDERS.includes(path) || !path.includes('/') ? FOLDERS.indexOf(path) : rankOf(posix.dirname(path))
+  t.same(sources.filter(file => rankOf(file) === -1), [], 'each file is in a listed folder')
+
+  const upward = sources.flatMap(file => importsOf(file, true).filter(name => rankOf(name) > rankOf(file)).map(name => `${file} → ${name}`))
   t.same(upward, [])
   t.same(sources.filter(file => file.startsWith('lib/') && importsOf(file, false).includes('fastify')), [])
 })

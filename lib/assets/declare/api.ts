@@ -5,15 +5,12 @@ import type { Markup } from '../../html/markup.js'
 import { isRecord, show } from '../../support/checks.js'
 import { fault } from '../../support/errors.js'
 import type { TagLocation } from '../../template/parse/source.js'
-import type { Surroundings, Render } from '../../template/render/render.js'
-import type { Collector } from '../collector.js'
-import type { OrderedAsset } from '../order/graph.js'
-import {
-  AssetBlock, BODY, HEAD, PendingPush, BLOCK_ATTRIBUTES, Push, readOnce, readBlockOptions, readPriority, STYLES,
-  type BlockOptions, type Placeholder
-} from './declaration.js'
+import type { Render, Surroundings } from '../../template/render/render.js'
+import { AssetBlock, Push, type BlockOptions, type PushOptions } from './declaration.js'
+import type { AssetList, RequestCollector } from './host.js'
 import { fileItem, type Kind } from './item.js'
-import { notePush } from './stack-tags.js'
+import { BLOCK_ATTRIBUTES, readBlockOptions, readPushOptions } from './options.js'
+import { stacksOf } from './stacks.js'
 
 /** Where a library, script or style goes. */
 export interface PlaceOptions {
@@ -30,27 +27,11 @@ export interface AssetOptions extends PlaceOptions {
   [attribute: string]: unknown
 }
 
-export interface PushOptions {
+/** Where a push goes in its stack. */
+export interface StackOptions {
   priority?: number
   /** True keeps one push of the same text; a string keeps the first push with that key. */
   once?: boolean | string
-}
-
-/** A script or style that a page gets. */
-export interface ListedAsset {
-  /** The file, as it was declared. Inline code has none. */
-  url?: string
-  /** The text of inline code. */
-  code?: string
-  priority: number
-  at: 'head' | 'body'
-  /** The element as it is printed. */
-  html: string
-}
-
-export interface AssetList {
-  scripts: ListedAsset[]
-  styles: ListedAsset[]
 }
 
 /** Declares assets from code. Each method does what the tag of the same purpose does in a template. */
@@ -60,13 +41,13 @@ export interface Assets {
   /** Asks for one library or several. */
   need (libraries: string | string[], options?: PlaceOptions): void
   /** Adds to a stack. A plain string is escaped. */
-  push (stack: string, content: string | Markup, options?: PushOptions): void
+  push (stack: string, content: string | Markup, options?: StackOptions): void
   /** What the request's code and its finished renders have declared, in the order of the page. */
   list (): AssetList
 }
 
 export class RequestAssets implements Assets {
-  constructor (protected readonly collector: Collector, protected readonly location?: TagLocation) {}
+  constructor (private readonly collector: RequestCollector, protected readonly location?: TagLocation) {}
 
   script (url: string, options?: AssetOptions): void {
     this.#file('scripts', 'src', url, options)
@@ -77,33 +58,32 @@ export class RequestAssets implements Assets {
   }
 
   need (libraries: string | string[], options?: PlaceOptions): void {
-    this.add(new AssetBlock(this.#options('scripts', bagOf(options).merge({ needs: libraries })), [], this.location))
+    const attrs = bagOf(options).merge({ needs: libraries })
+    this.addBlock(new AssetBlock(this.#options('scripts', attrs), [], this.location))
   }
 
-  push (stack: string, content: string | Markup, options?: PushOptions): void {
+  push (stack: string, content: string | Markup, options?: StackOptions): void {
     const attrs = bagOf(options)
-    this.addPush(new Push(named(stack, 'The name of a stack'), readPriority(attrs), readOnce(attrs), this.location), toHtml(content))
+    this.addPush(readPushOptions(named(stack, 'The name of a stack'), attrs), toHtml(content))
   }
 
   list (): AssetList {
-    const { placeholders } = this.collector.plan()
-    const list = (placeholder: Placeholder): ListedAsset[] => this.collector.printer.each(placeholders[placeholder]).map((html, index) => listed(placeholders[placeholder][index]!, html))
-    return { scripts: [...list(HEAD), ...list(BODY)], styles: list(STYLES) }
+    return this.collector.list()
   }
 
-  protected add (block: AssetBlock): void {
+  protected addBlock (block: AssetBlock): void {
     this.collector.declare(block)
   }
 
-  protected addPush (push: Push, text: string): void {
-    push.parts = [text]
-    this.collector.declare(push)
+  protected addPush (options: PushOptions, text: string): void {
+    this.collector.declare(new Push(options, [text]))
   }
 
+  /** `address` is the attribute that names the file. */
   #file (kind: Kind, address: string, url: string, options: unknown): void {
     const attrs = bagOf(options)
-    const item = fileItem(kind, attrs.without(BLOCK_ATTRIBUTES, address).merge({ [address]: named(url, 'The URL of an asset') }))
-    this.add(new AssetBlock(this.#options(kind, attrs), [item], this.location))
+    const own = attrs.without(BLOCK_ATTRIBUTES, address).merge({ [address]: named(url, 'The URL of an asset') })
+    this.addBlock(new AssetBlock(this.#options(kind, attrs), [fileItem(kind, own)], this.location))
   }
 
   #options (kind: Kind, attrs: Attributes): BlockOptions {
@@ -113,32 +93,27 @@ export class RequestAssets implements Assets {
 
 /** What is declared through this counts at a place in a page, however late the call comes. */
 export class PlacedAssets extends RequestAssets {
-  constructor (private readonly render: Render, private readonly place: Surroundings, location: TagLocation | undefined) {
+  constructor (private readonly render: Render, private readonly place: Surroundings, location?: TagLocation) {
     super(render.state.collector, location)
   }
 
-  protected override add (block: AssetBlock): void {
-    this.place.branch.declare(block)
+  protected override addBlock (block: AssetBlock): void {
+    this.place.part.declare(block)
   }
 
-  protected override addPush (push: Push, text: string): void {
-    const { branch } = this.place
-    branch.declare(Object.assign(new PendingPush(push, branch.aside()), { text }))
-    notePush(this.render, push.stack)
+  protected override addPush (options: PushOptions, text: string): void {
+    stacksOf(this.render).pushAt(this.place, options, this.location, () => text)
   }
 }
 
 function bagOf (options: unknown): Attributes {
   if (options === undefined || isRecord(options)) return toAttributes(options)
-  throw fault('FST_TH_ARGUMENT', `The options are ${show(options)}.`, 'Give an object; to need several libraries, give a list of names first.')
+
+  const fix = 'Give an object; to need several libraries, give a list of names first.'
+  throw fault('FST_TH_ARGUMENT', `The options are ${show(options)}.`, fix)
 }
 
 function named (value: unknown, what: string): string {
   if (typeof value === 'string' && value !== '') return value
   throw fault('FST_TH_ARGUMENT', `${what} is ${show(value)}.`, 'Give a string that is not empty.')
-}
-
-function listed ({ item, priority, placeholder }: OrderedAsset, html: string): ListedAsset {
-  const { url, text } = item!
-  return { ...url === undefined ? { code: text } : { url }, priority, at: placeholder === BODY ? 'body' : 'head', html }
 }

@@ -1,129 +1,118 @@
 // `<scripts>` and `<styles>`, as declarations and as placeholders.
-import { createHash } from 'node:crypto'
 import { Attributes } from '../../html/attributes.js'
 import { readFlag, readName, refuseOthers } from '../../html/read.js'
-import { fault } from '../../support/errors.js'
+import { literalBag, plainAttributes } from '../../template/compile/attributes.js'
 import type { TemplateCompiler } from '../../template/compile/compiler.js'
-import { literalBag, plainAttributes, simpleTag } from '../../template/compile/helpers.js'
 import type { Tag } from '../../template/compile/registry.js'
-import { isHelper, staticText, textOf, type HelperNode } from '../../template/parse/nodes.js'
-import { locate, type TagLocation } from '../../template/parse/source.js'
+import { simpleTag } from '../../template/compile/tags.js'
+import type { HelperNode, Node } from '../../template/parse/nodes.js'
+import type { TagLocation } from '../../template/parse/source.js'
+import { isHelper, staticText, textOf } from '../../template/parse/tree.js'
 import type { Render } from '../../template/render/render.js'
 import type { Body } from '../../template/render/slot.js'
-import type { AssetSystem } from '../system.js'
-import { AssetBlock, PendingBlock, BLOCK_ATTRIBUTES, readBlockOptions, type BlockOptions } from './declaration.js'
+import { itemsOf, PendingBlock, type Content } from './block-items.js'
+import { AssetBlock, type BlockOptions } from './declaration.js'
+import type { KnownLibraries } from './host.js'
 import { fileItem, Item, type Kind } from './item.js'
 import { ItemMarker, PlaceholderMarker } from './markers.js'
+import { BLOCK_ATTRIBUTES, readBlockOptions } from './options.js'
+
+/** What the attributes of one tag say. */
+interface TagOptions {
+  readonly block: BlockOptions
+  readonly isPlaceholder: boolean
+  /** The file that `src` or `href` names. */
+  readonly files: Item[]
+}
 
 /** A `<script>`, `<link>` or `<style>` that is written in a block. */
-const ITEM: Tag = {
-  compile: (c, node) => simpleTag(c, node, attrs => attrs, (render, location, attrs, body) => render.mark(new ItemMarker(location, render.chain, attrs, body())))
+const itemTag: Tag = {
+  compile: (c, node) => simpleTag(c, node, attrs => attrs, runItem)
 }
-const ITEMS = new Map([['script', ITEM], ['link', ITEM], ['style', ITEM]])
+const ITEM_TAGS = new Map([['script', itemTag], ['link', itemTag], ['style', itemTag]])
 
-const DOCUMENTED = {
+const COMMON_ATTRIBUTES = {
   render: 'Makes this the placeholder where the collected items print.',
   priority: 'A higher number comes first. The default is 0.',
   needs: 'Libraries that must come first, with spaces between their names.',
   once: 'A key: only the first block with it counts.',
   repeat: 'Keeps inline code even when the page has the same already.'
 }
-const SCRIPTS = { ...DOCUMENTED, src: 'The URL of one script, in place of a body.', at: '"head" or "body" (the default).' }
-const STYLES = { ...DOCUMENTED, href: 'The URL of one style sheet, in place of a body.' }
+const OWN_ATTRIBUTES = {
+  scripts: { src: 'The URL of one script, in place of a body.', at: '"head" or "body" (the default).' },
+  styles: { href: 'The URL of one style sheet, in place of a body.' }
+}
 
-export function assetTag (kind: Kind, system: AssetSystem): Tag {
+export function assetTag (kind: Kind, libraries: KnownLibraries): Tag {
+  const read = (attrs: Attributes): TagOptions => readTag(kind, attrs, libraries)
+
   return {
     description: `Declares ${kind} for the page, from any template. With \`render\`, it is where they print.`,
-    attributes: kind === 'scripts' ? SCRIPTS : STYLES,
-    children: ITEMS,
+    attributes: { ...COMMON_ATTRIBUTES, ...OWN_ATTRIBUTES[kind] },
+    children: ITEM_TAGS,
     flags: ['render', 'once', 'repeat', 'defer', 'async'],
     compile (c, node) {
-      const read = (attrs: Attributes): Reading => readTag(kind, attrs, system)
       const literal = literalBag(plainAttributes(node))
-      const pieces = constantPieces(node)
-      if (literal === undefined || pieces === undefined) return simpleTag(c, node, read, runTag)
-      const reading = c.attempt(node, () => read(literal))
-      if (reading !== undefined) compileConstant(c, node, reading, pieces)
+      const contents = node.body.children.map(constantContent)
+      const isConstant = literal !== undefined && contents.every(content => content !== undefined)
+      if (!isConstant) return simpleTag(c, node, read, runTag)
+
+      const options = c.attempt(node, () => read(literal))
+      if (options !== undefined) compileConstant(c, node, options, contents)
     }
   }
 }
 
-/** What the attributes of one tag say. */
-interface Reading {
-  options: BlockOptions
-  isPlaceholder: boolean
-  /** The file that `src` or `href` names. */
-  files: Item[]
-}
-
-function readTag (kind: Kind, attrs: Attributes, system: AssetSystem): Reading {
+function readTag (kind: Kind, attrs: Attributes, libraries: KnownLibraries): TagOptions {
   const address = kind === 'scripts' ? 'src' : 'href'
-  const options = system.verified(readBlockOptions(kind, attrs))
-  const own = new Attributes(Attributes.list(attrs).filter(({ key }) => key !== 'render' && !BLOCK_ATTRIBUTES.includes(key)))
+  const block = libraries.verified(readBlockOptions(kind, attrs))
+
+  const own = attrs.without('render', BLOCK_ATTRIBUTES)
   const hasFile = Attributes.list(own).some(({ key }) => key === address)
-  if (hasFile) readName(own, address, 'Give it a URL, or put the tag in an `if`.')
-  else if (Attributes.list(own).length > 0) refuseOthers(kind, own, ['render', address, ...BLOCK_ATTRIBUTES], `Put it on the element in the block, or name a file with \`${address}\`.`)
-  return { options, isPlaceholder: readFlag(attrs, 'render'), files: hasFile ? [fileItem(kind, own)] : [] }
+
+  if (hasFile) {
+    readName(own, address, 'Give it a URL, or put the tag in an `if`.')
+  } else if (Attributes.list(own).length > 0) {
+    const fix = `Put it on the element in the block, or name a file with \`${address}\`.`
+    refuseOthers(kind, own, ['render', address, ...BLOCK_ATTRIBUTES], fix)
+  }
+
+  return { block, isPlaceholder: readFlag(attrs, 'render'), files: hasFile ? [fileItem(kind, own)] : [] }
 }
 
-/** The items and text of a block in which nothing is computed. */
-function constantPieces ({ body }: HelperNode): Array<Item | string> | undefined {
-  const pieces = body.children.map(child => {
-    if (!isHelper(child) || child.tag !== ITEM) return textOf(child)?.value
-    const attrs = literalBag(plainAttributes(child))
-    const text = staticText(child.body)
-    return attrs === undefined || text === undefined ? undefined : new Item(child.name, attrs, text)
-  })
-  return pieces.every(piece => piece !== undefined) ? pieces : undefined
+/** Undefined if something in it is computed. */
+function constantContent (node: Node): Content | undefined {
+  if (!isHelper(node) || node.tag !== itemTag) return textOf(node)?.value
+
+  const attrs = literalBag(plainAttributes(node))
+  const text = staticText(node.body)
+  return attrs === undefined || text === undefined ? undefined : new Item(node.name, attrs, text)
 }
 
-function compileConstant (c: TemplateCompiler, node: HelperNode, reading: Reading, pieces: Array<Item | string>): void {
+/** A block in which nothing is computed is made once, here. */
+function compileConstant (c: TemplateCompiler, node: HelperNode, options: TagOptions, contents: Content[]): void {
   const location = c.source.location(node, node.name)
-  const block = new AssetBlock(reading.options, itemsOf([...reading.files, ...pieces]), location, true)
-  if (block.items.length > 0 || block.options.needs.length > 0) c.line(`render.declare(${c.constant(block)});`)
-  if (reading.isPlaceholder) c.write(`render.mark(new ${c.constant(PlaceholderMarker)}(${c.constant(location)}, render.chain, ${reading.options.placeholder}))`)
+  const block = new AssetBlock(options.block, itemsOf([...options.files, ...contents]), location, true)
+
+  const asksForSomething = block.items.length > 0 || block.options.needs.length > 0
+  if (asksForSomething) c.line(`render.declare(${c.constant(block)});`)
+
+  if (!options.isPlaceholder) return
+  c.write(`${c.constant(placeholder)}(render, ${c.constant(location)}, ${c.constant(options.block)})`)
 }
 
-function runTag (render: Render, location: TagLocation, { options, isPlaceholder, files }: Reading, body: Body): string {
-  let text = ''
-  render.declare(new PendingBlock(() => {
-    const pieces = render.split(text).map(part => {
-      if (typeof part === 'string') return part
-      if (part instanceof ItemMarker) return new Item(part.location.tag, part.attrs, completeText(render, part.text))
-      throw misplaced(part)
-    })
-    return new AssetBlock(options, itemsOf([...files, ...pieces]), location)
-  }))
-  text = body()
-  return isPlaceholder ? render.mark(new PlaceholderMarker(location, render.chain, options.placeholder)) : ''
+function runTag (render: Render, location: TagLocation, options: TagOptions, body: Body): string {
+  const block = new PendingBlock(options.block, options.files, location)
+  render.declare(block)
+  block.text = body()
+
+  return options.isPlaceholder ? placeholder(render, location, options.block) : ''
 }
 
-function completeText (render: Render, text: string): string {
-  let complete = ''
-  for (const part of render.split(text)) {
-    if (typeof part !== 'string') throw misplaced(part)
-    complete += part
-  }
-  return complete
+function runItem (render: Render, location: TagLocation, attrs: Attributes, body: Body): string {
+  return render.mark(new ItemMarker(location, render.chain, attrs, body()))
 }
 
-function misplaced ({ location, chain }: Pick<PlaceholderMarker, 'location' | 'chain'>): Error {
-  return locate(fault('FST_TH_DAMAGED_PLACEHOLDER', `<${location.tag}> cannot print inside a block of assets.`, 'Move it out of the block.'), location, chain)
-}
-
-/**
- * The items of a block, with the markup between them as items too. Such markup may be half of something,
- * a wrapper's end tag say, so it prints once for the same block and not once for the same text.
- */
-function itemsOf (pieces: Array<Item | string>): Item[] {
-  if (pieces.every(piece => typeof piece !== 'string')) return pieces
-  const joined: Array<Item | string> = []
-  for (const piece of pieces) {
-    if (typeof piece === 'string' && typeof joined.at(-1) === 'string') joined[joined.length - 1] += piece
-    else joined.push(piece)
-  }
-  const kept = joined.map(piece => typeof piece === 'string' ? piece.trim() : piece).filter(piece => piece !== '')
-  if (kept.every(piece => typeof piece !== 'string')) return kept
-  const block = createHash('sha256').update(kept.map(piece => typeof piece === 'string' ? piece : piece.key).join('\0')).digest('base64')
-  return kept.map((piece, index) => typeof piece === 'string' ? Item.markup(piece, `markup ${index} ${block}`) : piece)
+function placeholder (render: Render, location: TagLocation, options: BlockOptions): string {
+  return render.mark(new PlaceholderMarker(location, render.chain, options.placeholder))
 }

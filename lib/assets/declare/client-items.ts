@@ -13,7 +13,10 @@ export class ClientItem extends Item {
   /** It is the file's script, or with `sheet` one of its sheets. */
   constructor (file: ClientFile, readonly built: Built, readonly sheet?: BuiltSheet) {
     const element = sheet === undefined ? 'script' : 'link'
-    const attrs = sheet === undefined ? { type: 'module', src: `/${built.script!.path}` } : { rel: 'stylesheet', href: `/${sheet.path}` }
+    const attrs = sheet === undefined
+      ? { type: 'module', src: `/${built.script!.path}` }
+      : { rel: 'stylesheet', href: `/${sheet.path}` }
+
     super(element, toAttributes(attrs), '', `client ${element} ${(sheet ?? file).location}`)
   }
 
@@ -23,31 +26,51 @@ export class ClientItem extends Item {
 }
 
 /** Gives the function that a template calls each time that it renders. */
-export function declarer (code: ClientCode, files: readonly ClientFile[], location: TagLocation): (render: Render) => void {
-  let builtFrom: Built | undefined
+export function declarer (
+  code: ClientCode,
+  files: readonly ClientFile[],
+  location: TagLocation
+): (render: Render) => void {
+  /** All the files of a template come from one build, so the first tells whether `blocks` are up to date. */
+  let first: Built | undefined
   let blocks: AssetBlock[] = []
-  const block = (placeholder: Placeholder, items: Item[]): AssetBlock[] =>
-    items.length === 0 ? [] : [new AssetBlock({ placeholder, priority: 0, needs: [], once: undefined, repeat: false }, items, location, true)]
-  const declare = (render: Render, outputs: Built[]): string => {
-    if (outputs[0] !== builtFrom) {
-      const scripts = outputs.flatMap((built, index) => built.script === undefined ? [] : new ClientItem(files[index]!, built))
-      const sheets = outputs.map((built, index) => built.sheets.map(sheet => new ClientItem(files[index]!, built, sheet)))
-      // The CSS that a script imports is a library's, which the template's own sheet is to override.
-      blocks = [...block(STYLES, sheets.reverse().flat()), ...block(BODY, scripts)]
-      builtFrom = outputs[0]
+
+  function declare (render: Render, outputs?: Built[]): string {
+    if (outputs !== undefined && outputs[0] !== first) {
+      blocks = blocksOf(files, outputs, location)
+      first = outputs[0]
     }
-    for (const each of blocks) render.declare(each)
+
+    for (const block of blocks) render.declare(block)
     return ''
   }
+
   return render => {
-    // All the files of a template come from one build.
-    if (builtFrom !== undefined && code.get(files[0]!) === builtFrom) {
-      for (const each of blocks) render.declare(each)
-      return
-    }
+    if (first !== undefined && code.get(files[0]!) === first) return void declare(render)
+
     const outputs = files.map(file => code.get(file))
-    if (outputs.every(built => built !== undefined)) declare(render, outputs)
-    // The hole is never printed. It only keeps the render open, and this place in its order, until the build is there.
-    else render.hole(location, render.fork(), code.require(files), built => declare(render, built))
+    if (outputs.every(built => built !== undefined)) return void declare(render, outputs)
+
+    // The hole is never printed. It keeps the render open, and this place in its order, until the build is there.
+    render.hole(location, render.fork(), code.require(files), built => declare(render, built))
   }
+}
+
+function blocksOf (files: readonly ClientFile[], outputs: Built[], location: TagLocation): AssetBlock[] {
+  const scripts: Item[] = []
+  const sheets: Item[] = []
+
+  for (const [index, built] of outputs.entries()) {
+    const file = files[index]!
+    if (built.script !== undefined) scripts.push(new ClientItem(file, built))
+    // The CSS that a script imports is a library's, which the template's own sheet is to override.
+    sheets.unshift(...built.sheets.map(sheet => new ClientItem(file, built, sheet)))
+  }
+
+  function block (placeholder: Placeholder, items: Item[]): AssetBlock {
+    const options = { placeholder, priority: 0, needs: [], once: undefined, repeat: false }
+    return new AssetBlock(options, items, location, true)
+  }
+
+  return [block(STYLES, sheets), block(BODY, scripts)].filter(({ items }) => items.length > 0)
 }

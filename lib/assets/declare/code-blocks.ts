@@ -1,25 +1,31 @@
 // Knows the blocks that a layout prints inside a script, a style or a text area, where `a<b` is no element.
-import { childrenOf, isHelper } from '../../template/parse/nodes.js'
-import type { BlockNode, Node, TextNode } from '../../template/parse/nunjucks.js'
-import type { Context } from '../../template/render/frame.js'
+import { Tokenizer } from '../../html/tokenizer.js'
+import type { Node } from '../../template/parse/nodes.js'
+import { childrenOf, isHelper } from '../../template/parse/tree.js'
+import type { Context } from '../../template/render/context.js'
 
-const TEXT_ELEMENT = /^(?:script|style|textarea)$/
-const TEXT_TAG = /<!--[^]*?-->|<(\/?)(script|style|textarea)(?![^\s/>])/gi
+/** As helper tags, these are not in the text of the tree. */
+const TEXT_ELEMENTS = new Set(['script', 'style', 'textarea'])
 
 /** By the table of blocks, which is all that a page shares with its layouts. */
 const noted = new WeakMap<object, readonly string[]>()
 
 export function codeBlocksOf (tree: Node): string[] {
   const names: string[] = []
-  let open: string | undefined
-  const visit = (node: Node, inItem: boolean): void => {
-    if (node.typename === 'Block' && (inItem || open !== undefined)) names.push((node as BlockNode).name.value)
-    for (const [, slash, name] of node.typename === 'TemplateData' ? (node as TextNode).value.matchAll(TEXT_TAG) : []) {
-      if (slash === '') open ??= name!.toLowerCase()
-      else if (name?.toLowerCase() === open) open = undefined
-    }
-    for (const child of childrenOf(node)) visit(child, inItem || (isHelper(node) && TEXT_ELEMENT.test(node.name)))
+  const tokenizer = new Tokenizer()
+
+  function visit (node: Node, isInHelper: boolean): void {
+    if (node.typename === 'TemplateData') return tokenizer.skip(node.value)
+    if (node.typename === 'Block' && (isInHelper || tokenizer.state.mode === 'raw-text')) names.push(node.name.value)
+
+    const holdsText = isHelper(node) && TEXT_ELEMENTS.has(node.name)
+    const children = isHelper(node) ? [node.body] : childrenOf(node)
+    const { state } = tokenizer
+
+    for (const child of children) visit(child, isInHelper || holdsText)
+    if (holdsText) tokenizer.state = state
   }
+
   visit(tree, false)
   return names
 }

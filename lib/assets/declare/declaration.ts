@@ -1,16 +1,19 @@
 // What templates and code ask the collector for.
-import type { Attributes } from '../../html/attributes.js'
-import { readFlag, wrongValue } from '../../html/read.js'
+import { Attributes } from '../../html/attributes.js'
+import { isRecord } from '../../support/checks.js'
 import type { Call, TagLocation } from '../../template/parse/source.js'
-import type { Piece } from '../../template/render/markers.js'
-import type { Part } from '../../template/render/part.js'
-import type { Item, Kind } from './item.js'
+import type { Piece } from '../../template/render/holes.js'
+import { piecesWithText, type Declared, type TextChange } from '../../template/render/rendered.js'
+import { isText, withSafetyOf } from '../../template/render/text.js'
+import { Item } from './item.js'
 
 /** The three placeholders, in the order of a page. */
 export const STYLES = 0
 export const HEAD = 1
 export const BODY = 2
 export type Placeholder = typeof STYLES | typeof HEAD | typeof BODY
+
+export const PLACEHOLDERS: readonly Placeholder[] = [STYLES, HEAD, BODY]
 
 /** How the items of a block are to be placed. */
 export interface BlockOptions {
@@ -23,11 +26,8 @@ export interface BlockOptions {
   readonly repeat: boolean
 }
 
-/** The attributes of `<scripts>` and `<styles>` that are about options. Any other belongs to the file. */
-export const BLOCK_ATTRIBUTES = ['priority', 'needs', 'at', 'once', 'repeat']
-
 /** A `<scripts>` or `<styles>` block, or a call that does the same. */
-export class AssetBlock {
+export class AssetBlock implements Declared {
   constructor (
     readonly options: BlockOptions,
     readonly items: readonly Item[],
@@ -36,70 +36,60 @@ export class AssetBlock {
     /** This very object is declared by many renders, so an order that was worked out for it can be kept. */
     readonly constant = false
   ) {}
+
+  withText (change: TextChange): AssetBlock {
+    if (this.constant) return this
+
+    const { once } = this.options
+    const options = once === undefined ? this.options : { ...this.options, once: change(once) }
+    return new AssetBlock(options, this.items.map(item => itemWithText(item, change)), this.location)
+  }
 }
 
-/** A block whose text is complete only when the render has ended. */
-export class PendingBlock {
-  constructor (readonly resolve: () => AssetBlock) {}
+export interface PushOptions {
+  readonly stack: string
+  readonly priority: number
+  /** A key, or true for "once for the same text". */
+  readonly once: string | boolean
 }
 
-export class Push {
-  /** The text, cut at the stacks and placeholders in it. Set when the render has ended. */
-  parts: Piece[] = []
-  /** What the content declared. It counts only if this push is kept. */
-  inner: Declaration[] = []
-
+/** A `<push>`, or a call that does the same. */
+export class Push implements Declared {
   constructor (
-    readonly stack: string,
-    readonly priority: number,
-    /** A key, or true for "once for the same text". */
-    readonly once: string | boolean,
-    readonly location: TagLocation | undefined,
+    readonly options: PushOptions,
+    /** The text, cut at the stacks and placeholders in it. */
+    readonly pieces: readonly Piece[],
+    /** What the content declared. It counts only if this push is kept. */
+    readonly inner: readonly Declaration[] = [],
+    readonly location?: TagLocation,
     readonly chain?: Call
   ) {}
-}
 
-/** A push whose text is complete only when the render has ended. */
-export class PendingPush {
-  text = ''
-
-  constructor (readonly push: Push, readonly branch: Part) {}
+  withText (change: TextChange): Push {
+    const { stack, priority, once } = this.options
+    const options = { stack: change(stack), priority, once: typeof once === 'string' ? change(once) : once }
+    const inner = this.inner.map(declaration => declaration.withText(change))
+    return new Push(options, piecesWithText(this.pieces, change), inner, this.location, this.chain)
+  }
 }
 
 export type Declaration = AssetBlock | Push
 
-export function readBlockOptions (kind: Kind, attrs: Attributes): BlockOptions {
-  const once = readOnce(attrs)
-  const placeholder = readSpot(kind, attrs)
-  const needs = readNames(attrs.get('needs'))
-  return { placeholder, needs, priority: readPriority(attrs), once: typeof once === 'string' ? once : undefined, repeat: readFlag(attrs, 'repeat') }
+/** A render does not know what its tags declare, but only the tags of this folder declare anything. */
+export function asDeclarations (declared: readonly Declared[]): readonly Declaration[] {
+  return declared as readonly Declaration[]
 }
 
-function readSpot (kind: Kind, attrs: Attributes): Placeholder {
-  const at = attrs.has('at') ? String(attrs.get('at')).toLowerCase() : undefined
-  if (kind === 'styles' && (at === undefined || at === 'head')) return STYLES
-  if (kind === 'scripts' && (at === undefined || at === 'body' || at === 'head')) return at === 'head' ? HEAD : BODY
-  throw wrongValue('at', attrs.get('at'), kind === 'styles' ? 'Remove it: styles have one place.' : 'Make it "head" or "body".')
+function itemWithText (item: Item, change: TextChange): Item {
+  if (change(item.html) === item.html) return item
+  if (item.element === '') return Item.markup(change(item.text), change(item.key))
+
+  const attributes = Attributes.list(item.attrs).map(each => ({ ...each, value: valueWithText(each.value, change) }))
+  return new Item(item.element, new Attributes(attributes), change(item.text))
 }
 
-export function readPriority (attrs: Attributes): number {
-  if (!attrs.has('priority')) return 0
-  const value = attrs.get('priority')
-  const priority = typeof value === 'string' && /^\s*[-+]?\d+(\.\d+)?\s*$/.test(value) ? Number(value) : value
-  if (typeof priority === 'number' && Number.isFinite(priority)) return priority
-  throw wrongValue('priority', value, 'Make it a number; a higher one comes first.')
-}
-
-export function readOnce (attrs: Attributes): string | boolean {
-  if (!attrs.has('once')) return false
-  const value = attrs.get('once')
-  return value !== 'false' && (value === true || value === '' || value === 'true' || String(value))
-}
-
-/** Library names: a list, or text with spaces or commas between them. */
-function readNames (value: unknown): string[] {
-  if (value === undefined || value === null || value === false) return []
-  if (Array.isArray(value)) return value.flatMap(readNames)
-  if (typeof value === 'string' || value instanceof String) return value.toString().split(/[\s,]+/).filter(name => name !== '')
-  throw wrongValue('needs', value, 'Give the names of libraries.')
+function valueWithText (value: unknown, change: TextChange): unknown {
+  if (isText(value)) return withSafetyOf(value, change(value.toString()))
+  // A list or a dict prints as classes, as a style or as JSON.
+  return Array.isArray(value) || isRecord(value) ? JSON.parse(change(JSON.stringify(value))) : value
 }

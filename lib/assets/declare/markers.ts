@@ -1,7 +1,8 @@
 // What stands in a render's text for a placeholder, a stack, or an item in its block.
 import type { Attributes } from '../../html/attributes.js'
 import type { Call, TagLocation } from '../../template/parse/source.js'
-import type { Marker, Piece } from '../../template/render/markers.js'
+import type { Marker, Piece } from '../../template/render/holes.js'
+import { piecesWithText, type TextChange } from '../../template/render/rendered.js'
 import type { Placeholder } from './declaration.js'
 
 export class PlaceholderMarker implements Marker {
@@ -9,12 +10,26 @@ export class PlaceholderMarker implements Marker {
 }
 
 export class StackMarker implements Marker {
-  /** What it shows when nothing was pushed. */
-  fallback: () => Piece[] = () => []
+  constructor (
+    readonly location: TagLocation,
+    readonly chain: Call | undefined,
+    readonly name: string,
+    readonly required: boolean,
+    /** What it shows when nothing was pushed. */
+    readonly fallback: readonly Piece[] = []
+  ) {}
 
-  constructor (readonly location: TagLocation, readonly chain: Call | undefined, readonly name: string, readonly required: boolean) {}
+  withText (change: TextChange): StackMarker {
+    const fallback = piecesWithText(this.fallback, change)
+    return new StackMarker(this.location, this.chain, change(this.name), this.required, fallback)
+  }
 }
 
 export class ItemMarker implements Marker {
-  constructor (readonly location: TagLocation, readonly chain: Call | undefined, readonly attrs: Attributes, readonly text: string) {}
+  constructor (
+    readonly location: TagLocation,
+    readonly chain: Call | undefined,
+    readonly attrs: Attributes,
+    readonly text: string
+  ) {}
 }

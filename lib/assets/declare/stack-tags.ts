@@ -1,121 +1,99 @@
 // `<push>`, `<stack>` and `<if-stack>`.
+import type { Attributes } from '../../html/attributes.js'
 import { readFlag, readName, refuseOthers } from '../../html/read.js'
-import { simpleTag } from '../../template/compile/helpers.js'
 import type { Tag } from '../../template/compile/registry.js'
-import type { TagLocation } from '../../template/parse/source.js'
-import { Hole } from '../../template/render/markers.js'
-import type { Part } from '../../template/render/part.js'
-import { tooManyTasks, type Surroundings, type Render } from '../../template/render/render.js'
+import { simpleTag } from '../../template/compile/tags.js'
+import type { Call, TagLocation } from '../../template/parse/source.js'
+import { FinalHole, type Marker } from '../../template/render/holes.js'
+import type { Render } from '../../template/render/render.js'
+import { Pending, type Reader } from '../../template/render/rendered.js'
 import { NO_BODY, type Body } from '../../template/render/slot.js'
-import { PendingPush, Push, readOnce, readPriority } from './declaration.js'
+import type { PushOptions } from './declaration.js'
 import { StackMarker } from './markers.js'
+import { readPushOptions } from './options.js'
+import { stacksOf, type Undecided } from './stacks.js'
 
-/** A body that renders only if a stack turns out to be filled, or only if it turns out to be empty. */
-interface Undecided {
-  stack: string
-  ifFilled: boolean
-  place: Surroundings
-  body: Body
-  hole: Hole
-}
-
-interface Stacks {
-  filled: Set<string>
-  /** The `once` keys of pushes that are certainly the first in the page. */
-  keys: Map<string, Part>
-  undecided: Undecided[]
-}
-
-declare module '../../template/render/render.js' {
-  interface RenderState {
-    stacks?: Stacks | undefined
-  }
+interface StackOptions {
+  readonly name: string
+  readonly required: boolean
 }
 
 const NAME_FIX = 'Give the name of a stack.'
 
 export const pushTag: Tag = {
   description: 'Adds its body to a stack, from any template.',
-  attributes: { to: 'The name of the stack.', priority: 'A higher number comes first.', once: 'Keeps one push of the same text, or of this key.' },
+  attributes: {
+    to: 'The name of the stack.',
+    priority: 'A higher number comes first.',
+    once: 'Keeps one push of the same text, or of this key.'
+  },
   firstArgument: 'to',
   flags: ['once'],
-  compile: (c, node) => simpleTag(c, node, attrs => {
-    refuseOthers('push', attrs, ['to', 'priority', 'once'])
-    return { stack: readName(attrs, 'to', NAME_FIX), priority: readPriority(attrs), once: readOnce(attrs) }
-  }, (render, location, { stack, priority, once }, body) => {
-    if (typeof once === 'string' && isRepeat(render, JSON.stringify([stack, once]))) return ''
-    const pending = new PendingPush(new Push(stack, priority, once, location, render.chain), render.branch.aside())
-    render.declare(pending)
-    notePush(render, stack)
-    pending.text = render.within({ ...render.here(), branch: pending.branch }, body)
-    return ''
-  })
+  compile: (c, node) => simpleTag(c, node, readPush, runPush)
 }
 
 export const stackTag: Tag = {
   description: 'Prints what was pushed to a stack, or its own body when nothing was.',
-  attributes: { name: 'The name of the stack.', required: 'Makes it an error when nothing was pushed.' },
+  attributes: {
+    name: 'The name of the stack.',
+    required: 'Makes it an error when nothing was pushed.'
+  },
   firstArgument: 'name',
   flags: ['required'],
-  compile: (c, node) => simpleTag(c, node, attrs => {
-    refuseOthers('stack', attrs, ['name', 'required'])
-    return { stack: readName(attrs, 'name', NAME_FIX), required: readFlag(attrs, 'required') }
-  }, (render, location, { stack, required }, body) => {
-    const mark = new StackMarker(location, render.chain, stack, required)
-    if (body !== NO_BODY) {
-      const hole = postpone(render, location, stack, false, body)
-      mark.fallback = () => render.split(hole.text)
-    }
-    return render.mark(mark)
-  })
+  compile: (c, node) => simpleTag(c, node, readStack, runStack)
 }
 
 export const ifStackTag: Tag = {
   description: 'Prints its body only when something was pushed to a stack.',
   attributes: { name: 'The name of the stack.' },
   firstArgument: 'name',
-  compile: (c, node) => simpleTag(c, node, attrs => {
-    refuseOthers('if-stack', attrs, ['name'])
-    return readName(attrs, 'name', NAME_FIX)
-  }, (render, location, stack, body) => render.mark(postpone(render, location, stack, true, body)))
+  compile: (c, node) => simpleTag(c, node, readIfStack, runIfStack)
 }
 
-export function notePush (render: Render, stack: string): void {
-  stacksOf(render).filled.add(stack)
+function readPush (attrs: Attributes): PushOptions {
+  refuseOthers('push', attrs, ['to', 'priority', 'once'])
+  return readPushOptions(readName(attrs, 'to', NAME_FIX), attrs)
 }
 
-/** Until something is put off, the order of running is that of the page. After that, the collector sorts it out. */
-function isRepeat (render: Render, key: string): boolean {
-  const { keys } = stacksOf(render)
-  if (keys.get(key)?.counts) return true
-  if (!render.deferring) keys.set(key, render.branch)
-  return false
+function runPush (render: Render, location: TagLocation, options: PushOptions, body: Body): string {
+  stacksOf(render).push(options, location, body)
+  return ''
 }
 
-function stacksOf ({ state }: Render): Stacks {
-  return (state.stacks ??= { filled: new Set(), keys: new Map(), undecided: [] })
+function readStack (attrs: Attributes): StackOptions {
+  refuseOthers('stack', attrs, ['name', 'required'])
+  return { name: readName(attrs, 'name', NAME_FIX), required: readFlag(attrs, 'required') }
 }
 
-/** A push may stand below its stack, so the body waits until all else has rendered. */
-function postpone (render: Render, location: TagLocation, stack: string, ifFilled: boolean, body: Body): Hole {
-  const hole = new Hole(location, render.chain)
-  const { tasks } = render.engine.limits
-  if (stacksOf(render).undecided.push({ stack, ifFilled, place: render.fork(), body, hole }) > tasks) throw tooManyTasks(tasks)
-  render.deferring = true
-  render.onIdle ??= () => decide(render)
-  return hole
+function runStack (render: Render, location: TagLocation, options: StackOptions, body: Body): string {
+  if (body === NO_BODY) return render.mark(new StackMarker(location, render.chain, options.name, options.required))
+
+  const fallback = stacksOf(render).ifEmpty(options.name, body)
+  return render.mark(new StackWithFallback(location, render.chain, options, fallback))
 }
 
-/** Bodies for filled stacks go first, and then those of one empty stack, since each may push to stacks that are empty so far. */
-function decide (render: Render): boolean {
-  const stacks = stacksOf(render)
-  for (const stack of new Set(stacks.undecided.map(({ stack }) => stack))) {
-    if (!stacks.filled.has(stack) && render.state.collector.hasPushes(stack)) stacks.filled.add(stack)
+function readIfStack (attrs: Attributes): string {
+  refuseOthers('if-stack', attrs, ['name'])
+  return readName(attrs, 'name', NAME_FIX)
+}
+
+function runIfStack (render: Render, location: TagLocation, name: string, body: Body): string {
+  const undecided = stacksOf(render).ifFilled(name, body)
+  return render.mark(new FinalHole(location, render.chain, () => undecided.text))
+}
+
+class StackWithFallback extends Pending implements Marker {
+  constructor (
+    readonly location: TagLocation,
+    readonly chain: Call | undefined,
+    private readonly options: StackOptions,
+    private readonly fallback: Undecided
+  ) {
+    super()
   }
-  const due = (filled: boolean): Undecided[] => stacks.undecided.filter(({ stack, ifFilled }) => ifFilled === filled && stacks.filled.has(stack) === filled)
-  const [filled, empty] = [due(true), due(false)]
-  const ready = new Set(filled.length > 0 ? filled : empty.filter(({ stack }) => stack === empty[0]!.stack))
-  stacks.undecided = stacks.undecided.filter(entry => !ready.has(entry))
-  for (const { place, body, hole } of ready) hole.text = render.within(place, body)
-  return ready.size > 0
+
+  resolve (reader: Reader): StackMarker {
+    const { name, required } = this.options
+    return new StackMarker(this.location, this.chain, name, required, reader.pieces(this.fallback.text))
+  }
 }

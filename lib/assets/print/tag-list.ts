@@ -4,6 +4,7 @@ import type { PublicFiles } from '../../files/public-files.js'
 import type { Theme } from '../../files/store.js'
 import { toAttributes } from '../../html/attributes.js'
 import { printElement } from '../../html/element.js'
+import { tagsIn } from '../../html/tags.js'
 import { ClientItem } from '../declare/client-items.js'
 import { HEAD } from '../declare/declaration.js'
 import { Item } from '../declare/item.js'
@@ -170,12 +171,14 @@ function isClientScript (item: Item): item is ClientItem {
   return item instanceof ClientItem && item.element === 'script'
 }
 
-const INERT = /<(\/?)(?:noscript|template)\b/gi
+const INERT = new Set(['noscript', 'template'])
 
 /** Whether what follows this markup stands in a `<noscript>` or `<template>`. `before` says so of its start. */
 function isInertAfter (markup: string, before: boolean): boolean {
   let inert = before
-  for (const [, slash] of markup.matchAll(INERT)) inert = slash === ''
+  for (const { name, isEnd } of tagsIn(markup)) {
+    if (INERT.has(name)) inert = !isEnd
+  }
   return inert
 }
 

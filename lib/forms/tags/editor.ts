@@ -1,5 +1,5 @@
 // <editor> and <display>: a whole field, group or list, through the template that fits it.
-import type { HelperContext } from '../../helpers/helper.js'
+import type { HelperContext } from '../../helpers/helper-context.js'
 import { html } from '../../html/html.js'
 import type { Markup } from '../../html/markup.js'
 import { readName } from '../../html/read.js'

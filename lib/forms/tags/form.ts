@@ -1,6 +1,6 @@
 // `th-form`, and the tags that print a form's labels and messages.
 import type { FastifyRequest } from 'fastify'
-import type { HelperContext } from '../../helpers/helper.js'
+import type { HelperContext } from '../../helpers/helper-context.js'
 import type { Attributes } from '../../html/attributes.js'
 import { printElement } from '../../html/element.js'
 import { html } from '../../html/html.js'

@@ -1,7 +1,7 @@
 // Registers the form tags, through the same API as a user's helpers.
 import { fileURLToPath } from 'node:url'
 import type { FastifyRequest } from 'fastify'
-import type { Registrar } from '../../app/suite.js'
+import type { Registrar } from '../../app/registrar.js'
 import type { Helper } from '../../helpers/helper.js'
 import { html } from '../../html/html.js'
 import type { Settings } from '../settings.js'

@@ -1,60 +1,69 @@
 // Changes to plain markup that an author wrote inside a form, which no tag helper sees.
 import { decodeHTML, decodeHTMLAttribute } from 'entities/decode'
 import { escapeAttribute } from '../../html/escape.js'
+import { tagsIn, type WrittenTag } from '../../html/tags.js'
 
-const ATTRIBUTES = String.raw`((?:[^>=]|=\s*"[^"]*"|=\s*'[^']*'|=(?!\s*["']))*)`
-/** A comment, an element whose content is taken whole, or a start tag. */
-const TOKEN = new RegExp(String.raw`<!--[^]*?-->|<(script|style|textarea|button)(?=[\s/>])${ATTRIBUTES}>[^]*?</\1\s*>|<([a-z][^\s/>]*)${ATTRIBUTES}>`, 'gi')
-const ATTRIBUTE = /([^\s=/]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+)))?/g
+const CONTROLS = new Set(['button', 'input', 'select', 'textarea'])
+const BUTTON_TYPES = new Set(['submit', 'image', 'reset'])
 
-interface Tag {
-  name: string
-  /** As written, with its content if that was taken whole. */
-  text: string
-  attributes: Map<string, string>
-  end: number
-}
-
-function rewrite (markup: string, names: string[], change: (tag: Tag) => string): string {
-  return markup.replace(TOKEN, (text, whole?: string, its?: string, start?: string, own?: string, index = 0) => {
-    const name = (whole ?? start)?.toLowerCase()
-    if (name === undefined || !names.includes(name)) return text
-    const pairs = [...(its ?? own!).matchAll(ATTRIBUTE)].map(([, key, a, b, c]) => [key!.toLowerCase(), decodeHTMLAttribute(a ?? b ?? c ?? '')] as const)
-    return change({ name, text, attributes: new Map(pairs.reverse()), end: (index as number) + text.length })
-  })
-}
-
-function withFlag ({ name, text }: Tag, flag: string): string {
-  return `${text.slice(0, name.length + 1)} ${flag}${text.slice(name.length + 1)}`
+/** Puts `text` in place of what stands from `start` to `end`. */
+interface Edit {
+  readonly start: number
+  readonly end: number
+  readonly text: string
 }
 
 /** Takes out what would submit or reset the form, and disables the controls that could still be edited. */
 export function lock (markup: string): string {
-  return rewrite(markup, ['button', 'input', 'select', 'textarea'], tag => {
-    const { name, text, attributes } = tag
-    const type = attributes.get('type')?.toLowerCase() ?? ''
-    if (attributes.has('form') || type === 'button' || type === 'hidden' || attributes.get('formmethod') === 'dialog') return text
-    if (name === 'button' || ['submit', 'image', 'reset'].includes(type)) return ''
-    return attributes.has('disabled') || (attributes.has('readonly') && name !== 'select' && !ignoresReadOnly(type)) ? text : withFlag(tag, 'disabled')
-  })
+  const edits: Edit[] = []
+  /** The start tag of a button that is being taken out. */
+  let button: WrittenTag | undefined
+
+  for (const tag of tagsIn(markup)) {
+    if (button !== undefined) {
+      if (!tag.isEnd || tag.name !== 'button') continue
+      edits.push(removal({ start: button.start, end: tag.end }))
+      button = undefined
+    }
+    if (tag.isEnd || !CONTROLS.has(tag.name)) continue
+
+    const type = valueOf(tag, 'type')?.toLowerCase() ?? ''
+    if (leavesFormAlone(tag, type)) continue
+
+    if (tag.name === 'button') button = tag
+    else if (BUTTON_TYPES.has(type)) edits.push(removal(tag))
+    else if (isEditable(tag, type)) edits.push(addition(tag, 'disabled'))
+  }
+
+  if (button !== undefined) edits.push(removal(button))
+  return edited(markup, edits)
 }
 
 export function ignoresReadOnly (type: string): boolean {
   return ['checkbox', 'radio', 'range', 'color', 'file'].includes(type)
 }
 
-/** Marks the chosen ones among an author's options, and gives the values of all. With none chosen, the author's `selected` stays. */
+/**
+ * Marks the chosen ones among an author's options, and gives the values of all.
+ * With none chosen, the author's `selected` stays.
+ */
 export function markOptions (markup: string, chosen: Set<string>): { markup: string, values: string[] } {
   const values: string[] = []
-  const marked = rewrite(markup, ['option'], tag => {
-    const next = markup.indexOf('<', tag.end)
-    const value = tag.attributes.get('value') ?? decodeHTML(markup.slice(tag.end, next === -1 ? undefined : next)).trim().replace(/\s+/g, ' ')
+  const edits: Edit[] = []
+
+  for (const tag of tagsIn(markup)) {
+    if (tag.isEnd || tag.name !== 'option') continue
+
+    const value = valueOf(tag, 'value') ?? textAfter(markup, tag)
     values.push(value)
-    if (chosen.size === 0 || chosen.has(value) === tag.attributes.has('selected')) return tag.text
-    if (chosen.has(value)) return withFlag(tag, 'selected')
-    return `${tag.text.slice(0, -1).replace(ATTRIBUTE, (whole, key: string) => key.toLowerCase() === 'selected' ? '' : whole)}>`
-  })
-  return { markup: marked, values }
+    if (chosen.size === 0) continue
+
+    const marks = tag.attributes.filter(({ name }) => name === 'selected')
+    if (!chosen.has(value)) edits.push(...marks.map(removal))
+    else if (marks.length === 0) edits.push(addition(tag, 'selected'))
+  }
+
+  return { markup: edited(markup, edits), values }
 }
 
 /**
@@ -70,4 +79,48 @@ export function relink (markup: string, uid: string, renamed: Map<string, string
     const target = [value.slice(1), `${value.slice(1)}--error`].map(find).find(id => present.has(id))
     return target === undefined ? '' : ` href="#${target}"`
   })
+}
+
+function leavesFormAlone (tag: WrittenTag, type: string): boolean {
+  if (type === 'button' || type === 'hidden') return true
+  return valueOf(tag, 'form') !== undefined || valueOf(tag, 'formmethod') === 'dialog'
+}
+
+function isEditable (tag: WrittenTag, type: string): boolean {
+  if (valueOf(tag, 'disabled') !== undefined) return false
+  return valueOf(tag, 'readonly') === undefined || tag.name === 'select' || ignoresReadOnly(type)
+}
+
+function valueOf ({ attributes }: WrittenTag, wanted: string): string | undefined {
+  const found = attributes.find(({ name }) => name === wanted)
+  return found && decodeHTMLAttribute(found.value)
+}
+
+/** The value of an option that has no `value`. */
+function textAfter (markup: string, { end }: WrittenTag): string {
+  const next = markup.indexOf('<', end)
+  const text = markup.slice(end, next === -1 ? undefined : next)
+  return decodeHTML(text).trim().replace(/\s+/g, ' ')
+}
+
+function removal ({ start, end }: { start: number, end: number }): Edit {
+  return { start, end, text: '' }
+}
+
+/** Adds an attribute after the name of the element. */
+function addition ({ name, start }: WrittenTag, attribute: string): Edit {
+  const at = start + name.length + 1
+  return { start: at, end: at, text: ` ${attribute}` }
+}
+
+/** `edits` are in the order of the text. */
+function edited (markup: string, edits: Edit[]): string {
+  let result = ''
+  let from = 0
+
+  for (const { start, end, text } of edits) {
+    result += markup.slice(from, start) + text
+    from = end
+  }
+  return result + markup.slice(from)
 }

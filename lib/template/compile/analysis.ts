@@ -1,12 +1,13 @@
-// What the compiler must know of a template before it emits any code.
-import { childrenOf, isHelper, isLoop, walk } from '../parse/nodes.js'
-import type {
-  FilterNode, ForNode, FromImportNode, ImportNode, MacroNode, Node, NodeList, PairNode, SetNode, SymbolNode
-} from '../parse/nunjucks.js'
+// What the compiler must know of a template's variables before it emits any code.
+import type { BinaryNode, Node } from '../parse/nodes.js'
+import { childrenOf, importNames, isHelper, isLoop, loopNames, setNames, stringOf, walk } from '../parse/tree.js'
+import type { CompileHost } from './host.js'
+import { tagOf } from './registry.js'
 
 /** Statements that hand their frame to other code, or write to it in ways that locals cannot follow. */
 const NEED_FRAME = new Set([
-  'Include', 'Import', 'FromImport', 'Block', 'Extends', 'Macro', 'Caller', 'CallExtension', 'CallExtensionAsync', 'AsyncAll'
+  'Include', 'Import', 'FromImport', 'Block', 'Extends', 'Macro', 'Caller',
+  'CallExtension', 'CallExtensionAsync', 'AsyncAll'
 ])
 const ASYNC = new Set(['CallExtensionAsync', 'AsyncEach', 'AsyncAll', 'IfAsync'])
 
@@ -18,77 +19,107 @@ export class Analysis {
   /** A `call` block sees the frame of the macro that calls it, if that is in the same file. So all need frames. */
   hasCaller = false
   hasHelper = false
-  /** Names that Nunjucks resolves while compiling: loop variables, macros, their parameters, imports. */
-  readonly #bound = new Set(['loop'])
-  readonly #needsFrame = new Map<Node, boolean>()
-  readonly #async = new Map<Node, boolean>()
-
-  constructor (root: Node, private readonly asyncFilters: readonly string[]) {
-    walk(root, node => {
-      if (node.typename === 'Symbol') this.names.add((node as SymbolNode).value)
-      else if (node.typename === 'Set') for (const { value } of (node as SetNode).targets) this.assigned.add(value)
-      else for (const name of boundBy(node)) this.#bound.add(name)
-      this.hasHelper ||= isHelper(node)
-      this.hasCaller ||= node.typename === 'Caller'
-    })
-  }
 
   /** Whether the variables of a scope that holds `node` must live in a frame, not in JavaScript locals. */
-  needsFrame (node: Node): boolean {
-    return contains(node, this.#needsFrame, inner => {
-      if (inner.typename === 'Set') return (inner as SetNode).targets.some(({ value }) => this.#bound.has(value))
-      return isHelper(inner) ? inner.tag.usesFrame === true : NEED_FRAME.has(inner.typename)
-    })
-  }
-
+  readonly needsFrame = containing(node => this.#needsFrame(node))
+  /** Whether `node` runs the app's own code with the context as `this`, which may then look variables up. */
+  readonly needsContext = containing(node => this.#needsContext(node))
   /** Whether Nunjucks would compile `node` to callbacks. */
-  isAsync (node: Node): boolean {
-    return contains(node, this.#async, inner => ASYNC.has(inner.typename) || this.isAsyncFilter(inner))
+  readonly isAsync = containing(node => ASYNC.has(node.typename) || this.isAsyncFilter(node))
+
+  /** Names that Nunjucks resolves while compiling: loop variables, macros, their parameters, imports. */
+  readonly #bound = new Set(['loop'])
+
+  constructor (root: Node, private readonly engine: CompileHost) {
+    walk(root, node => this.#note(node))
   }
 
   isAsyncFilter (node: Node): boolean {
-    return node.typename === 'Filter' && this.asyncFilters.includes((node as FilterNode).name.value)
+    return node.typename === 'Filter' && this.engine.env.asyncFilters.includes(node.name.value)
+  }
+
+  #note (node: Node): void {
+    if (node.typename === 'Symbol') this.names.add(node.value)
+    if (node.typename === 'Caller') this.hasCaller = true
+    if (isHelper(node)) this.hasHelper = true
+
+    if (node.typename === 'Set') addAll(this.assigned, setNames(node))
+    else addAll(this.#bound, boundBy(node))
+  }
+
+  #needsFrame (node: Node): boolean {
+    if (node.typename === 'Set') return setNames(node).some(name => this.#bound.has(name))
+    return isHelper(node) ? tagOf(node).usesFrame === true : NEED_FRAME.has(node.typename)
+  }
+
+  #needsContext (node: Node): boolean {
+    const { filters, tests } = this.engine.builtIn
+
+    switch (node.typename) {
+      case 'Filter': return !filters.has(node.name.value)
+      case 'Is': return !tests.has(testName(node))
+      // A method gets its own object, and a slot gets nothing.
+      case 'FunCall': return node.name.typename !== 'LookupVal'
+      default: return false
+    }
   }
 }
 
 /** The names that `set` assigns in these nodes, outside the scopes that begin in them. */
 export function assignedIn (...nodes: Array<Node | null>): Set<string> {
   const names = new Set<string>()
-  const visit = (node: Node): boolean => {
-    if (node.typename === 'Set') for (const { value } of (node as SetNode).targets) names.add(value)
+
+  function visit (node: Node): boolean {
+    if (node.typename === 'Set') addAll(names, setNames(node))
     if (isHelper(node)) walk(node.attributes, visit)
     return !isLoop(node) && !isHelper(node)
   }
-  for (const node of nodes) if (node !== null) walk(node, visit)
+
+  for (const node of nodes) {
+    if (node !== null) walk(node, visit)
+  }
   return names
 }
 
-export function loopNames ({ name }: ForNode): string[] {
-  return ('children' in name ? name.children as SymbolNode[] : [name]).map(({ value }) => value)
+/** The names that `set` assigns in a node, however deep. */
+export function assignedBelow (root: Node): Set<string> {
+  const names = new Set<string>()
+  walk(root, node => {
+    if (node.typename === 'Set') addAll(names, setNames(node))
+  })
+  return names
 }
 
-/** Each name that `{% from %}` imports, with the name that it gets. */
-export function importNames ({ names }: FromImportNode): Array<[string, string]> {
-  return names.children.map(node => {
-    if (node.typename !== 'Pair') return [(node as SymbolNode).value, (node as SymbolNode).value]
-    return [(node as PairNode).key.value, ((node as PairNode).value as SymbolNode).value]
-  })
+export function addAll<T> (set: Set<T>, values: Iterable<T>): void {
+  for (const value of values) set.add(value)
 }
 
 function boundBy (node: Node): string[] {
-  if (isLoop(node)) return loopNames(node as ForNode)
-  if (node.typename === 'Import') return [(node as ImportNode).target.value]
-  if (node.typename === 'FromImport') return importNames(node as FromImportNode).map(([, alias]) => alias)
+  if (isLoop(node)) return loopNames(node)
+  if (node.typename === 'Import') return [node.target.value]
+  if (node.typename === 'FromImport') return importNames(node).map(([, alias]) => alias)
   if (node.typename !== 'Macro' && node.typename !== 'Caller') return []
-  const { name, args } = node as MacroNode
-  return [name, ...(args as NodeList).children as SymbolNode[]].map(({ value }) => value)
+
+  const names = [node.name, ...node.args.children].filter(child => child.typename === 'Symbol')
+  return names.map(({ value }) => value)
 }
 
-function contains (node: Node, known: Map<Node, boolean>, test: (node: Node) => boolean): boolean {
-  let result = known.get(node)
-  if (result === undefined) {
-    result = test(node) || childrenOf(node).some(child => contains(child, known, test))
-    known.set(node, result)
+/** The `odd` of `n is odd`, or the `divisibleby` of `n is divisibleby(3)`. */
+function testName ({ right }: BinaryNode): string {
+  const name = right.typename === 'FunCall' ? right.name : right
+  return name.typename === 'Symbol' ? name.value : stringOf(name) ?? 'null'
+}
+
+/** Gives a function that says whether a node, or any below it, passes the test. It keeps its answers. */
+function containing (test: (node: Node) => boolean): (node: Node) => boolean {
+  const known = new Map<Node, boolean>()
+
+  return function contains (node: Node): boolean {
+    let result = known.get(node)
+    if (result === undefined) {
+      result = test(node) || childrenOf(node).some(contains)
+      known.set(node, result)
+    }
+    return result
   }
-  return result
 }

@@ -4,15 +4,28 @@
 // Generated code has these in scope: `render`, `context`, `frame` (where the scope has one), `env`,
 // `source`, `out` (the text so far), `at` (the position, for errors) and the exports of runtime.ts.
 import { fault, messageOf, type TagHelpersError } from '../../support/errors.js'
-import type { Engine } from '../engine.js'
-import { isHelper, type Position } from '../parse/nodes.js'
-import { stock, type EnvironmentOptions, type Node } from '../parse/nunjucks.js'
-import { copyOf, type Source } from '../parse/source.js'
-import { Analysis } from './analysis.js'
-import { Declarations, quote, Scope } from './scope.js'
+import { getOrMake } from '../../support/maps.js'
+import type { Node, Position } from '../parse/nodes.js'
+import { stock, type EnvironmentOptions } from '../parse/nunjucks.js'
+import { copyOf, TOP, type Source } from '../parse/source.js'
 import * as runtime from '../render/runtime.js'
+import { Analysis } from './analysis.js'
+import type { CompileHost } from './host.js'
+import { tagOf } from './registry.js'
+import { Declarations, quote, Scope } from './scope.js'
+import { TextFlow } from './text-flow.js'
 
-export type Emitter = (compiler: TemplateCompiler, node: never) => void
+type Emitter<Kind> = (compiler: TemplateCompiler, node: Kind) => void
+
+/** For each kind of node that Nunjucks does not compile for us, the function that does. */
+export type Emitters = { [Kind in Node as Kind['typename']]?: Emitter<Kind> }
+
+export interface CompileOptions {
+  /** The template is a component, so `slot` and `slots` are ours and not data. */
+  isComponent?: boolean
+  /** The expressions that give names their values before the template runs. */
+  defaults?: Array<[name: string, value: Node]>
+}
 
 /** The body of one generated function. */
 export interface FunctionBody {
@@ -21,42 +34,57 @@ export interface FunctionBody {
   waits: boolean
 }
 
+/** What depends on the place in the template that is being compiled. */
+type Setting = Pick<TemplateCompiler, 'scope' | 'inValue' | 'hoisted' | 'superValue'>
+
 const RUNTIME_NAMES = Object.keys(runtime).join(', ')
 
 export class TemplateCompiler extends stock.compiler.Compiler {
   readonly analysis: Analysis
+  readonly flow: TextFlow
   readonly options: EnvironmentOptions
+  readonly isComponent: boolean
   /** Errors that the code will throw if it gets to their place. */
   readonly problems: TagHelpersError[] = []
   /** JavaScript variables that never change, so that a body which runs later needs no copy. */
   readonly stable = new Set<string>()
+  /** Expressions that were evaluated before their statement, which has the result in `args`. */
+  readonly given = new Set<Node>()
+
   scope = new Scope()
   /** The code builds an attribute value, which stays raw, and not HTML. */
   inValue = false
   /** Where Nunjucks would hoist a `var` to. See `loops.ts` for why that shows. */
   hoisted = new Declarations()
   /** In a block: code for what `super()` gives. */
-  superValue: ((at: Position) => string) | undefined
-  /** The template is a component, so `slot` and `slots` are ours and not data. */
-  isComponent = false
-  /** Slots that were tested before their statement, which has the result in `args`. */
-  readonly tested = new Set<Node>()
+  superValue: ((at: Position, isMeasured: boolean) => string) | undefined
 
+  readonly #emitters: Emitters
   readonly #constants = new Map<unknown, string>()
   readonly #positions: Position[] = []
   #waits = false
 
-  constructor (readonly engine: Engine, readonly source: Source, root: Node, private readonly emitters: Record<string, Emitter | undefined>) {
+  constructor (
+    readonly engine: CompileHost,
+    readonly source: Source,
+    root: Node,
+    emitters: Emitters,
+    { isComponent = false, defaults }: CompileOptions
+  ) {
     super(source.name, false)
+    this.#emitters = emitters
+    this.isComponent = isComponent
     this.options = engine.optionsFor(source)
-    this.analysis = new Analysis(root, engine.env.asyncFilters)
+    this.analysis = new Analysis(root, engine)
+    this.flow = new TextFlow(root, engine, defaults)
   }
 
   override compile (node: Node): void {
-    if (isHelper(node)) return this.block(() => node.tag.compile(this, node))
-    const emit = this.emitters[node.typename]
+    if (node.typename === 'Helper') return this.block(() => tagOf(node).compile(this, node))
+
+    const emit = this.#emitters[node.typename] as Emitter<Node> | undefined
     if (emit === undefined) this.inherited(node)
-    else emit(this, node as never)
+    else emit(this, node)
   }
 
   override _compileExpression (node: Node): void {
@@ -68,8 +96,10 @@ export class TemplateCompiler extends stock.compiler.Compiler {
     try {
       super.compile(node)
     } catch (error) {
-      if ((error as Error).name !== 'Template render error') throw error
-      throw this.syntaxError(node, `${messageOf(error).replace(/^\w+: /, '')}.`, 'Correct the Nunjucks syntax here.')
+      if (!(error instanceof Error) || error.name !== 'Template render error') throw error
+
+      const problem = `${error.message.replace(/^\w+: /, '')}.`
+      throw this.syntaxError(node, problem, 'Correct the Nunjucks syntax here.')
     }
   }
 
@@ -82,6 +112,7 @@ export class TemplateCompiler extends stock.compiler.Compiler {
     const outer = this.codebuf
     this.codebuf = []
     emit()
+
     const code = this.codebuf.join('')
     this.codebuf = outer
     return code
@@ -102,6 +133,11 @@ export class TemplateCompiler extends stock.compiler.Compiler {
     return this._tmpid()
   }
 
+  /** A new JavaScript variable for each name. */
+  variablesFor (names: Iterable<string>): Map<string, string> {
+    return new Map(Array.from(names, name => [name, this.variable()]))
+  }
+
   /** Emits a constant that holds what `code` gives, and returns its name. */
   hold (code: string): string {
     const name = this.variable()
@@ -112,9 +148,7 @@ export class TemplateCompiler extends stock.compiler.Compiler {
 
   /** The name under which generated code finds a value that exists already. */
   constant (value: unknown): string {
-    let name = this.#constants.get(value)
-    if (name === undefined) this.#constants.set(value, name = `k${this.#constants.size}`)
-    return name
+    return getOrMake(this.#constants, value, () => `k${this.#constants.size}`)
   }
 
   location (at: Position, tag?: string): string {
@@ -123,7 +157,8 @@ export class TemplateCompiler extends stock.compiler.Compiler {
 
   /** An expression that records `position` as the place of any error from here on. */
   at (position: Position): string {
-    return `at = ${this.#positions.push(position) - 1}`
+    const index = this.#positions.push(position) - 1
+    return `at = ${index}`
   }
 
   /** Adds to the output the HTML that `code` gives. */
@@ -132,7 +167,8 @@ export class TemplateCompiler extends stock.compiler.Compiler {
   }
 
   writeText (text: string): void {
-    if (text !== '') this.line(this.inValue ? `out = append(out, ${quote(text)});` : `out += ${quote(text)};`)
+    if (text === '') return
+    this.line(this.inValue ? `out = append(out, ${quote(text)});` : `out += ${quote(text)};`)
   }
 
   /** An expression for the result of the steps that `code` gives. Other code may use `frame` meanwhile. */
@@ -141,12 +177,24 @@ export class TemplateCompiler extends stock.compiler.Compiler {
     return this.scope.hasFrame ? `(saved = frame, value = yield* ${code}, frame = saved, value)` : `(yield* ${code})`
   }
 
+  /** An expression for what `code` gives, once the async parts in its text have ended. */
+  complete (code: string): string {
+    return `(isLate(render, value = ${code}) ? ${this.wait('completed(render, value)')} : value)`
+  }
+
+  /** From here on, Nunjucks's code would stand in a new function. */
+  hoistAnew (): void {
+    this.hoisted = new Declarations()
+    this.codebuf.push(this.hoisted)
+  }
+
   /** Runs `emit` with other values for some fields, and puts the old ones back. */
-  with (changes: Partial<Pick<TemplateCompiler, 'scope' | 'inValue' | 'hoisted' | 'superValue'>>, emit: () => void): void {
+  with (changes: Partial<Setting>, emit: () => void): void {
     const { scope, inValue, hoisted, superValue } = this
     Object.assign(this, changes)
-    if (changes.scope && changes.scope !== scope) this.codebuf.push(changes.scope.declarations)
-    if (changes.hoisted && changes.hoisted !== hoisted) this.codebuf.push(changes.hoisted)
+    if (this.scope !== scope) this.codebuf.push(this.scope.declarations)
+    if (this.hoisted !== hoisted) this.codebuf.push(this.hoisted)
+
     emit()
     Object.assign(this, { scope, inValue, hoisted, superValue })
   }
@@ -158,6 +206,7 @@ export class TemplateCompiler extends stock.compiler.Compiler {
     const statements = this.capture(() => this.with({ scope, inValue, hoisted: new Declarations() }, emit))
     const waits = this.#waits
     this.#waits = outerWaits
+
     const code = `let out = "", ${this.at(start)}, object, value, saved;
 try {
 ${statements}return out;
@@ -169,6 +218,7 @@ ${statements}return out;
   report (at: Position, error: unknown): void {
     const problem = this.source.errorAt(at, error)
     this.problems.push(problem)
+
     // Each request gets an error of its own, since handlers change them.
     const raise = (): never => { throw copyOf(problem) }
     this.line(`${this.constant(raise)}();`)
@@ -184,22 +234,27 @@ ${statements}return out;
     }
   }
 
-  syntaxError (at: Position, problem: string, fix: string): TagHelpersError {
-    return this.source.errorAt(at, fault('FST_TH_SYNTAX', problem, fix))
+  syntaxError (at: Position, problem: string, fix: string, cause?: unknown): TagHelpersError {
+    return this.source.errorAt(at, fault('FST_TH_SYNTAX', problem, fix, cause))
   }
 
   /** Evaluates `code`, statements that end with a `return`. */
   evaluate<T> (code: string): T {
-    const constants = [...this.#constants.values()].map((name, index) => `const ${name} = constants[${index}];\n`)
-    const program = `"use strict";\nconst { ${RUNTIME_NAMES} } = imports;\n${constants.join('')}let late;\n${code}`
-    const locationAt = (index: number): unknown => this.source.location(this.#positions[index]!)
+    const program = `"use strict";
+const { ${RUNTIME_NAMES} } = imports;
+const [${[...this.#constants.values()].join(', ')}] = constants;
+let late;
+${code}`
+
     let run: (...args: unknown[]) => T
     try {
       run = new Function('imports', 'constants', 'env', 'source', 'locationAt', program) as typeof run
     } catch (error) {
       const problem = `An expression in this template is not valid: ${messageOf(error)}.`
-      throw this.source.errorAt({ lineno: 0, colno: 0 }, fault('FST_TH_SYNTAX', problem, 'Look for a doubled sign, as in `--a`.', error))
+      throw this.syntaxError(TOP, problem, 'Look for a doubled sign, as in `--a`.', error)
     }
+
+    const locationAt = locator(this.source, this.#positions)
     return run(runtime, [...this.#constants.keys()], this.engine.env, this.source, locationAt)
   }
 }
@@ -207,4 +262,10 @@ ${statements}return out;
 /** An expression that runs a function body at once and gives its `Output`. */
 export function invoke ({ code, waits }: FunctionBody): string {
   return waits ? `(function* () {\n${code}\n})()` : `(() => {\n${code}\n})()`
+}
+
+/** It keeps only lines and columns, so that compiled code does not hold on to the tree. */
+function locator (source: Source, nodes: Position[]): (index: number) => unknown {
+  const positions = nodes.map(({ lineno, colno }) => ({ lineno, colno }))
+  return index => source.location(positions[index]!)
 }

@@ -1,19 +1,23 @@
 // Compiles a parsed template.
 import type { TagHelpersError } from '../../support/errors.js'
-import type { Engine } from '../engine.js'
-import { isHelper, isIf, listNode } from '../parse/nodes.js'
-import type { IfNode, Node, NodeList } from '../parse/nunjucks.js'
+import type { Node, NodeList } from '../parse/nodes.js'
 import type { Source } from '../parse/source.js'
-import type { Block, Template, TemplateCode } from '../render/template.js'
-import { TemplateCompiler, type Emitter } from './compiler.js'
-import { loop } from './loops.js'
+import type { Template, TemplateCode } from '../render/template.js'
+import * as attributes from './attributes.js'
+import * as blocks from './blocks.js'
+import * as calls from './calls.js'
+import { TemplateCompiler, type CompileOptions, type Emitters } from './compiler.js'
 import * as composition from './composition.js'
 import * as expressions from './expressions.js'
-import * as helpers from './helpers.js'
+import { extension } from './extensions.js'
+import type { CompileHost } from './host.js'
+import { loop } from './loops.js'
 import * as macros from './macros.js'
+import { withoutOutput } from './setup.js'
 import * as statements from './statements.js'
+import { value } from './values.js'
 
-const EMITTERS: Record<string, Emitter> = {
+const EMITTERS: Emitters = {
   Root: statements.statements,
   NodeList: statements.statements,
   Output: statements.output,
@@ -26,23 +30,25 @@ const EMITTERS: Record<string, Emitter> = {
   AsyncAll: loop,
   Macro: macros.macro,
   Caller: macros.caller,
-  CallExtension: macros.extension,
-  CallExtensionAsync: macros.extension,
+  CallExtension: extension,
+  CallExtensionAsync: extension,
   Include: composition.include,
   Import: composition.importAll,
   FromImport: composition.importSome,
   Extends: composition.extend,
-  Block: composition.block,
-  Symbol: expressions.symbol,
-  LookupVal: expressions.member,
-  FunCall: expressions.call,
-  Filter: expressions.filter,
+  Block: blocks.block,
+  Symbol: value,
+  LookupVal: value,
+  FunCall: value,
+  Capture: value,
+  Filter: calls.filter,
   Group: expressions.group,
+  Array: expressions.container,
+  Dict: expressions.container,
   KeywordArgs: expressions.keywordArguments,
-  Capture: expressions.captureBlock,
-  Attribute: helpers.addAttribute,
-  Spread: helpers.spread,
-  Interpolation: helpers.interpolation
+  Attribute: attributes.addAttribute,
+  Spread: attributes.spread,
+  Interpolation: attributes.interpolation
 }
 
 export interface CompiledTemplate extends Template {
@@ -51,33 +57,32 @@ export interface CompiledTemplate extends Template {
   readonly problems: readonly TagHelpersError[]
 }
 
-export function compilerFor (engine: Engine, source: Source, root: Node, isComponent = false): TemplateCompiler {
-  return Object.assign(new TemplateCompiler(engine, source, root, EMITTERS), { isComponent })
+export function compilerFor (
+  engine: CompileHost,
+  source: Source,
+  root: Node,
+  options: CompileOptions = {}
+): TemplateCompiler {
+  return new TemplateCompiler(engine, source, root, EMITTERS, options)
 }
 
-export function compileTemplate (engine: Engine, source: Source, tree: NodeList, isComponent = false): CompiledTemplate {
-  const c = compilerFor(engine, source, tree, isComponent)
-  const toBlock = c.constant((unit: TemplateCode): Block => engine.toRenderFunction(unit))
-  const { root, blocks } = c.evaluate<Pick<Template, 'root' | 'blocks'>>(composition.wholeTemplate(c, tree, toBlock))
-  let setup: TemplateCode | undefined
-  return {
-    source,
-    root,
-    blocks,
-    problems: c.problems,
-    // Parsed again when it is needed, so that no template keeps its tree.
-    setup: () => (setup ??= compileTemplate(engine, source, withoutOutput(engine.parse(source))).root)
-  }
+export function compileTemplate (
+  engine: CompileHost,
+  source: Source,
+  tree: NodeList,
+  options?: CompileOptions
+): CompiledTemplate {
+  const c = compilerFor(engine, source, tree, options)
+  const code = c.evaluate<Pick<Template, 'root' | 'blocks'>>(blocks.wholeTemplate(c, tree))
+  return { source, ...code, problems: c.problems, setup: lazySetup(engine, source) }
 }
 
-function withoutOutput ({ children }: NodeList): NodeList {
-  const kept = children.filter(node => !isHelper(node) && !['Output', 'Include', 'Block'].includes(node.typename))
-  for (let branch of kept) {
-    for (; isIf(branch); branch = (branch as IfNode).else_ ?? listNode([])) (branch as IfNode).body = withoutOutput((branch as IfNode).body)
-    if (branch.typename === 'NodeList' || branch.typename === 'For') {
-      const list = branch.typename === 'For' ? (branch as IfNode).body : branch as NodeList
-      list.children = withoutOutput(list).children
-    }
+/** The template is parsed again when this is needed, so that none keeps its tree. */
+function lazySetup (engine: CompileHost, source: Source): () => TemplateCode {
+  let code: TemplateCode | undefined
+
+  return () => {
+    code ??= compileTemplate(engine, source, withoutOutput(engine.parse(source))).root
+    return code
   }
-  return listNode(kept)
 }

@@ -5,99 +5,158 @@
 //   second run of the loop, `else` goes by the first. `hoisted` is where that `var` would be.
 // - The names of `for a, b in pairs` are not in the frame, so an include does not see them.
 // - A loop with async work in it takes a dict for empty when it decides on `else`.
-import type { ForNode } from '../parse/nunjucks.js'
-import { assignedIn, loopNames } from './analysis.js'
+import type { ForNode } from '../parse/nodes.js'
+import { branchesOf, loopNames } from '../parse/tree.js'
+import { assignedIn } from './analysis.js'
 import { invoke, type TemplateCompiler } from './compiler.js'
 import { Declarations, quote, Scope } from './scope.js'
 
-/** The JavaScript variables of one loop. */
-interface Loop {
-  node: ForNode
-  isAsync: boolean
-  list: string
-  /** For `for key, value`: the keys of a dict, or undefined for a list of pairs. */
-  keys: string
-  index: string
-  length: string
-  object: string
-  /** With an `else`: where each name's last value is kept for it. */
-  lastValues: Array<[string, string]>
-}
-
 export function loop (c: TemplateCompiler, node: ForNode): void {
-  const { analysis } = c
-  const framed = analysis.needsFrame(node) || (analysis.hasCaller && c.scope.locals === undefined)
-  const scope = new Scope({ parent: c.scope, locals: framed ? undefined : localsFor(c, assignedIn(node.body, node.else_)) })
-  const [list, keys, index, length, object] = Array.from({ length: 5 }, () => c.variable()) as [string, string, string, string, string]
-  const isAsync = node.typename !== 'For' || analysis.isAsync(node.body) || (node.else_ !== null && analysis.isAsync(node.else_))
-  const lastValues = node.else_ === null ? [] : loopNames(node).map((name): [string, string] => [name, c.variable()])
-  const variables: Loop = { node, isAsync, list, keys, index, length, object, lastValues }
-
-  c.block(() => {
-    if (node.else_ === null) c.line(`let ${length};`)
-    else for (const name of [length, ...lastValues.map(([, variable]) => variable)]) c.hoisted.add(name)
-    c.line(`let ${list} = (${c.at(node)}, ${c.expression(node.arr)}), ${object};`)
-    c.with({ scope }, () => {
-      if (framed) c.line('frame = new Frame(frame);')
-      c.line(`if (${list})`)
-      c.block(() => turns(c, variables))
-      if (node.else_ !== null) otherwise(c, variables)
-      if (framed) c.line('frame = frame.parent;')
-    })
-  })
+  c.block(() => new LoopEmitter(c, node).emit())
 }
 
-export function localsFor (c: TemplateCompiler, names: Iterable<string>): Map<string, string> {
-  return new Map(Array.from(names, name => [name, c.variable()]))
-}
+class LoopEmitter {
+  readonly #scope: Scope
+  readonly #hasFrame: boolean
+  readonly #isAsync: boolean
+  /** It has one name, and not `key, value`. */
+  readonly #isSingle: boolean
 
-function turns (c: TemplateCompiler, variables: Loop): void {
-  const { node, list, keys, index, length, isAsync } = variables
-  const single = node.name.typename === 'Symbol'
-  c.line(`${list} = iterable(${list});`)
-  if (single) {
-    c.line(`${length} = ${list}.length;`)
-  } else {
-    c.line(`const ${keys} = Array.isArray(${list}) ? undefined : ${isAsync ? 'Object.keys' : 'keysIn'}(${list});`)
-    c.line(`${length} = (${keys} ? Object.keys(${list}) : ${list}).length;`)
+  // The JavaScript variables of the loop.
+  readonly #list: string
+  /** For `for key, value`: the keys of a dict, or undefined for a list of pairs. */
+  readonly #keys: string
+  readonly #index: string
+  readonly #length: string
+  /** The `loop` object of the latest turn. */
+  readonly #object: string
+  /** With an `else`: where each name's last value is kept for it. */
+  readonly #lastValues: Map<string, string>
+
+  constructor (private readonly c: TemplateCompiler, private readonly node: ForNode) {
+    const { analysis } = c
+    this.#hasFrame = analysis.needsFrame(node) || (analysis.hasCaller && c.scope.locals === undefined)
+    this.#isAsync = node.typename !== 'For' || branchesOf(node).some(analysis.isAsync)
+    this.#isSingle = node.name.typename === 'Symbol'
+
+    const locals = this.#hasFrame ? undefined : c.variablesFor(assignedIn(node.body, node.else_))
+    this.#scope = new Scope({ parent: c.scope, locals })
+
+    this.#list = c.variable()
+    this.#keys = c.variable()
+    this.#index = c.variable()
+    this.#length = c.variable()
+    this.#object = c.variable()
+    this.#lastValues = c.variablesFor(node.else_ === null ? [] : loopNames(node))
   }
-  const parallel = node.typename === 'AsyncAll' ? c.hold('[]') : undefined
-  c.line(`for (let ${index} = 0; ${index} < ${single ? list : `(${keys} ?? ${list})`}.length; ${index}++)`)
-  c.block(() => turn(c, variables, parallel))
-  if (parallel !== undefined) c.write(c.wait(`together(${parallel})`))
-}
 
-function turn (c: TemplateCompiler, { node, list, keys, index, length, object, isAsync, lastValues }: Loop, parallel?: string): void {
-  const { scope } = c
-  const framed = scope.locals === undefined
-  const single = node.name.typename === 'Symbol'
-  for (const [position, name] of loopNames(node).entries()) {
+  emit (): void {
+    const { c, node } = this
+
+    if (node.else_ === null) c.line(`let ${this.#length};`)
+    else for (const variable of [this.#length, ...this.#lastValues.values()]) c.hoisted.add(variable)
+    c.line(`let ${this.#list} = (${c.at(node)}, ${c.expression(node.arr)}), ${this.#object};`)
+
+    c.with({ scope: this.#scope }, () => {
+      if (this.#hasFrame) c.line('frame = new Frame(frame);')
+
+      c.line(`if (${this.#list})`)
+      c.block(() => this.#turns())
+      this.#otherwise()
+
+      if (this.#hasFrame) c.line('frame = frame.parent;')
+    })
+  }
+
+  #turns (): void {
+    const { c } = this
+    const [list, keys, index] = [this.#list, this.#keys, this.#index]
+
+    c.line(`${list} = iterable(${list});`)
+    if (this.#isSingle) {
+      c.line(`${this.#length} = ${list}.length;`)
+    } else {
+      const keysOf = this.#isAsync ? 'Object.keys' : 'keysIn'
+      c.line(`const ${keys} = Array.isArray(${list}) ? undefined : ${keysOf}(${list});`)
+      c.line(`${this.#length} = (${keys} ? Object.keys(${list}) : ${list}).length;`)
+    }
+
+    const begun = this.node.typename === 'AsyncAll' ? c.hold('[]') : undefined
+    const counted = this.#isSingle ? list : `(${keys} ?? ${list})`
+
+    c.line(`for (let ${index} = 0; ${index} < ${counted}.length; ${index}++)`)
+    c.block(() => this.#turn(begun))
+    if (begun !== undefined) c.write(c.wait(`allTurns(${begun})`))
+  }
+
+  /** `begun` is the list of the turns of an `asyncAll`. */
+  #turn (begun: string | undefined): void {
+    const { c } = this
+    const scope = this.#scope
+    for (const [position, name] of loopNames(this.node).entries()) this.#bind(name, position)
+
+    const current = c.variable()
+    const ownsLoop = this.#ownsLoop()
+    if (ownsLoop) scope.bindings.set('loop', current)
+    c.stable.add(current)
+
+    // The body comes first, since `loop` is made only if the body reads it.
+    const body = c.capture(() => this.#body(begun))
+    const next = `${this.#object} = turn(render, ${this.#object}, ${this.#index}, ${this.#length})`
+
+    if (this.#hasFrame) c.line(`frame.variables.loop = ${next};`)
+    else if (ownsLoop && scope.used.has('loop')) c.line(`const ${current} = ${next};`)
+    if (ownsLoop) scope.bindings.delete('loop')
+
+    c._emit(body)
+    for (const [name, variable] of this.#lastValues) c.line(`${variable} = ${scope.bindings.get(name)!};`)
+  }
+
+  /** Whether `loop` is a local of this loop. A variable of that name, which Nunjucks would bind, hides it. */
+  #ownsLoop (): boolean {
+    const scope = this.#scope
+    if (this.#hasFrame || scope.bindings.has('loop')) return false
+    return scope.binding('loop') === undefined || scope.parent!.locals !== undefined
+  }
+
+  #bind (name: string, position: number): void {
+    const { c } = this
     const variable = c.variable()
-    const ofDict = [`${keys}[${index}]`, `${list}[${keys}[${index}]]`][position] ?? 'undefined'
-    c.line(`let ${variable} = ${single ? `${list}[${index}]` : `${keys} ? ${ofDict} : ${list}[${index}][${position}]`};`)
-    if (framed) c.line(`${single || isAsync ? '' : `if (${keys}) `}frame.variables[${quote(name)}] = ${variable};`)
-    scope.bindings.set(name, variable)
+    c.line(`let ${variable} = ${this.#valueAt(position)};`)
+
+    if (this.#hasFrame) {
+      const store = `frame.variables[${quote(name)}] = ${variable};`
+      c.line(this.#isSingle || this.#isAsync ? store : `if (${this.#keys}) ${store}`)
+    }
+
+    this.#scope.bindings.set(name, variable)
     if (!c.analysis.assigned.has(name)) c.stable.add(variable)
   }
 
-  const current = c.variable()
-  const ownsLoop = !framed && !scope.bindings.has('loop') && (scope.binding('loop') === undefined || scope.parent!.locals !== undefined)
-  if (ownsLoop) scope.bindings.set('loop', current)
-  c.stable.add(current)
-  const body = c.capture(() => {
-    if (parallel === undefined) c.with(isAsync ? { hoisted: new Declarations() } : {}, () => c.compile(node.body))
-    else c.line(`${parallel}.push(begin(render, ${invoke(c.functionBody(node, scope, () => c.compile(node.body)))}));`)
-  })
-  const next = `${object} = turn(render, ${object}, ${index}, ${length})`
-  if (framed) c.line(`frame.variables.loop = ${next};`)
-  else if (ownsLoop && scope.used.has('loop')) c.line(`const ${current} = ${next};`)
-  if (ownsLoop) scope.bindings.delete('loop')
-  c._emit(body)
-  for (const [name, variable] of lastValues) c.line(`${variable} = ${scope.bindings.get(name)!};`)
-}
+  /** Code for the value of the name at this position. */
+  #valueAt (position: number): string {
+    const item = `${this.#list}[${this.#index}]`
+    if (this.#isSingle) return item
 
-function otherwise (c: TemplateCompiler, { node, list, length, isAsync, lastValues }: Loop): void {
-  for (const [name, variable] of lastValues) c.scope.bindings.set(name, variable)
-  c.line(isAsync ? `if (!${list}?.length)` : `if (!${length})`)
-  c.block(() => c.compile(node.else_!))
+    const key = `${this.#keys}[${this.#index}]`
+    const ofDict = [key, `${this.#list}[${key}]`][position] ?? 'undefined'
+    return `${this.#keys} ? ${ofDict} : ${item}[${position}]`
+  }
+
+  #body (begun: string | undefined): void {
+    const { c, node } = this
+    const emit = (): void => c.compile(node.body)
+
+    if (begun === undefined) c.with(this.#isAsync ? { hoisted: new Declarations() } : {}, emit)
+    else c.line(`${begun}.push(beginTurn(render, ${invoke(c.functionBody(node, this.#scope, emit))}));`)
+  }
+
+  #otherwise (): void {
+    const { c, node: { else_: otherwise } } = this
+    if (otherwise === null) return
+
+    for (const [name, variable] of this.#lastValues) this.#scope.bindings.set(name, variable)
+    c.line(this.#isAsync ? `if (!${this.#list}?.length)` : `if (!${this.#length})`)
+    c.block(() => c.compile(otherwise))
+  }
 }

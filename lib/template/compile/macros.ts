@@ -1,22 +1,35 @@
-// Emits macros, the bodies of `call` blocks, and the tags of users' own Nunjucks extensions.
-import type { ExtensionNode, MacroNode, Node, NodeList, PairNode, SymbolNode } from '../parse/nunjucks.js'
+// Emits macros, and the bodies of `call` blocks.
+import type { MacroNode, Node, PairNode } from '../parse/nodes.js'
+import type { MacroSignature } from '../render/calls.js'
 import { assignedIn } from './analysis.js'
 import { invoke, type FunctionBody, type TemplateCompiler } from './compiler.js'
-import { localsFor } from './loops.js'
 import { quote, Scope } from './scope.js'
 
+interface Parameters {
+  positional: string[]
+  /** Each with its default. */
+  optional: Array<[name: string, value: Node]>
+}
+
 export function macro (c: TemplateCompiler, node: MacroNode): void {
+  const { analysis } = c
   const name = node.name.value
-  const { positional, optional } = parameters(c, node)
-  const framed = c.analysis.hasCaller || c.analysis.needsFrame(node.body) || c.analysis.needsFrame(node.args)
-  const names = ['caller', ...positional, ...optional.map(({ key }) => key.value), ...assignedIn(node.body)]
-  const scope = new Scope({ locals: framed ? undefined : localsFor(c, new Set(names)) })
-  define(c, name, macroValue(c, node, scope, 'new Frame()'))
+  const { positional, optional } = parametersOf(c, node)
+
+  const hasFrame = analysis.hasCaller || analysis.needsFrame(node.body) || analysis.needsFrame(node.args)
+  const names = new Set(['caller', ...positional, ...optional.map(([key]) => key), ...assignedIn(node.body)])
+  const scope = new Scope({ locals: hasFrame ? undefined : c.variablesFor(names) })
+
+  const noteFrame = analysis.hasCaller ? 'if (named.caller) calledFrame ??= frame;\n' : ''
+  define(c, name, macroValue(c, node, scope, code => hasFrame ? inFrame('new Frame()', noteFrame + code) : code))
   if (c.scope.parent === undefined && !name.startsWith('_')) c.line(`context.addExport(${quote(name)});`)
 }
 
+/** `late` is set once the `call` block is over: see statements.ts. */
 export function caller (c: TemplateCompiler, node: MacroNode): void {
-  c._emit(macroValue(c, node, new Scope({ parent: c.scope }), 'new Frame(late ?? frame, true)'))
+  c._emit(macroValue(c, node, new Scope({ parent: c.scope }), code => {
+    return `if (late) context = late.context;\n${inFrame('new Frame(late?.frame ?? frame, true)', code)}`
+  }))
 }
 
 /** Gives a macro or an import its name, here and for the code that this scope's frame or context reaches. */
@@ -25,69 +38,81 @@ export function define (c: TemplateCompiler, name: string, value: string): void 
   c.scope.declarations.add(variable)
   c.scope.bindings.set(name, variable)
   c.line(`${variable} = ${value};`)
-  c.line(c.scope.parent === undefined ? `context.setVariable(${quote(name)}, ${variable});` : `frame.variables[${quote(name)}] = ${variable};`)
-}
 
-export function extension (c: TemplateCompiler, node: ExtensionNode): void {
-  const escapes = node.autoescape !== false && c.options.autoescape
-  c.block(() => {
-    c.line(`${c.at(node)};`)
-    const home = c.hold('frame')
-    const args = [...node.args?.children ?? []].map(arg => c.hold(c.expression(arg)))
-    const bodies = node.contentArgs.map(body => body ? extensionBody(c, node, body, home) : 'null')
-    const start = `env.getExtension(${quote(node.extName)})[${quote(node.prop)}](${['context', ...args, ...bodies].join(', ')}`
-    c.line(`${c.at(node)};`)
-    const result = node.typename === 'CallExtension' ? `${start})` : c.wait(`callback(done => ${start}, done))`)
-    c.write(`${escapes ? 'print' : 'printRaw'}(${result})`)
-  })
-}
-
-/** The extension may call it at once or later, with a callback or without. */
-function extensionBody (c: TemplateCompiler, node: ExtensionNode, content: Node, home: string): string {
-  const place = c.hold('render.fork()')
-  const body = c.functionBody(node, c.scope, () => c.compile(content))
-  const run = `() => render.within(${place}, () => {\n${inFrame(`alias(${home})`, settled(c, node, body, 'frame, done'))}\n})`
-  return `done => guarded(render, done, ${run})`
-}
-
-function macroValue (c: TemplateCompiler, node: MacroNode, scope: Scope, newFrame: string): string {
-  const { positional, optional } = parameters(c, node)
-  const store = (name: string): string => scope.locals?.get(name) ?? `frame.variables[${quote(name)}]`
-  const body = c.functionBody(node, scope, () => {
-    c.line(`if (Object.hasOwn(named, "caller")) ${store('caller')} = named.caller;`)
-    for (const [index, name] of positional.entries()) {
-      const variable = c.variable()
-      c.line(`let ${variable} = ${store(name)} = values[${index}];`)
-      scope.bindings.set(name, variable)
-      if (!c.analysis.assigned.has(name)) c.stable.add(variable)
-    }
-    for (const { key, value } of optional) {
-      c.line(`${store(key.value)} = Object.hasOwn(named, ${quote(key.value)}) ? named[${quote(key.value)}] : (${c.expression(value)});`)
-    }
-    c.compile(node.body)
-  })
-  const code = scope.locals === undefined
-    ? inFrame(newFrame, body.waits ? settled(c, node, body, 'frame') : body.code)
-    : body.waits ? settled(c, node, body, 'undefined') : body.code
-  const names = [positional, optional.map(({ key }) => key.value)].map(list => c.constant(list))
-  return `macro(render, ${names.join(', ')}, (render, values, named) => {\n${code}\n})`
+  if (c.scope.parent === undefined) c.line(`context.setVariable(${quote(name)}, ${variable});`)
+  else c.line(`frame.variables[${quote(name)}] = ${variable};`)
 }
 
 /** As in Nunjucks, macros share the variable `frame` with the function that defines them. */
-function inFrame (newFrame: string, code: string): string {
-  return `const outer = frame;\nframe = ${newFrame};\ntry {\n${code}\n} finally { frame = outer; }`
+export function inFrame (newFrame: string, code: string): string {
+  return `const outer = frame;
+frame = ${newFrame};
+try {
+${code}
+} finally { frame = outer; }`
 }
 
-function settled (c: TemplateCompiler, node: Node, body: FunctionBody, rest: string): string {
-  return `return render.settle(${c.location(node)}, ${invoke(body)}, ${rest});`
+/** `wrap` is given the statements of the macro, and adds what its scope needs around them. */
+function macroValue (c: TemplateCompiler, node: MacroNode, scope: Scope, wrap: (code: string) => string): string {
+  const parameters = parametersOf(c, node)
+  const signature: MacroSignature = {
+    location: c.source.location(node),
+    positional: parameters.positional,
+    optional: parameters.optional.map(([name]) => name)
+  }
+
+  const body = c.functionBody(node, scope, () => {
+    takeArguments(c, parameters)
+    c.compile(node.body)
+  })
+
+  const code = body.waits ? textOrHole(c, node, scope, body) : body.code
+  return `macro(render, context, ${c.constant(signature)}, (render, context, values, named) => {\n${wrap(code)}\n})`
 }
 
-function parameters (c: TemplateCompiler, { args }: MacroNode): { positional: string[], optional: PairNode[] } {
+function takeArguments (c: TemplateCompiler, { positional, optional }: Parameters): void {
+  const { scope } = c
+  c.line(`if (Object.hasOwn(named, "caller")) ${scope.storeOf('caller')} = named.caller;`)
+
+  for (const [index, name] of positional.entries()) {
+    const variable = c.variable()
+    c.line(`let ${variable} = ${scope.storeOf(name)} = values[${index}];`)
+    scope.bindings.set(name, variable)
+    if (!c.analysis.assigned.has(name)) c.stable.add(variable)
+  }
+
+  for (const [name, value] of optional) {
+    const key = quote(name)
+    c.line(`${scope.storeOf(name)} = Object.hasOwn(named, ${key}) ? named[${key}] : (${c.expression(value)});`)
+  }
+}
+
+/** A macro that waits leaves a hole, and goes on later with the variables as they are now. */
+function textOrHole (c: TemplateCompiler, node: MacroNode, scope: Scope, body: FunctionBody): string {
+  const frame = scope.locals === undefined ? 'frame' : 'undefined'
+  return `const text = render.textOrHole(${c.location(node)}, ${invoke(body)}, ${frame});
+if (render.deferring) context = fork(context);
+return text;`
+}
+
+function parametersOf (c: TemplateCompiler, { args }: MacroNode): Parameters {
+  function notAName (at: Node): Error {
+    return c.syntaxError(at, 'A parameter is not a name.', 'Write `name` or `name=default`.')
+  }
+
+  function positionalName (node: Node): string {
+    if (node.typename !== 'Symbol') throw notAName(node)
+    return node.value
+  }
+
+  function withDefault (pair: PairNode): [string, Node] {
+    if (typeof pair.key.value !== 'string') throw notAName(pair)
+    return [pair.key.value, pair.value]
+  }
+
   const last = args.children.at(-1)
-  const hasOptional = last?.typename === 'KeywordArgs' || last?.typename === 'Dict'
-  const plain = hasOptional ? args.children.slice(0, -1) : args.children
-  const optional = hasOptional ? (last as NodeList).children as PairNode[] : []
-  const wrong = plain.find(({ typename }) => typename !== 'Symbol') ?? optional.find(({ key }) => typeof key.value !== 'string')
-  if (wrong !== undefined) throw c.syntaxError(wrong, 'A parameter is not a name.', 'Write `name` or `name=default`.')
-  return { positional: (plain as SymbolNode[]).map(({ value }) => value), optional }
+  if (last?.typename !== 'KeywordArgs' && last?.typename !== 'Dict') {
+    return { positional: args.children.map(positionalName), optional: [] }
+  }
+  return { positional: args.children.slice(0, -1).map(positionalName), optional: last.children.map(withDefault) }
 }

@@ -1,9 +1,8 @@
 // The tags that an engine knows. Built-in tags and users' helpers enter it the same way.
 import type { Attributes } from '../../html/attributes.js'
 import { fault } from '../../support/errors.js'
-import type { HelperNode, Position } from '../parse/nodes.js'
-import type { Node, Parser } from '../parse/nunjucks.js'
-import type { Source } from '../parse/source.js'
+import type { KnownTags, StatementSyntax } from '../parse/known-tags.js'
+import type { HelperNode } from '../parse/nodes.js'
 import type { TemplateCompiler } from './compiler.js'
 
 export interface HelperOptions {
@@ -17,24 +16,22 @@ export interface HelperOptions {
   check? (attrs: Attributes): void
 }
 
-export interface Tag extends HelperOptions {
+export interface Tag extends HelperOptions, StatementSyntax {
   /** Emits the code for one use of the tag. */
   compile (compiler: TemplateCompiler, node: HelperNode): void
-  /** Elements that are helper tags only directly inside this one. */
   children?: ReadonlyMap<string, Tag>
   /** The tag passes its caller's variables on, so they cannot live in JavaScript locals. */
   usesFrame?: boolean
-  /** The attribute that a first argument without a name fills, as in `{% component "panel" %}`. */
-  firstArgument?: string
-  /** Attributes that may stand alone in the block tag, as in `{% scripts render %}`. Any other lone name is spread. */
-  flags?: readonly string[]
-  /** As a block tag it has no body and no end tag. */
-  bodiless?: boolean
-  /** Reads a block tag with a syntax of its own, from just after its name. */
-  parse? (parser: Parser, at: Position, source: Source): Node
+  /** Like `set`, it gives names their values and prints nothing. */
+  defines?: boolean
 }
 
-export class Registry {
+/** The parser knows only the syntax of a tag, but it got the whole of one from the registry. */
+export function tagOf (node: HelperNode): Tag {
+  return node.tag as Tag
+}
+
+export class Registry implements KnownTags {
   readonly #elements = new Map<string, Tag>()
   readonly #statements = new Map<string, Tag>()
   readonly #attributes = new Map<string, Tag>()
@@ -54,7 +51,8 @@ export class Registry {
 
   /** A tag for each `element` that has `attribute`. With an empty name, any element counts. */
   addAttribute (element: string, attribute: string, tag: Tag): void {
-    this.#add(this.#attributes, `${element}[${attribute}]`, tag, `${element}[${attribute}]`)
+    const selector = `${element}[${attribute}]`
+    this.#add(this.#attributes, selector, tag, selector)
   }
 
   /** A tag for each element whose name starts with `prefix` and is not registered itself. */
@@ -65,7 +63,10 @@ export class Registry {
   element (name: string): Tag | undefined {
     const exact = this.#elements.get(name)
     if (exact !== undefined) return exact
-    for (const [prefix, tag] of this.#prefixes) if (name.startsWith(prefix)) return tag
+
+    for (const [prefix, tag] of this.#prefixes) {
+      if (name.startsWith(prefix)) return tag
+    }
     return undefined
   }
 
@@ -83,7 +84,8 @@ export class Registry {
   }
 
   statementNames (): string[] {
-    return [...this.#statements.keys(), ...this.#elements.keys()].map(name => name.replaceAll('-', '_'))
+    const names = [...this.#statements.keys(), ...this.#elements.keys()]
+    return names.map(name => name.replaceAll('-', '_'))
   }
 
   /** Each attribute helper, as `a[th-external]` or `[th-version]`. */
@@ -92,7 +94,10 @@ export class Registry {
   }
 
   #add (tags: Map<string, Tag>, key: string, tag: Tag, label: string): void {
-    if (tags.has(key)) throw fault('FST_TH_REGISTRATION', `The helper ${label} is registered already.`, 'Give yours another name.')
+    if (tags.has(key)) {
+      throw fault('FST_TH_REGISTRATION', `The helper ${label} is registered already.`, 'Give yours another name.')
+    }
+
     tags.set(key, tag)
     this.changed()
   }

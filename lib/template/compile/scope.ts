@@ -5,7 +5,16 @@
 // innermost value that is not undefined, and `set` writes where such a value is, or else innermost.
 // A scope with locals may stand in one with a frame, never the other way round.
 
-export const quote = (text: string): string => JSON.stringify(text)
+export function quote (text: string): string {
+  return JSON.stringify(text)
+}
+
+/** Code for an object with these names, given code for the value of each. */
+export function objectOf (fields: Iterable<readonly [name: string, code: string]>): string {
+  // Only a computed `__proto__` is a name like any other.
+  const keyOf = (name: string): string => name === '__proto__' ? `[${quote(name)}]` : quote(name)
+  return `{ ${Array.from(fields, ([name, code]) => `${keyOf(name)}: ${code}`).join(', ')} }`
+}
 
 /** A `let` statement that takes names until its code is joined. */
 export class Declarations {
@@ -27,6 +36,8 @@ interface ScopeOptions {
   locals?: Map<string, string> | undefined
   /** For locals with no parent: code that reads a name which they do not hold. */
   outside?: (name: string) => string
+  /** For locals at the top of a component or a body: `set` writes to the context too, where filters see it. */
+  writesContext?: boolean
 }
 
 export class Scope {
@@ -38,12 +49,15 @@ export class Scope {
   /** The bindings that were read. */
   readonly used = new Set<string>()
   readonly #outside: (name: string) => string
-  readonly #copies = new Set<string>()
+  readonly #writesContext: boolean
+  /** For each copy, the variable that holds what a context would: the original, or the last value set here. */
+  readonly #copies = new Map<string, string>()
 
-  constructor ({ parent, locals, outside }: ScopeOptions = {}) {
+  constructor ({ parent, locals, outside = readContext, writesContext = false }: ScopeOptions = {}) {
     this.parent = parent
     this.locals = locals
-    this.#outside = outside ?? (name => `context.lookup(${quote(name)})`)
+    this.#outside = outside
+    this.#writesContext = writesContext
     for (const variable of locals?.values() ?? []) this.declarations.add(variable)
   }
 
@@ -52,24 +66,30 @@ export class Scope {
     return this.locals === undefined || this.parent?.hasFrame === true
   }
 
-  /** Adds a local that starts as a copy. It hides the original even when it is set to undefined. */
-  addLocal (name: string, variable: string, initial: string): void {
+  /** Adds a local that starts as a copy. A `set` in this scope hides the original, even with undefined. */
+  addCopy (name: string, variable: string, original: string): void {
+    const below = `${variable}_below`
     this.locals!.set(name, variable)
-    this.#copies.add(name)
-    this.declarations.add(`${variable} = ${initial}`)
+    this.#copies.set(name, below)
+    this.declarations.add(`${below} = ${original}, ${variable} = ${below}`)
   }
 
   binding (name: string): string | undefined {
     const variable = this.bindings.get(name)
     if (variable === undefined) return this.parent?.binding(name)
+
     this.used.add(name)
     return variable
   }
 
-  /** The bindings in sight, as the fields of an object literal. Not all of them are in a frame. */
-  bindingFields (): string {
-    const fields = [...this.bindings].map(([name, variable]) => `[${quote(name)}]: ${variable}, `)
-    return (this.parent?.bindingFields() ?? '') + fields.join('')
+  /** The bindings in sight, outermost first. Not all of them are in a frame. */
+  allBindings (): Array<[name: string, variable: string]> {
+    return [...this.parent?.allBindings() ?? [], ...this.bindings]
+  }
+
+  /** Where a parameter of this scope is kept. */
+  storeOf (name: string): string {
+    return this.locals?.get(name) ?? `frame.variables[${quote(name)}]`
   }
 
   read (name: string): string {
@@ -78,25 +98,38 @@ export class Scope {
 
   /** Statements that set `name` to what the variable `value` holds. */
   write (name: string, value: string): string {
-    if (this.locals !== undefined) return `${this.#overwrite(name, value, true)} ${this.locals.get(name)!} = ${value};`
-    const bound = this.binding(name)
-    return `${bound === undefined ? '' : `${bound} = ${value}; `}assign(frame, context, ${quote(name)}, ${value});`
+    if (this.locals === undefined) {
+      const bound = this.binding(name)
+      const inFrame = `assign(frame, context, ${quote(name)}, ${value});`
+      return bound === undefined ? inFrame : `${bound} = ${value}; ${inFrame}`
+    }
+
+    const below = this.#copies.get(name)
+    let code = `${this.#overwrite(name, value, true)} ${this.locals.get(name)!} = ${value};`
+    if (below !== undefined) code += ` ${below} = ${value};`
+    if (this.#writesContext) code += ` context.setVariable(${quote(name)}, ${value});`
+    return code
   }
 
   #lookup (name: string): string {
     if (this.locals === undefined) return `lookup(frame, context, ${quote(name)})`
-    if (this.#copies.has(name)) return this.locals.get(name)!
-    const further = this.parent === undefined ? this.#outside(name) : this.parent.#lookup(name)
+
+    const further = this.#copies.get(name) ?? (this.parent ? this.parent.#lookup(name) : this.#outside(name))
     const local = this.locals.get(name)
     return local === undefined ? further : `(${local} !== undefined ? ${local} : ${further})`
   }
 
   /** The start of an `if` chain that writes to the innermost scope which has the name. */
-  #overwrite (name: string, value: string, innermost: boolean): string {
+  #overwrite (name: string, value: string, isInnermost: boolean): string {
     if (this.locals === undefined) return `if (!reassign(frame, ${quote(name)}, ${value}))`
+
     const local = this.locals.get(name)
     const further = this.parent === undefined ? '' : this.parent.#overwrite(name, value, false)
-    if (local === undefined || (innermost && further === '')) return further
+    if (local === undefined || (isInnermost && further === '')) return further
     return `if (${local} !== undefined) ${local} = ${value}; else ${further}`
   }
+}
+
+export function readContext (name: string): string {
+  return `context.lookup(${quote(name)})`
 }

@@ -3,13 +3,16 @@ import { isUtf8 } from 'node:buffer'
 import { fault } from '../../support/errors.js'
 import { Source } from '../parse/source.js'
 
+const UTF16_MARKS = new Map([[0xfffe, 'utf-16le'], [0xfeff, 'utf-16be']])
+
 /** Reads UTF-8, with or without a byte-order mark, and UTF-16 with one. The mark is dropped. */
 export function decode (bytes: Buffer, name: string): string {
   const mark = bytes.length < 2 ? 0 : bytes.readUInt16BE(0)
-  const encoding = mark === 0xfffe ? 'utf-16le' : mark === 0xfeff ? 'utf-16be' : 'utf-8'
+  const encoding = UTF16_MARKS.get(mark) ?? 'utf-8'
   const text = new TextDecoder(encoding).decode(bytes)
   const wrong = encoding === 'utf-8' ? firstNotUtf8(bytes, text) : firstNotUtf16(bytes, text, encoding)
   if (wrong === -1) return text
+
   const source = new Source(name, text)
   const problem = `The file has bytes that are not ${encoding === 'utf-8' ? 'UTF-8' : 'UTF-16'} text.`
   throw source.errorAt(source.positionOf(wrong), fault('FST_TH_ENCODING', problem, 'Save it as UTF-8.'))

@@ -4,7 +4,7 @@ import { isAbsolute, relative, resolve, sep } from 'node:path'
 import { fault, reasonOf } from '../../support/errors.js'
 import { isInside, realPath } from '../../support/paths.js'
 import { stock, type LoadedSource } from '../parse/nunjucks.js'
-import { Source } from '../parse/source.js'
+import { Source, TOP } from '../parse/source.js'
 import { decode } from './decode.js'
 import type { Watch } from './watch.js'
 
@@ -36,8 +36,9 @@ export class FileLoader extends stock.Loader {
     try {
       bytes = readFileSync(path)
     } catch (error) {
-      const unreadable = fault('FST_TH_UNREADABLE', `The file cannot be read (${reasonOf(error)}).`, 'Let the server\'s user read it.', error)
-      throw new Source(name, '', path).errorAt({ lineno: 0, colno: 0 }, unreadable)
+      const problem = `The file cannot be read (${reasonOf(error)}).`
+      const unreadable = fault('FST_TH_UNREADABLE', problem, 'Let the server\'s user read it.', error)
+      throw new Source(name, '', path).errorAt(TOP, unreadable)
     }
     return new Source(name, decode(bytes, name), path)
   }

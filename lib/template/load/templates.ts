@@ -2,29 +2,42 @@
 import { FifoMap } from 'toad-cache'
 import { show } from '../../support/checks.js'
 import { fault, type TagHelpersError } from '../../support/errors.js'
+import { getOrMake } from '../../support/maps.js'
 import { listFiles } from '../../support/paths.js'
 import { didYouMean } from '../../support/suggest.js'
-import type { Engine } from '../engine.js'
-import { stock, type LoadedSource, type Loader, type StockTemplate } from '../parse/nunjucks.js'
+import { stock, type Environment, type LoadedSource, type Loader, type StockTemplate } from '../parse/nunjucks.js'
 import { Source } from '../parse/source.js'
-import { fromStock, type Template } from '../render/template.js'
+import type { Found, TemplateFinder } from '../render/host.js'
+import { fromStock, type Block, type Template, type TemplateCode } from '../render/template.js'
+import type { FileLoader } from './loader.js'
 
-type Found = Template | undefined
+/** What the templates ask of their engine. */
+export interface LoadHost {
+  readonly env: Environment
+  readonly loader: FileLoader
+  readonly production: boolean
+  readonly endings: readonly string[]
+  compile (source: Source): Template
+  toRenderFunction (code: TemplateCode): Block
+}
 
 const MAX_NAMES = 10_000
+const MAX_RELATIVE_NAMES = 100
 /** Longer names are looked up each time, so that they cannot fill the memory. */
 const MAX_NAME_LENGTH = 1024
+/** Among how many files a misspelt name is looked for. */
+const MAX_SUGGESTED = 5000
 
-export class Templates {
+export class Templates implements TemplateFinder {
   /** Null for a name that no loader has. */
   readonly #byName = new FifoMap<Template | null>(MAX_NAMES)
   readonly #byPath = new Map<string, Template>()
   readonly #raw: FifoMap<Template>
+  readonly #exposed = new WeakMap<StockTemplate, Template>()
   #relative = new WeakMap<Source, FifoMap<string>>()
   #adopted = new WeakMap<StockTemplate, Template>()
-  readonly #exposed = new WeakMap<StockTemplate, Template>()
 
-  constructor (private readonly engine: Engine, maxRaw: number) {
+  constructor (private readonly engine: LoadHost, maxRaw: number) {
     this.#raw = new FifoMap(maxRaw)
   }
 
@@ -36,94 +49,92 @@ export class Templates {
     this.#adopted = new WeakMap()
   }
 
-  /** A name that starts with `./` or `../` is relative to `from`. Only an async loader makes this a promise. */
-  find (name: unknown, from?: Source): Found | Promise<Found> {
+  find (name: unknown, from?: Source): Found {
     if (typeof name !== 'string') return this.#findObject(name, from)
-    const key = name.startsWith('.') && from?.path !== undefined ? this.#resolve(name, from) : name
+
+    const key = name.startsWith('.') && from?.path !== undefined ? this.#resolve(name, from, from.path) : name
     const known = this.#byName.get(key)
     return known === undefined ? this.#search(key, 0) : known ?? undefined
   }
 
   /** The template for source text that is in no file. */
   raw (text: string): Template {
-    let template = this.#raw.get(text)
-    if (template === undefined) this.#raw.set(text, template = this.engine.compile(new Source('(raw)', withoutMark(text))))
-    return template
+    return getOrMake(this.#raw, text, () => this.engine.compile(new Source('(raw)', withoutMark(text))))
   }
 
   /** Our template for one of Nunjucks's. If it has its text and our environment, we compile it, helper tags and all. */
   adopt (given: StockTemplate): Template {
-    let template = this.#exposed.get(given) ?? this.#adopted.get(given)
-    if (template === undefined) {
-      const ours = given.tmplStr !== undefined && given.env === this.engine.env
-      template = ours ? this.engine.compile(new Source(given.path ?? '(raw)', withoutMark(given.tmplStr!), given.path)) : fromStock(given)
-      this.#adopted.set(given, template)
-    }
-    return template
+    return this.#exposed.get(given) ?? getOrMake(this.#adopted, given, () => {
+      const { tmplStr: text, env, path } = given
+      if (text === undefined || env !== this.engine.env) return fromStock(given)
+      return this.engine.compile(new Source(path ?? '(raw)', withoutMark(text), path))
+    })
   }
 
   /** One of our templates in Nunjucks's precompiled form, for code that asks the environment. */
   expose (template: Template): StockTemplate {
     const blocks = Object.fromEntries(template.blocks.map(([name, block]) => [`b_${name}`, block]))
     const obj = { root: this.engine.toRenderFunction(template.root), ...blocks }
+
     const exposed = new stock.Template({ type: 'code', obj }, this.engine.env, template.source?.path)
     exposed.compile()
-    const { render } = exposed
-    // With async work and no callback, Nunjucks gives null.
-    exposed.render = (...args) => render.apply(exposed, args) ?? (args.some(argument => typeof argument === 'function') ? null as never : needsCallback())
+    refuseAsyncWithoutCallback(exposed)
+
     this.#exposed.set(exposed, template)
     return exposed
   }
 
   notFound (name: string, fallbacks: string[] = []): TagHelpersError {
-    const { production, loader } = this.engine
+    const { production, loader, endings } = this.engine
     // In production a client can ask for any name, and the answer must neither cost much nor list files.
-    const known = production ? [] : loader.searchPaths.flatMap(root => listFiles(root, 5000))
-    const meant = known.find(file => this.engine.endings.some(ending => file === name + ending))
-    const fix = didYouMean(meant ?? name, known, 'Create it, or give its path below a template root; no name or link leads out of the roots.')
-    return fault('FST_TH_TEMPLATE_NOT_FOUND', `There is no template ${[name, ...fallbacks].map(show).join(', nor ')}.`, fix)
+    const known = production ? [] : loader.searchPaths.flatMap(root => listFiles(root, MAX_SUGGESTED))
+    const withEnding = known.find(file => endings.some(ending => file === name + ending))
+
+    const problem = `There is no template ${[name, ...fallbacks].map(show).join(', nor ')}.`
+    const fix = 'Create it, or give its path below a template root; no name or link leads out of the roots.'
+    return fault('FST_TH_TEMPLATE_NOT_FOUND', problem, didYouMean(withEnding ?? name, known, fix))
   }
 
-  #findObject (name: unknown, from?: Source): Found | Promise<Found> {
+  #findObject (name: unknown, from?: Source): Found {
     if (name instanceof stock.Template) return this.adopt(name)
     if (name instanceof String) return this.find(name.toString(), from)
+
     throw fault('FST_TH_TEMPLATE_NOT_FOUND', `The name of a template is ${show(name)}.`, 'Give a string.')
   }
 
-  #resolve (name: string, from: Source): string {
-    let names = this.#relative.get(from)
-    if (names === undefined) this.#relative.set(from, names = new FifoMap(100))
-    let resolved = names.get(name)
-    if (resolved === undefined) {
+  #resolve (name: string, from: Source, path: string): string {
+    const names = getOrMake(this.#relative, from, () => new FifoMap(MAX_RELATIVE_NAMES))
+
+    return getOrMake(names, name, () => {
       const loader = this.engine.env.loaders.find(candidate => candidate.isRelative?.(name) && candidate.resolve)
-      names.set(name, resolved = loader?.resolve!(from.path!, name) ?? name)
-    }
-    return resolved
+      return loader?.resolve?.(path, name) ?? name
+    })
   }
 
-  #search (name: string, index: number): Found | Promise<Found> {
+  /** Asks the loaders from this index on. */
+  #search (name: string, index: number): Found {
     const { env, loader: files } = this.engine
-    const loader: Loader | undefined = env.loaders[index]
+    const loader = env.loaders[index]
+
     if (loader === undefined) {
       // Another loader may have it next time; only our own says when it changes.
       if (env.loaders.length === 1) this.#remember(name, null)
       return undefined
     }
+
     if (loader === files) {
       const path = files.find(name)
       return path === undefined ? this.#search(name, index + 1) : this.#remember(name, this.#file(path))
     }
-    const use = (loaded?: LoadedSource | null): Found | Promise<Found> => loaded ? this.#loaded(name, loaded) : this.#search(name, index + 1)
-    if (!loader.async) return use(loader.getSource(name))
-    return new Promise<LoadedSource | null | undefined>((resolve, reject) => {
-      loader.getSource(name, (error, loaded) => error ? reject(error) : resolve(loaded))
-    }).then(use)
+
+    const use = (loaded?: LoadedSource | null): Found => {
+      return loaded ? this.#loaded(name, loaded) : this.#search(name, index + 1)
+    }
+    return loader.async ? loadAsync(loader, name).then(use) : use(loader.getSource(name))
   }
 
   #file (path: string): Template {
-    let template = this.#byPath.get(path)
-    if (template === undefined) this.#byPath.set(path, template = this.engine.compile(this.engine.loader.read(path)))
-    return template
+    return getOrMake(this.#byPath, path, () => this.engine.compile(this.engine.loader.read(path)))
   }
 
   #loaded (name: string, { src, path, noCache }: LoadedSource): Template {
@@ -137,8 +148,23 @@ export class Templates {
   }
 }
 
-function needsCallback (): never {
-  throw fault('FST_TH_NOT_SYNCHRONOUS', 'A template with async work was rendered with no callback.', 'Give a callback, or use `app.view()`.')
+function loadAsync (loader: Loader, name: string): Promise<LoadedSource | null | undefined> {
+  return new Promise((resolve, reject) => {
+    loader.getSource(name, (error, loaded) => error ? reject(error) : resolve(loaded))
+  })
+}
+
+/** With async work and no callback, Nunjucks gives null. */
+function refuseAsyncWithoutCallback (template: StockTemplate): void {
+  const { render } = template
+
+  template.render = (...args) => {
+    const text = render.apply(template, args)
+    if (text !== null || args.some(argument => typeof argument === 'function')) return text
+
+    const problem = 'A template with async work was rendered with no callback.'
+    throw fault('FST_TH_NOT_SYNCHRONOUS', problem, 'Give a callback, or use `app.view()`.')
+  }
 }
 
 function withoutMark (text: string): string {

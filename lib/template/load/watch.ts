@@ -25,7 +25,9 @@ export class Watch {
     let bytes = first.recent ? bytesOf(path) : undefined
     this.#probes.set(path, () => {
       const now = stamp(path)
-      if (now.text !== first.text || (bytes !== undefined && bytesOf(path)?.equals(bytes) !== true)) return false
+      if (now.text !== first.text) return false
+      if (bytes !== undefined && bytesOf(path)?.equals(bytes) !== true) return false
+
       if (!now.recent) bytes = undefined
       return true
     })

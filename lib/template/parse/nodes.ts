@@ -1,126 +1,224 @@
-// The nodes that helper tags add to Nunjucks's syntax tree, and ways to walk the tree.
-import type { Tag } from '../compile/registry.js'
-import { stock, type Node, type NodeList, type OutputNode, type TextNode } from './nunjucks.js'
+// The nodes of a template's syntax tree: Nunjucks's own, and those that helper tags add.
 
-export type Position = Pick<Node, 'lineno' | 'colno'>
+/** Lines and columns count from 0. */
+export interface Position {
+  lineno: number
+  colno: number
+}
+
+/** Nunjucks's own position is near the start of a node: that of a call, for one, is its bracket. */
+interface Base<Name extends string> extends Position {
+  readonly typename: Name
+  /** The names of its members that hold other nodes. */
+  readonly fields?: string[]
+  /** Just after its last character. Statements, whole expressions, helper tags and their attributes have it. */
+  end?: Position
+}
+
+interface List<Name extends string, Child = Node> extends Base<Name> {
+  children: Child[]
+}
+
+// Expressions
+
+export interface LiteralNode extends Base<'Literal'> {
+  value: unknown
+}
+
+export interface SymbolNode extends Base<'Symbol'> {
+  value: string
+}
+
+/** `(a)` or `[a, b]`. */
+export type SequenceNode = List<'Group' | 'Array'>
+
+/** `{ a: 1 }`, or the `a=1` of a call. */
+export type DictNode = List<'Dict' | 'KeywordArgs', PairNode>
+
+export interface PairNode extends Base<'Pair'> {
+  key: SymbolNode | LiteralNode
+  value: Node
+}
+
+/** `target.val` or `target[val]`. */
+export interface LookupNode extends Base<'LookupVal'> {
+  target: Node
+  val: Node
+}
+
+export interface CallNode extends Base<'FunCall'> {
+  name: Node
+  args: NodeList
+}
+
+/** Its input is the first of its arguments. */
+export interface FilterNode extends Base<'Filter'> {
+  name: SymbolNode
+  args: NodeList
+}
+
+export interface InlineIfNode extends Base<'InlineIf'> {
+  cond: Node
+  body: Node
+  else_: Node | null
+}
+
+export interface UnaryNode extends Base<'Not' | 'Neg' | 'Pos'> {
+  target: Node
+}
+
+type Arithmetic = 'Add' | 'Sub' | 'Mul' | 'Div' | 'FloorDiv' | 'Mod' | 'Pow'
+
+export interface BinaryNode extends Base<'Or' | 'And' | 'In' | 'Is' | 'Concat' | Arithmetic> {
+  left: Node
+  right: Node
+}
+
+export interface CompareNode extends Base<'Compare'> {
+  expr: Node
+  ops: CompareOperandNode[]
+}
+
+export interface CompareOperandNode extends Base<'CompareOperand'> {
+  expr: Node
+}
+
+/** The body of a `set` or `filter` block. */
+export interface CaptureNode extends Base<'Capture'> {
+  body: NodeList
+}
+
+// Statements
+
+export type NodeList = List<'NodeList' | 'Root'>
+
+export interface TextNode extends Base<'TemplateData'> {
+  value: string
+  /** It stands in `{% raw %}`. */
+  verbatim?: boolean
+}
+
+/** Prints text, or an expression. */
+export interface OutputNode extends List<'Output'> {
+  /** It stands in the value of a plain element's attribute. */
+  inAttribute?: boolean
+}
+
+export interface IfNode extends Base<'If' | 'IfAsync'> {
+  cond: Node
+  body: NodeList
+  /** An `elif` is another `if`. */
+  else_: NodeList | IfNode | null
+}
+
+export interface ForNode extends Base<'For' | 'AsyncEach' | 'AsyncAll'> {
+  arr: Node
+  name: SymbolNode | List<'Array', SymbolNode>
+  body: NodeList
+  else_: NodeList | null
+}
+
+export interface SwitchNode extends Base<'Switch'> {
+  expr: Node
+  cases: CaseNode[]
+  default: NodeList | null
+}
+
+export interface CaseNode extends Base<'Case'> {
+  cond: Node
+  body: NodeList
+}
+
+/** It has a value or a body. */
+export interface SetNode extends Base<'Set'> {
+  targets: Node[]
+  value: Node | null
+  body?: CaptureNode
+}
+
+/** A macro, or the body of a `call` block. */
+export interface MacroNode extends Base<'Macro' | 'Caller'> {
+  name: SymbolNode
+  args: NodeList
+  body: NodeList
+}
+
+export interface BlockNode extends Base<'Block'> {
+  name: SymbolNode
+  body: NodeList
+}
+
+export interface IncludeNode extends Base<'Include' | 'Extends'> {
+  template: Node
+  ignoreMissing?: boolean | null
+}
+
+export interface ImportNode extends Base<'Import'> {
+  template: Node
+  target: SymbolNode
+  withContext: boolean | null
+}
+
+export interface FromImportNode extends Base<'FromImport'> {
+  template: Node
+  names: NodeList
+  withContext?: boolean | null
+}
+
+/** The tag of a user's own Nunjucks extension. */
+export interface ExtensionNode extends Base<'CallExtension' | 'CallExtensionAsync'> {
+  extName: string
+  prop: string
+  args: NodeList | null
+  contentArgs: Array<Node | null>
+  autoescape?: boolean
+  /** It runs only for what it sets, so what its bodies declare is dropped. */
+  isUnprinted?: boolean
+}
+
+// Helper tags
+
+/** What the parser must know of a helper tag. */
+export interface TagSyntax {
+  /** Elements that are helper tags only directly inside this one. */
+  children?: ReadonlyMap<string, TagSyntax>
+  /** The attribute that a first argument without a name fills, as in `{% component "panel" %}`. */
+  firstArgument?: string
+  /** Attributes that may stand alone in the block tag, as in `{% scripts render %}`. Any other lone name is spread. */
+  flags?: readonly string[]
+  /** As a block tag it has no body and no end tag. */
+  bodiless?: boolean
+}
 
 /** A helper tag, written as an element or as a block tag. */
-export interface HelperNode extends Node {
+export interface HelperNode extends Base<'Helper'> {
   /** The element's name, in lower case. */
   name: string
-  tag: Tag
+  tag: TagSyntax
   /** Attributes and spreads, and `if` and `for` around them. */
   attributes: NodeList
   body: NodeList
 }
 
-export interface AttributeNode extends Node {
+export interface AttributeNode extends Base<'Attribute'> {
   name: string
   value: Node
   /** The value is text, not exactly one expression. */
   written: boolean
 }
 
-export interface SpreadNode extends Node { value: Node }
+export interface SpreadNode extends Base<'Spread'> {
+  value: Node
+}
 
 /** An attribute value that mixes text with expressions or statements. */
-export interface InterpolationNode extends Node { body: NodeList }
-
-const FIELDS = {
-  Helper: ['attributes', 'body'],
-  Attribute: ['value'],
-  Spread: ['value'],
-  Interpolation: ['body']
+export interface InterpolationNode extends Base<'Interpolation'> {
+  body: NodeList
 }
 
-function create<T extends Node> (typename: keyof typeof FIELDS, at: Position, values: Omit<T, keyof Node>): T {
-  return { typename, fields: FIELDS[typename], lineno: at.lineno, colno: at.colno, ...values } as T
-}
-
-export function helperNode (at: Position, name: string, tag: Tag, attributes: Node[], body: Node[]): HelperNode {
-  return create<HelperNode>('Helper', at, { name, tag, attributes: listNode(attributes), body: listNode(body) })
-}
-
-export function attributeNode (at: Position, name: string, value: Node, written: boolean): AttributeNode {
-  return create<AttributeNode>('Attribute', at, { name, value, written })
-}
-
-export function spreadNode (at: Position, value: Node): SpreadNode {
-  return create<SpreadNode>('Spread', at, { value })
-}
-
-export function interpolationNode (at: Position, body: Node[]): InterpolationNode {
-  return create<InterpolationNode>('Interpolation', at, { body: listNode(body) })
-}
-
-export function listNode (children: Node[]): NodeList {
-  return new stock.nodes.NodeList!(0, 0, children) as NodeList
-}
-
-export function literalNode (at: Position, value: unknown): Node {
-  return new stock.nodes.Literal!(at.lineno, at.colno, value)
-}
-
-/** A statement that prints `text`. */
-export function textOutput (at: Position, text: string, verbatim = false): OutputNode {
-  const data = Object.assign(new stock.nodes.TemplateData!(at.lineno, at.colno, text), { verbatim })
-  return new stock.nodes.Output!(at.lineno, at.colno, [data]) as OutputNode
-}
-
-/** The text node of a statement that only prints text. */
-export function textOf (node: Node | undefined): TextNode | undefined {
-  if (node?.typename !== 'Output') return undefined
-  const { children } = node as OutputNode
-  return children.length === 1 && children[0]!.typename === 'TemplateData' ? children[0] as TextNode : undefined
-}
-
-/** What a list prints, if it is nothing but text. */
-export function staticText (list: NodeList): string | undefined {
-  const texts = list.children.map(textOf)
-  return texts.every(text => text !== undefined) ? texts.map(text => text.value).join('') : undefined
-}
-
-export function isHelper (node: Node): node is HelperNode {
-  return node.typename === 'Helper'
-}
-
-export function isLoop (node: Node): boolean {
-  return node.typename === 'For' || node.typename === 'AsyncEach' || node.typename === 'AsyncAll'
-}
-
-export function isIf (node: Node): boolean {
-  return node.typename === 'If' || node.typename === 'IfAsync'
-}
-
-/** Nunjucks leaves these out of a node's `fields`, so its own walkers miss them. */
-const UNLISTED: Record<string, string[] | undefined> = {
-  Set: ['targets', 'value', 'body'],
-  CallExtension: ['args', 'contentArgs'],
-  CallExtensionAsync: ['args', 'contentArgs']
-}
-
-const LEAVES = new Set(['TemplateData', 'Symbol', 'Literal'])
-
-/** The nodes directly below `node`, in the order of its fields. */
-export function childrenOf (node: Node): Node[] {
-  if ('children' in node) return (node as NodeList).children
-  const { typename } = node
-  const children: Node[] = []
-  if (LEAVES.has(typename)) return children
-  for (const field of UNLISTED[typename] ?? node.fields ?? []) {
-    const value = (node as unknown as Record<string, unknown>)[field]
-    if (Array.isArray(value)) children.push(...value.filter(isNode))
-    else if (isNode(value)) children.push(value)
-  }
-  return children
-}
-
-/** Visits `node` and all below it. A visitor that returns `false` keeps the walk out of that node. */
-export function walk (node: Node, visit: (node: Node) => boolean | undefined | void): void {
-  if (visit(node) === false) return
-  for (const child of childrenOf(node)) walk(child, visit)
-}
-
-function isNode (value: unknown): value is Node {
-  return typeof value === 'object' && value !== null && 'typename' in value
-}
+export type Node =
+  | LiteralNode | SymbolNode | SequenceNode | DictNode | PairNode | LookupNode | CallNode | FilterNode
+  | InlineIfNode | UnaryNode | BinaryNode | CompareNode | CompareOperandNode | CaptureNode
+  | NodeList | TextNode | OutputNode | IfNode | ForNode | SwitchNode | CaseNode | SetNode | MacroNode
+  | BlockNode | IncludeNode | ImportNode | FromImportNode | ExtensionNode
+  | HelperNode | AttributeNode | SpreadNode | InterpolationNode

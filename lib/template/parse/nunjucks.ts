@@ -1,52 +1,14 @@
 // The typed declaration of the internals of Nunjucks 3.2.4 that we use.
 import nunjucks from 'nunjucks'
+import type { IfNode, LiteralNode, Node, NodeList, OutputNode, Position, SymbolNode, TextNode } from './nodes.js'
 
-/** A node of the syntax tree. Its line and column count from 0. */
-export interface Node {
-  readonly typename: string
-  readonly fields?: string[]
-  lineno: number
-  colno: number
-}
-
-export interface NodeList extends Node { children: Node[] }
-export interface LiteralNode extends Node { value: unknown }
-export interface SymbolNode extends Node { value: string }
-export interface TextNode extends Node { value: string, verbatim?: boolean }
-export interface OutputNode extends NodeList { inAttribute?: boolean }
-export interface PairNode extends Node { key: SymbolNode, value: Node }
-export interface LookupNode extends Node { target: Node, val: Node }
-export interface CallNode extends Node { name: Node, args: NodeList }
-export interface FilterNode extends CallNode { name: SymbolNode }
-export interface IfNode extends Node { cond: Node, body: NodeList, else_: Node | null }
-export interface ForNode extends Node { arr: Node, name: SymbolNode | NodeList, body: NodeList, else_: NodeList | null }
-export interface SwitchNode extends Node { expr: Node, cases: Array<Node & { cond: Node, body: NodeList }>, default: NodeList | null }
-export interface SetNode extends Node { targets: SymbolNode[], value: Node | null, body?: CaptureNode }
-export interface CaptureNode extends Node { body: NodeList }
-export interface MacroNode extends Node { name: SymbolNode, args: NodeList, body: NodeList }
-export interface BlockNode extends Node { name: SymbolNode, body: NodeList }
-export interface IncludeNode extends Node { template: Node, ignoreMissing?: boolean | null }
-export interface ImportNode extends Node { template: Node, target: SymbolNode, withContext: boolean | null }
-export interface FromImportNode extends Node { template: Node, names: NodeList, withContext?: boolean | null }
-export interface ExtensionNode extends Node {
-  extName: string
-  prop: string
-  args: NodeList | null
-  contentArgs: Array<Node | null>
-  autoescape?: boolean
-}
-
-export interface Token {
+export interface Token extends Position {
   type: string
   value: string
-  lineno: number
-  colno: number
 }
 
-export interface Tokenizer {
-  lineno: number
-  colno: number
-}
+/** Its position is that of the next character to read. */
+export type Lexer = Position
 
 export interface Extension {
   tags?: string[]
@@ -54,7 +16,8 @@ export interface Extension {
 }
 
 export interface Parser {
-  tokens: Tokenizer
+  tokens: Lexer
+  peeked: Token | null
   extensions: Extension[]
   breakOnBlocks: string[] | null
   peekToken (): Token | null
@@ -108,17 +71,20 @@ export interface Environment {
   loaders: Loader[]
   globals: Record<string, unknown>
   filters: Record<string, Filter | undefined>
-  tests: Record<string, unknown>
+  tests: Record<string, Filter | undefined>
   asyncFilters: string[]
   extensionsList: Extension[]
   addFilter (name: string, filter: Filter, isAsync?: boolean): this
+  addTest (name: string, test: Filter): this
   getExtension (name: string): Record<string, Filter>
   invalidateCache (): void
   on (event: string, listener: () => void): this
 }
 
 /** How Nunjucks calls the root and the blocks of a compiled template. */
-export type RenderFunction = (env: Environment, context: never, frame: never, runtime: unknown, done: Callback) => void
+export type RenderFunction = (
+  env: Environment, context: never, frame: never, runtime: unknown, done: Callback
+) => void
 
 export interface StockTemplate {
   env: Environment
@@ -130,12 +96,19 @@ export interface StockTemplate {
   render (variables: unknown, done?: Callback): string
 }
 
-type NodeClass = new (lineno: number, colno: number, ...fields: unknown[]) => Node
+type NodeClass<Made> = new (lineno: number, colno: number, ...fields: unknown[]) => Made
 
 interface Internals {
-  nodes: Record<string, NodeClass> & { Node: NodeClass }
-  lexer: { lex (text: string, options: object): Tokenizer }
-  parser: { Parser: new (tokens: Tokenizer) => Parser }
+  nodes: {
+    If: NodeClass<IfNode>
+    Literal: NodeClass<LiteralNode>
+    NodeList: NodeClass<NodeList>
+    Output: NodeClass<OutputNode>
+    Symbol: NodeClass<SymbolNode>
+    TemplateData: NodeClass<TextNode>
+  }
+  lexer: { lex (text: string, options: object): Lexer }
+  parser: { Parser: new (tokens: Lexer) => Parser }
   compiler: { Compiler: new (name: string, throwOnUndefined: boolean) => Compiler }
   runtime: {
     SafeString: new (text: string) => object

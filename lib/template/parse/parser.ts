@@ -1,14 +1,12 @@
-// Nunjucks's own parser, which here also reads each helper as a block tag.
+// Nunjucks's own parser, which here also reads each helper as a block tag, and notes where nodes end.
 import { fault, isFault, messageOf, type TagHelpersError } from '../../support/errors.js'
 import { didYouMean } from '../../support/suggest.js'
-import type { Registry, Tag } from '../compile/registry.js'
-import { attributeNode, helperNode, literalNode, spreadNode, type Position } from './nodes.js'
-import {
-  stock, type EnvironmentOptions, type Extension, type LiteralNode, type Node, type NodeList, type TextNode,
-  type Token
-} from './nunjucks.js'
+import type { KnownTags, StatementParser } from './known-tags.js'
+import type { Node, NodeList, Position, TagSyntax } from './nodes.js'
+import { stock, type EnvironmentOptions, type Extension, type Token } from './nunjucks.js'
 import { scan } from './scanner.js'
-import type { Source } from './source.js'
+import { TOP, type Source } from './source.js'
+import { attributeNode, helperNode, literalNode, spreadNode, stringOf } from './tree.js'
 
 /** Nunjucks's statements that have a body, with the tag that ends each. */
 export const END_TAGS = new Map(Object.entries({
@@ -29,15 +27,20 @@ export const END_TAGS = new Map(Object.entries({
 const STATEMENTS = new Set([...END_TAGS.keys(), 'extends', 'include', 'import', 'from'])
 
 /** Gives the syntax tree of a template, with its helper tags found. */
-export function parse (source: Source, options: EnvironmentOptions, extensions: Extension[], registry: Registry): NodeList {
-  const parser = new TemplateParser(source, options, extensions, registry)
+export function parse (
+  source: Source,
+  options: EnvironmentOptions,
+  extensions: Extension[],
+  tags: KnownTags
+): NodeList {
+  const parser = new TemplateParser(source, options, extensions, tags)
   let root: NodeList
   try {
     root = parser.parseAsRoot()
   } catch (error) {
     throw parser.explain(error)
   }
-  scan(root, source, registry)
+  scan(root, source, tags)
   return root
 }
 
@@ -46,63 +49,106 @@ export function endTagOf (name: string): string {
   return END_TAGS.get(name) ?? `end${name}`
 }
 
-export class TemplateParser extends stock.parser.Parser {
-  /** The statements that have begun and not ended, outermost first. */
-  readonly #open: Token[] = []
-  protected lastOpener: Position = { lineno: 0, colno: 0 }
-  #tokenStart: Position = { lineno: 0, colno: 0 }
-  #unclosedBody = false
+/** `{% shadow_box %}` is the helper `shadow-box`. */
+export function helperName (statement: string): string {
+  return statement.toLowerCase().replaceAll('_', '-')
+}
 
-  constructor (protected readonly source: Source, options: EnvironmentOptions, extensions: Extension[], protected readonly registry: Registry) {
+/** Parsing and compiling recurse, so a template nested thousands deep overflows the stack. */
+export function guardDepth<T> (source: Source, work: () => T): T {
+  try {
+    return work()
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error
+    const problem = 'The template is nested too deeply to compile.'
+    throw source.errorAt(TOP, fault('FST_TH_LIMIT_DEPTH', problem, 'Move some of it into components.', error))
+  }
+}
+
+export class TemplateParser extends stock.parser.Parser implements StatementParser {
+  /** The latest `{{` or `{%`. */
+  protected lastOpener = TOP
+  /** The statements that have begun and not ended, outermost first. */
+  readonly #open: Array<{ name: string, at: Position }> = []
+  /** Where the lexer was before it read its latest token. */
+  #beforeToken = TOP
+  #bodyMetEndOfFile = false
+
+  constructor (
+    protected readonly source: Source,
+    options: EnvironmentOptions,
+    extensions: Extension[],
+    protected readonly tags: KnownTags
+  ) {
     super(stock.lexer.lex(source.text, options))
     this.extensions = extensions
   }
 
+  get readTo (): Position {
+    return this.peeked ? this.#beforeToken : this.#lexerPosition()
+  }
+
   override nextToken (...args: []): Token | null {
-    this.#tokenStart = { lineno: this.tokens.lineno, colno: this.tokens.colno }
+    if (!this.peeked) this.#beforeToken = this.#lexerPosition()
     const token = super.nextToken(...args)
     if (token?.type === 'variable-start' || token?.type === 'block-start') this.lastOpener = token
     return token
   }
 
+  override parseExpression (): Node {
+    const node = super.parseExpression()
+    node.end = this.readTo
+    return node
+  }
+
   override parseStatement (): Node | null {
     const token = this.peekToken()
     if (token?.type !== 'symbol' || this.breakOnBlocks?.includes(token.value)) return super.parseStatement()
-    const start = this.lastOpener
-    this.#open.push({ ...token, lineno: start.lineno, colno: start.colno })
-    const node = this.isStock(token.value) ? super.parseStatement() : this.#parseHelper(token, start)
+
+    const at = this.lastOpener
+    this.#open.push({ name: token.value, at })
+    const node = this.isStock(token.value) ? super.parseStatement() : this.#parseHelper(token.value, at)
     this.#open.pop()
+    if (!node) return node
+
     // The node that calls an extension is made without a position.
-    if (node) Object.assign(node, { lineno: node.lineno ?? start.lineno, colno: node.colno ?? start.colno })
+    node.lineno ??= at.lineno
+    node.colno ??= at.colno
+    node.end = this.readTo
     return node
   }
 
   override parseUntilBlocks (...names: string[]): NodeList {
     const body = super.parseUntilBlocks(...names)
-    this.#unclosedBody = this.peekToken() === null
+    this.#bodyMetEndOfFile = this.peekToken() === null
     return body
   }
 
   override parseRaw (name?: string): NodeList {
-    const output = super.parseRaw(name);
-    (output.children[0] as TextNode).verbatim = true
+    const output = super.parseRaw(name)
+    const [text] = output.children
+    if (text?.typename === 'TemplateData') text.verbatim = true
     return output
   }
 
   /** Makes a coded error, at the true place, of whatever parsing threw. */
   explain (error: unknown): TagHelpersError {
     if (isFault(error)) return error
-    if (this.#unclosedBody) return this.#unclosed(error)
-    const { lineno, colno } = Object(error) as Partial<Position>
-    // At the end of the file Nunjucks trips over a missing token, and has no position to give.
-    const cutShort = error instanceof TypeError && this.source.offsetOf(this.tokens) >= this.source.text.length
-    const problem = cutShort ? 'The file ends inside this tag.' : `This does not parse: ${messageOf(error).replace(/^parse\w+: /, '')}.`
-    if (messageOf(error).startsWith('expected end of comment')) {
-      return this.source.errorAt(this.#tokenStart, fault('FST_TH_SYNTAX', 'This comment is not closed.', 'Add its end.', error))
+    if (this.#bodyMetEndOfFile) return this.#innermostIsUnclosed(error)
+
+    const message = messageOf(error)
+    if (message.startsWith('expected end of comment')) {
+      const unclosed = fault('FST_TH_SYNTAX', 'This comment is not closed.', 'Add its end.', error)
+      return this.source.errorAt(this.#beforeToken, unclosed)
     }
-    const inText = /comment/.test(messageOf(error))
-    const at = lineno && colno ? { lineno: lineno - 1, colno: colno - 1 } : inText ? this.tokens : this.lastOpener
-    return this.source.errorAt(at, fault('FST_TH_SYNTAX', problem, 'Correct the Nunjucks syntax here.', error))
+
+    // At the end of the file Nunjucks trips over a missing token.
+    const isCutShort = error instanceof TypeError && this.source.offsetOf(this.tokens) >= this.source.text.length
+    const problem = isCutShort
+      ? 'The file ends inside this tag.'
+      : `This does not parse: ${message.replace(/^parse\w+: /, '')}.`
+    const wrong = fault('FST_TH_SYNTAX', problem, 'Correct the Nunjucks syntax here.', error)
+    return this.source.errorAt(this.#positionOfError(error), wrong)
   }
 
   /** Whether Nunjucks itself reads this statement, alone or through an extension. */
@@ -111,68 +157,97 @@ export class TemplateParser extends stock.parser.Parser {
   }
 
   protected unclosedTag (name: string, at: Position, cause?: unknown): TagHelpersError {
-    return this.source.errorAt(at, fault('FST_TH_UNCLOSED_TAG', `{% ${name} %} is not closed.`, `Add {% ${endTagOf(name)} %}.`, cause))
+    const error = fault('FST_TH_UNCLOSED_TAG', `{% ${name} %} is not closed.`, `Add {% ${endTagOf(name)} %}.`, cause)
+    return this.source.errorAt(at, error)
   }
 
   protected unknownTag (name: string, at: Position): TagHelpersError {
-    const known = [...STATEMENTS, ...this.breakOnBlocks ?? [], ...this.registry.statementNames(), ...this.extensions.flatMap(({ tags }) => tags ?? [])]
-    const expected = this.breakOnBlocks?.findLast(tag => tag.startsWith('end'))
-    const stray = expected === undefined ? 'It ends nothing; remove it.' : `The tag that is open here ends with {% ${expected} %}.`
-    const fix = didYouMean(name, known, name.startsWith('end') ? stray : 'Remove it, or register the helper or extension that gives it.')
+    const known = [
+      ...STATEMENTS,
+      ...this.breakOnBlocks ?? [],
+      ...this.tags.statementNames(),
+      ...this.extensions.flatMap(({ tags }) => tags ?? [])
+    ]
+    const fix = didYouMean(name, known, this.#fixForUnknownTag(name))
     return this.source.errorAt(at, fault('FST_TH_SYNTAX', `The block tag {% ${name} %} is not known here.`, fix))
   }
 
-  #unclosed (cause?: unknown): TagHelpersError {
-    const opener = this.#open.at(-1)!
-    return this.unclosedTag(opener.value, opener, cause)
+  #fixForUnknownTag (name: string): string {
+    if (!name.startsWith('end')) return 'Remove it, or register the helper or extension that gives it.'
+
+    const expected = this.breakOnBlocks?.findLast(tag => tag.startsWith('end'))
+    if (expected === undefined) return 'It ends nothing; remove it.'
+    return `The tag that is open here ends with {% ${expected} %}.`
   }
 
-  #parseHelper (token: Token, at: Position): Node {
-    const name = token.value.toLowerCase().replaceAll('_', '-')
-    const tag = this.registry.statement(name)
-    if (tag === undefined) throw this.#unknown(token, at)
+  #lexerPosition (): Position {
+    return { lineno: this.tokens.lineno, colno: this.tokens.colno }
+  }
+
+  #positionOfError (error: unknown): Position {
+    // In its errors Nunjucks counts from 1.
+    const { lineno, colno }: Partial<Position> = Object(error)
+    if (lineno && colno) return { lineno: lineno - 1, colno: colno - 1 }
+    return messageOf(error).includes('comment') ? this.tokens : this.lastOpener
+  }
+
+  #innermostIsUnclosed (cause?: unknown): TagHelpersError {
+    const { name, at } = this.#open.at(-1)!
+    return this.unclosedTag(name, at, cause)
+  }
+
+  #parseHelper (written: string, at: Position): Node {
+    const name = helperName(written)
+    const tag = this.tags.statement(name)
+    if (tag === undefined) throw this.#notAHelper(written, at)
+
     this.nextToken()
     if (tag.parse) return tag.parse(this, at, this.source)
+
     const attributes = this.#parseArguments(tag)
-    this.advanceAfterBlockEnd(token.value)
+    this.advanceAfterBlockEnd(written)
     if (tag.bodiless) return helperNode(at, name, tag, attributes, [])
-    const body = this.parseUntilBlocks(`end${token.value}`)
+
+    const body = this.parseUntilBlocks(`end${written}`)
     this.advanceAfterBlockEnd()
     return helperNode(at, name, tag, attributes, body.children)
   }
 
-  #unknown (token: Token, at: Position): TagHelpersError {
+  #notAHelper (written: string, at: Position): TagHelpersError {
     this.#open.pop()
-    return this.#open.some(({ value }) => endTagOf(value) === token.value) ? this.#unclosed() : this.unknownTag(token.value, at)
+    const endsOuterStatement = this.#open.some(({ name }) => endTagOf(name) === written)
+    return endsOuterStatement ? this.#innermostIsUnclosed() : this.unknownTag(written, at)
   }
 
   /** Reads `"panel", title="Hi", attrs`. The commas may be left out. */
-  #parseArguments (tag: Tag): Node[] {
+  #parseArguments (tag: TagSyntax): Node[] {
     const attributes: Node[] = []
-    while (this.peekToken()!.type !== 'block-end') {
-      const at = this.peekToken()!
-      const first = this.parseExpression()
-      if (this.skipValue('operator', '=')) {
-        const value = this.parseExpression()
-        const isText = value.typename === 'Literal' && typeof (value as LiteralNode).value === 'string'
-        attributes.push(attributeNode(at, this.#argumentName(first), value, isText))
-      } else if (attributes.length === 0 && tag.firstArgument !== undefined) {
-        attributes.push(attributeNode(at, tag.firstArgument, first, false))
-      } else if (first.typename === 'Symbol' && tag.flags?.includes(at.value)) {
-        attributes.push(attributeNode(at, at.value, literalNode(at, true), true))
-      } else {
-        attributes.push(spreadNode(at, first))
-      }
+    for (let token = this.peekToken()!; token.type !== 'block-end'; token = this.peekToken()!) {
+      const attribute = this.#parseArgument(tag, token, attributes.length === 0)
+      attribute.end = this.readTo
+      attributes.push(attribute)
       this.skip('comma')
     }
     return attributes
   }
 
-  /** Nunjucks reads `max-rows` as a subtraction. */
+  #parseArgument (tag: TagSyntax, token: Token, isFirst: boolean): Node {
+    const expression = this.parseExpression()
+    if (this.skipValue('operator', '=')) {
+      const value = this.parseExpression()
+      return attributeNode(token, this.#argumentName(expression), value, stringOf(value) !== undefined)
+    }
+    if (isFirst && tag.firstArgument !== undefined) return attributeNode(token, tag.firstArgument, expression, false)
+
+    const isFlag = expression.typename === 'Symbol' && tag.flags?.includes(token.value)
+    return isFlag ? attributeNode(token, token.value, literalNode(token, true), true) : spreadNode(token, expression)
+  }
+
   #argumentName (node: Node): string {
-    const { value, left, right } = node as LiteralNode & { left: Node, right: Node }
-    if (node.typename === 'Sub') return `${this.#argumentName(left)}-${this.#argumentName(right)}`
-    if (typeof value !== 'string') this.fail('an argument name must be a name or a string', node.lineno, node.colno)
-    return value
+    // Nunjucks reads `max-rows` as a subtraction.
+    if (node.typename === 'Sub') return `${this.#argumentName(node.left)}-${this.#argumentName(node.right)}`
+
+    const name = node.typename === 'Symbol' ? node.value : stringOf(node)
+    return name ?? this.fail('an argument name must be a name or a string', node.lineno, node.colno)
   }
 }

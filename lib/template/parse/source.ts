@@ -1,6 +1,9 @@
-// A template's text, and places in it.
+// A template's text, places in it, and the errors that name such a place.
 import { faultAt, isFault, type ChainLink, type Location, type TagHelpersError } from '../../support/errors.js'
 import type { Position } from './nodes.js'
+
+/** The start of a file. */
+export const TOP: Position = { lineno: 0, colno: 0 }
 
 export class Source {
   #lineStarts: number[] | undefined
@@ -14,13 +17,15 @@ export class Source {
   ) {}
 
   offsetOf ({ lineno, colno }: Position): number {
-    return (this.#starts()[lineno] ?? this.text.length) + colno
+    const lineStart = this.#starts()[lineno] ?? this.text.length
+    return lineStart + colno
   }
 
   positionOf (offset: number): Position {
     const starts = this.#starts()
     let low = 0
-    for (let high = starts.length - 1; low < high;) {
+    let high = starts.length - 1
+    while (low < high) {
       const middle = (low + high + 1) >> 1
       if (starts[middle]! <= offset) low = middle
       else high = middle - 1
@@ -38,14 +43,17 @@ export class Source {
   }
 
   #starts (): number[] {
-    return (this.#lineStarts ??= [0, ...Array.from(this.text.matchAll(/\n/g), match => match.index + 1)])
+    this.#lineStarts ??= [0, ...Array.from(this.text.matchAll(/\n/g), match => match.index + 1)]
+    return this.#lineStarts
   }
 }
 
-/** A place in a template, with the name of the helper tag that stands there, if any. */
+/** A place in a template. */
 export interface TagLocation extends Location {
   readonly source: Source
+  /** The name of the helper tag that stands there, or empty. */
   readonly tag: string
+  /** Kept so that a tag in a loop does not make a new `Call` at each turn. */
   lastCall: Call | undefined
 }
 
@@ -56,11 +64,11 @@ export interface Call {
   readonly depth: number
 }
 
-const sites = new WeakMap<object, TagLocation>()
+const errorLocations = new WeakMap<object, TagLocation>()
 
 /** Where an error from a template happened, with the text of that template. */
 export function locationOf (error: unknown): TagLocation | undefined {
-  return sites.get(error as object)
+  return errorLocations.get(error as object)
 }
 
 /**
@@ -69,29 +77,32 @@ export function locationOf (error: unknown): TagLocation | undefined {
  */
 export function locate (thrown: unknown, location: TagLocation, call?: Call): TagHelpersError {
   const known = locationOf(thrown)
-  if (known !== undefined && isFault(thrown) && (thrown.chain !== undefined || call === undefined)) return thrown
-  return placed(thrown, known ?? location, call)
+  if (known !== undefined && isFault(thrown)) {
+    const lacksChain = thrown.chain === undefined && call !== undefined
+    if (!lacksChain) return thrown
+  }
+  return errorAt(known ?? location, thrown, call)
 }
 
 /** A new error for the same problem at the same place. */
 export function copyOf (error: TagHelpersError): TagHelpersError {
-  return placed(error, locationOf(error)!)
+  return errorAt(locationOf(error)!, error)
 }
 
-function placed (thrown: unknown, location: TagLocation, call?: Call): TagHelpersError {
-  const error = faultAt(thrown, lineAndColumn(location), call && chainOf(call))
-  sites.set(error, location)
+function errorAt (location: TagLocation, thrown: unknown, call?: Call): TagHelpersError {
+  const error = faultAt(thrown, plainLocation(location), call && chainOf(call))
+  errorLocations.set(error, location)
   return error
 }
 
-function lineAndColumn ({ template, line, column }: Location): Location {
+function plainLocation ({ template, line, column }: Location): Location {
   return { template, line, column }
 }
 
 function chainOf (call: Call): ChainLink[] {
   const chain: ChainLink[] = []
   for (let link: Call | undefined = call; link !== undefined; link = link.parent) {
-    chain.push({ tag: link.location.tag, ...lineAndColumn(link.location) })
+    chain.push({ tag: link.location.tag, ...plainLocation(link.location) })
   }
   return chain
 }

@@ -1,28 +1,59 @@
-// Filters of Nunjucks that component libraries apply to whole blocks of markup, with the same results in less time.
-import { Json } from '../../html/json.js'
-import { isSafe } from '../../html/markup.js'
-import { stock, type Environment } from '../parse/nunjucks.js'
+// Applies a filter, and sees that it harms no marker.
+import { fault } from '../../support/errors.js'
+import { didYouMean } from '../../support/suggest.js'
+import type { Environment, Filter } from '../parse/nunjucks.js'
+import type { Context } from './context.js'
+import { AsyncHole, type Marker } from './holes.js'
+import { completed } from './late.js'
+import { describeMarker, type Markers } from './markers.js'
+import type { Render } from './render.js'
+import { callback, type Steps } from './steps.js'
+import { isText, withSafetyOf } from './text.js'
 
-/** What is neither text nor the usual argument goes to Nunjucks's own filter, errors and all. */
-export function addQuickFilters (env: Environment): void {
-  const { trim, indent } = env.filters
+export function filter (render: Render, context: Context, name: string, args: unknown[]): unknown {
+  const run = filterNamed(context.env, name)
+  const output = run.apply(context, args)
+  if (render.markers === undefined) return output
 
-  // Nunjucks trims with a pattern that takes quadratic time on a long run of white space.
-  env.addFilter('trim', value => isText(value) ? withSafetyOf(value, value.toString().trim()) : trim!(value))
+  const [input, ...rest] = args
+  const hole = markersKept(render.markers, name, input, output).find(marker => marker instanceof AsyncHole)
+  if (hole === undefined) return output
 
-  env.addFilter('indent', (value, width = 4, first) => {
-    if (!isText(value) || value === '' || !Number.isInteger(width) || (width as number) < 1) return indent!(value, width, first)
-    const space = ' '.repeat(width as number)
-    return withSafetyOf(value, (first ? space : '') + value.toString().replaceAll('\n', `\n${space}`))
-  })
+  // The filter has not seen the async parts, so it runs again when they are there.
+  function * again (): Steps {
+    return String(run.call(context, yield * completed(render, input), ...rest))
+  }
+  return withSafetyOf(output, render.textOrHole(hole.location, again()))
 }
 
-export function isText (value: unknown): value is string | object {
-  return typeof value === 'string' || isSafe(value)
+export function * asyncFilter (render: Render, context: Context, name: string, args: unknown[]): Steps<unknown> {
+  const run = filterNamed(context.env, name)
+  const input = yield * completed(render, args[0])
+  const output = yield * callback(done => run.call(context, input, ...args.slice(1), done))
+
+  if (render.markers !== undefined) markersKept(render.markers, name, input, output)
+  return output
 }
 
-/** `text` as the same kind of value as `original`. */
-export function withSafetyOf (original: unknown, text: string): unknown {
-  if (typeof original === 'string') return text
-  return original instanceof Json ? new Json(text) : new stock.runtime.SafeString(text)
+export function unknownFilter (env: Environment, name: string): never {
+  const fix = didYouMean(name, Object.keys(env.filters), 'Add it in `options.onConfigure`.')
+  throw fault('FST_TH_UNKNOWN_FILTER', `There is no filter \`${name}\`.`, fix)
+}
+
+function filterNamed (env: Environment, name: string): Filter {
+  return env.filters[name] ?? unknownFilter(env, name)
+}
+
+/** The markers that went into a filter. It fails unless each came out of it. */
+function markersKept (markers: Markers, name: string, input: unknown, output: unknown): Marker[] {
+  const given = isText(input) ? markers.in(input.toString()) : []
+  if (given.length === 0) return given
+
+  const givesText = typeof output === 'string' || output instanceof String
+  const kept = new Set(givesText ? markers.in(output.toString()) : [])
+  const lost = given.find(marker => !kept.has(marker))
+  if (lost === undefined) return given
+
+  const problem = `The filter \`${name}\` was given text in which ${describeMarker(lost)} is still to be filled in.`
+  throw fault('FST_TH_DAMAGED_PLACEHOLDER', problem, 'Apply the filter inside that part, or to text without it.')
 }

@@ -1,63 +1,117 @@
-// A stretch of a page that fills at its own pace. What is declared in it, and the ids that it gives
-// out, depend on its place in the page and not on when it runs.
+// A stretch of a page, with what is declared in it.
+//
+// Parts form a tree in the order of the page. So the order of declarations does not depend on when async work ends,
+// and markup that is not printed can be dropped with all that it declared.
+import { getOrMake } from '../../support/maps.js'
+
+/** Says whether a part counts at the place where it was rendered. It is asked only when no async work is left. */
+export type Condition = () => boolean
+
+export const NEVER: Condition = () => false
+
+/** An entry of a part. */
+interface Place {
+  readonly part: Part
+  readonly index: number
+  readonly isPrinted: boolean
+}
+
+/** The indexes of the entries that lead from the root to a part. */
+type Position = readonly number[]
 
 export class Part {
-  /** What tags declared here, and the branches that began between, in order. */
-  readonly #entries: object[] = []
-  #branches = 0
-  #ids = 0
-  #path: string | undefined
-  #discarded = false
   readonly depth: number
+  /** False if it is certain that this part counts. */
+  readonly mayBeDropped: boolean
+  /** Declarations, and the parts that began or were printed between them. */
+  readonly #entries: object[] = []
+  /** Where it was rendered. The root has no such place. */
+  readonly #origin: Place | undefined
+  readonly #condition: Condition | undefined
+  /** Where its text was used after that. */
+  #uses: Place[] | undefined
 
-  constructor (private readonly parent?: Part, private readonly index = 0) {
+  constructor (parent?: Part, condition?: Condition) {
+    this.#origin = parent && parent.#nextPlace()
+    this.#condition = condition
     this.depth = parent === undefined ? 0 : parent.depth + 1
+    this.mayBeDropped = condition !== undefined || parent?.mayBeDropped === true
   }
 
+  /** Sorts things, in place, into the order of their parts in the page. A part comes before those in it. */
+  static sort<T> (things: T[], partOf: (thing: T) => Part): T[] {
+    const known = new Map<Part, Position>()
+    return things.sort((a, b) => compare(partOf(a).#position(known), partOf(b).#position(known)))
+  }
+
+  /** Whether what is declared here belongs to the page. */
   get counts (): boolean {
-    return !this.#discarded && this.parent?.counts !== false
+    if (!this.mayBeDropped) return true
+    if (this.#condition?.() !== false && this.#origin!.part.counts) return true
+    return this.#uses?.some(({ part, isPrinted }) => isPrinted && part.counts) === true
   }
 
-  /** What is declared here, now or later, no longer counts. */
-  discard (): void {
-    this.#discarded = true
+  declare (declaration: object): void {
+    this.#entries.push(declaration)
   }
 
-  declare (entry: object): void {
-    this.#entries.push(entry)
+  /** A new part at this point. */
+  fork (condition?: Condition): Part {
+    const part = new Part(this, condition)
+    this.#entries.push(part)
+    return part
   }
 
-  fork (): Part {
-    const branch = this.aside()
-    this.#entries.push(branch)
-    return branch
+  /** A new part that belongs to the declaration which comes next, as the content of a push does. */
+  aside (condition?: Condition): Part {
+    return new Part(this, condition)
   }
 
-  /** A branch whose declarations count only if its owner asks for them. */
-  aside (): Part {
-    return new Part(this, ++this.#branches)
+  /** Notes that the text of a part which was rendered earlier is tested or printed at this point. */
+  use (part: Part, isPrinted: boolean): void {
+    part.#uses ??= []
+    const last = part.#uses.at(-1)
+    if (last?.part === this && (last.isPrinted || !isPrinted)) return
+
+    part.#uses.push(this.#nextPlace(isPrinted))
+    this.#entries.push(part)
   }
 
-  /** Unique in the render. */
-  nextId (): string {
-    return this.#prefix() + ++this.#ids
-  }
-
-  /** All that was declared here and below, in the order of the page. */
-  declarations (): object[] {
-    return this.#branches === 0 && !this.#discarded ? this.#entries.slice() : this.#collect([])
-  }
-
-  #collect (into: object[]): object[] {
-    if (this.#discarded) return into
+  /** All that counts here and below, in the order of the page. `taken` has the parts that were read already. */
+  declarations (taken: Set<Part>, into: object[] = []): object[] {
     for (const entry of this.#entries) {
-      if (entry instanceof Part) entry.#collect(into)
-      else into.push(entry)
+      if (!(entry instanceof Part)) into.push(entry)
+      else if (entry.#take(taken)) entry.declarations(taken, into)
     }
     return into
   }
 
-  #prefix (): string {
-    return (this.#path ??= this.parent === undefined ? '-' : `${this.parent.#prefix()}${this.index}-`)
+  #nextPlace (isPrinted = false): Place {
+    return { part: this, index: this.#entries.length, isPrinted }
   }
+
+  /** That of its first place in the page. `known` keeps the answers. */
+  #position (known: Map<Part, Position>): Position {
+    if (this.#origin === undefined) return []
+
+    const places = [this.#origin, ...this.#uses ?? []]
+    return getOrMake(known, this, () => {
+      const positions = places.map(({ part, index }) => [...part.#position(known), index])
+      return positions.sort(compare)[0]!
+    })
+  }
+
+  #take (taken: Set<Part>): boolean {
+    if (this.#condition === undefined) return true
+    if (taken.has(this) || !this.counts) return false
+
+    taken.add(this)
+    return true
+  }
+}
+
+function compare (a: Position, b: Position): number {
+  const differs = a.findIndex((index, level) => index !== b[level])
+  if (differs === -1 || differs === b.length) return a.length - b.length
+  return a[differs]! - b[differs]!
 }

@@ -2,108 +2,150 @@
 import { Markup } from '../../html/markup.js'
 import { show } from '../../support/checks.js'
 import { fault } from '../../support/errors.js'
-import type { TagLocation } from '../parse/source.js'
 import type { Variables } from './frame.js'
-import type { Part } from './part.js'
+import type { Waits } from './holes.js'
+import { isBlank } from './measure.js'
+import { NEVER, type Part } from './part.js'
 import { inject, type Provided } from './provided.js'
-import { activeRender, type Render, type Steps } from './render.js'
+import { activeRender, type Render } from './render.js'
+import type { Steps } from './steps.js'
 
 /** The compiled body of a helper tag. */
 export type Body = (args?: Variables) => string
 
 export const NO_BODY: Body = () => ''
 
-/** A render that only had to show whether the slot is empty. */
-interface Trial extends Provided {
+/** A rendering of a slot whose declarations count only where it is printed. */
+interface Rendering {
   readonly render: Render
-  readonly branch: Part
+  readonly part: Part
+  /** For one that was made by a test: the values that it asked `inject()` for. */
+  asking: Provided | undefined
 }
 
 export class Slot extends Markup {
   #text: string | undefined
-  #trial: Trial | undefined
+  #rendering: Rendering | undefined
   readonly #body: Body | undefined
-  readonly #scoped: boolean
+  readonly #isScoped: boolean
 
-  /** A `scoped` body takes arguments, so it cannot be rendered to see whether it is empty. */
-  constructor (content: Body | string, scoped = false) {
+  /** A scoped body takes arguments, so it cannot be rendered to see whether it is empty. */
+  constructor (content: Body | string, isScoped = false) {
     super()
     this.#text = typeof content === 'string' ? content : undefined
     this.#body = typeof content === 'string' ? undefined : content
-    this.#scoped = scoped
+    this.#isScoped = isScoped
   }
 
   /** Renders a slot to see whether it is empty. True if it takes waiting to know. */
   static isUndecided (render: Render, value: unknown): value is Slot {
-    if (!(value instanceof Slot) || value.#scoped) return false
-    if (value.#text === undefined) {
-      const { chain, branch, provided } = render.fork()
-      const trial = value.#trial = { key: undefined, value: undefined, outer: provided, asked: undefined, render, branch }
-      value.#text = render.within({ chain, branch, provided: trial }, value.#body!)
-    }
-    return render.markers !== undefined && render.markers.isBlankSoFar(value.#text) && !isBlank(value.#text)
+    if (!(value instanceof Slot) || value.#isScoped) return false
+
+    // What it declares stands at its first use in the page, which need not be the first to run.
+    if (value.#rendering?.render === render) render.part.use(value.#rendering.part, false)
+
+    const text = value.#text ?? value.#renderForTest(render)
+    return render.hasHoles && isBlank(render, text) && !isWhiteSpace(text)
   }
 
-  /** What a template gets by naming a slot: false when it is only white space. Other values pass. */
+  /** What a template gets by naming a slot: an empty string when it is only white space. Other values pass. */
   static value (value: unknown): unknown {
-    return value instanceof Slot && !value.#scoped && isBlank(value.#text ?? value.toString()) ? '' : value
+    if (!(value instanceof Slot) || value.#isScoped) return value
+    return isWhiteSpace(value.#text ?? value.toString()) ? '' : value
   }
 
-  /** Renders anew. */
-  static render (slot: Slot, [named]: unknown[]): Slot {
+  /** Its text, if it has rendered. Reading it here does not count as printing it. */
+  static peek (slot: Slot): string | undefined {
+    return slot.#text
+  }
+
+  /** Puts the async parts that have ended into its text. What is still to come is added to `waits`. */
+  static fillIn (render: Render, slot: Slot, waits: Waits): void {
+    if (slot.#text !== undefined) slot.#text = render.markers!.fillIn(slot.#text, waits)
+  }
+
+  /** Renders it anew, as `slots.row(item=value)` does. */
+  static renderAnew (slot: Slot, args: unknown[]): Slot {
+    const [named] = args
     if (named !== undefined && (typeof named !== 'object' || Array.isArray(named))) {
-      throw fault('FST_TH_ARGUMENT', `A slot was called with ${show(named)}.`, 'Give each argument a name: slots.row(item=value).')
+      const fix = 'Give each argument a name: slots.row(item=value).'
+      throw fault('FST_TH_ARGUMENT', `A slot was called with ${show(named)}.`, fix)
     }
-    return slot.#body === undefined ? slot : new Slot(slot.#body(named as Variables | undefined))
+    if (slot.#body === undefined) return slot
+
+    activeRender()?.measurements?.noteCall(slot, args)
+    return new Slot(slot.#body(named as Variables | undefined))
   }
 
   override toString (): string {
-    if (this.#trial !== undefined && this.#trial.outer !== this.#trial.render.provided) this.#move(this.#trial)
-    return this.#text ?? (this.#text = this.#body!())
+    if (this.#rendering !== undefined) this.#printRendering(this.#rendering)
+    this.#text ??= this.#render()
+    return this.#text
   }
 
-  /** In `{% if slot %}<provide …>{{ slot }}`, the trial counts unless it asked for a value that is another one here. */
-  #move (trial: Trial): void {
-    const { render } = trial
-    if (activeRender() !== render) return
-    this.#trial = undefined
-    if (trial.asked?.some(key => inject({ provided: trial.outer }, key) !== inject(render, key))) {
-      trial.branch.discard()
-      this.#text = undefined
+  #render (): string {
+    const render = activeRender()
+    if (render === undefined || !(render.deferring || render.part.mayBeDropped)) return this.#body!()
+
+    // The same text may yet be printed further up in the page, or at a place that stays when this one is dropped.
+    const place = render.fork(NEVER)
+    render.part.use(place.part, true)
+    this.#rendering = { render, part: place.part, asking: undefined }
+    return render.within(place, this.#body!)
+  }
+
+  /** A blank slot is never printed, since the test says no. So what it declares counts here. */
+  #renderForTest (render: Render): string {
+    const { chain, part, provided } = render.fork(() => this.#rendering?.part === part && isBlank(render, this.#text!))
+    const asking: Provided = { key: undefined, value: undefined, outer: provided, asked: undefined }
+
+    this.#text = render.within({ chain, part, provided: asking }, this.#body!)
+    this.#rendering = { render, part, asking }
+    return this.#text
+  }
+
+  /** `{% if slot %}` has rendered this slot already. Reuse that, unless an `inject()` in it now gives another value. */
+  #printRendering (rendering: Rendering): void {
+    const { render, part, asking } = rendering
+
+    if (asking !== undefined && activeRender() === render) {
+      rendering.asking = undefined
+      const isOutdated = asking.asked?.some(key => inject({ provided: asking.outer }, key) !== inject(render, key))
+      // Its async parts have yet to ask.
+      asking.outer = render.provided
+
+      if (isOutdated) {
+        this.#rendering = undefined
+        this.#text = undefined
+        return
+      }
     }
-    trial.outer = render.provided
+
+    render.part.use(part, true)
   }
 }
 
 /** The same slot, once the async parts that decide whether it is empty have ended. */
 export function * decided (render: Render, slot: Slot): Steps<Slot> {
-  const markers = render.markers!
-  for (let text = slot.toString(); markers.isBlankSoFar(text);) {
-    const waits: Array<Promise<void>> = []
-    text = markers.fillIn(text, waits)
-    if (waits.length === 0) return EMPTY_SLOT
+  while (isBlank(render, Slot.peek(slot) ?? '')) {
+    const waits: Waits = []
+    Slot.fillIn(render, slot, waits)
+    if (waits.length === 0) break
+
     yield Promise.all(waits)
   }
   return slot
 }
 
-/** Runs a statement that tests a slot. If that takes waiting, only the statement waits, and the rest of the component goes on. */
-export function afterTest (render: Render, location: TagLocation, slot: unknown, statement: (slot: never) => string): string {
-  return Slot.isUndecided(render, slot) ? render.settle(location, runDecided(render, slot, statement)) : statement(slot as never)
-}
-
-function * runDecided (render: Render, slot: Slot, statement: (slot: never) => string): Steps {
-  return statement((yield * decided(render, slot)) as never)
-}
-
 export const EMPTY_SLOT = new Slot('')
 
 /** The named slots of one component, by name in lower case and without dashes. */
-export const Slots = function () {} as unknown as new () => Record<string, Slot | undefined>
+export type Slots = Record<string, Slot | undefined>
+export const Slots = function () {} as unknown as new () => Slots
 Slots.prototype = Object.create(null) as object
 
-export const NO_SLOTS = Object.freeze(new Slots())
+export const NO_SLOTS: Slots = Object.freeze(new Slots())
 
-function isBlank (text: string): boolean {
+function isWhiteSpace (text: string): boolean {
   return !/\S/.test(text)
 }

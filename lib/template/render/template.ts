@@ -2,15 +2,18 @@
 import { fault } from '../../support/errors.js'
 import { isThenable } from '../../support/promises.js'
 import { stock, type RenderFunction, type StockTemplate } from '../parse/nunjucks.js'
-import type { Source } from '../parse/source.js'
-import { blockAbove, Context, Frame, topLevel, unknownBlock, type Variables } from './frame.js'
-import { callback, type Output, type Render, type Steps } from './render.js'
+import type { Source, TagLocation } from '../parse/source.js'
+import { blockAbove, Context, unknownBlock } from './context.js'
+import { Frame, topLevel, type Variables } from './frame.js'
+import { measure } from './measure.js'
+import type { Render } from './render.js'
+import { awaited, callback, stepsOf, type Output, type Steps } from './steps.js'
 
 /** The root or a block of a template. */
 export type TemplateCode = (render: Render, context: Context, frame: Frame) => Output
 
-/** A block as Nunjucks calls it. One of ours also has the unit, which is the short way to it. */
-export type Block = RenderFunction & { unit?: TemplateCode }
+/** A block as Nunjucks calls it. One of ours also has its code, which is the short way to it. */
+export type Block = RenderFunction & { code?: TemplateCode }
 
 export interface Template {
   /** Undefined for a template that Nunjucks compiled. */
@@ -24,69 +27,87 @@ export interface Template {
 /** Lets a template that Nunjucks compiled stand among ours. */
 export function fromStock (template: StockTemplate): Template {
   template.compile()
-  const root = unitOf(template.rootRenderFunc)
+  const root = codeOf(template.rootRenderFunc)
   return { source: undefined, root, blocks: Object.entries(template.blocks), setup: () => root }
 }
 
-/** A context for `template`, which takes `variables` as its own. */
-function contextFor (render: Render, template: Template, variables: Variables): Context {
-  const context = new Context(render.engine.env, variables)
-  for (const [name, block] of template.blocks) context.addBlock(name, block)
-  return context
-}
-
-export function renderTemplate (render: Render, template: Template, variables: Variables, frame = new Frame()): Output {
-  return template.root(render, contextFor(render, template, variables), topLevel(frame))
+/** `context` must be new, since it gets the template's blocks. */
+export function renderTemplate (render: Render, template: Template, context: Context, frame = new Frame()): Output {
+  addBlocks(context, template)
+  return template.root(render, context, topLevel(frame))
 }
 
 /** One block of a page, after the page has run all that stands outside its blocks. */
-export function * renderBlock (render: Render, template: Template, variables: Variables, name: string): Steps {
-  const context = contextFor(render, template, variables)
-  const frame = topLevel(new Frame())
+export function * renderBlock (render: Render, template: Template, context: Context, name: string): Steps {
+  const frame = new Frame()
+
   context.headless = true
-  yield * steps(template.root(render, context, frame))
+  yield * stepsOf(renderTemplate(render, template, context, frame))
   context.headless = false
+
   if (context.blocks[name] === undefined) throw unknownBlock(context, name, template.source?.name)
   return yield * block(render, context, frame, name)
 }
 
-/** Waits only if the template comes from an async loader. Gives undefined for a missing one that is `optional`. */
-export function * load (render: Render, name: unknown, from?: Source, optional = false): Steps<Template | undefined> {
+/** Undefined for a missing template. It waits only if the template comes from an async loader. */
+export function * find (render: Render, name: unknown, from?: Source): Steps<Template | undefined> {
   const found = render.engine.templates.find(name, from)
-  const template = isThenable(found) ? (yield found) as Template | undefined : found
-  if (template === undefined && !optional) throw render.engine.templates.notFound(String(name))
+  return isThenable(found) ? yield * awaited(found) : found
+}
+
+export function * load (render: Render, name: unknown, from?: Source): Steps<Template> {
+  const template = yield * find(render, name, from)
+  if (template === undefined) throw render.engine.templates.notFound(String(name))
   return template
 }
 
-export function * include (render: Render, context: Context, frame: Frame, name: unknown, from: Source, optional: boolean): Steps {
-  const template = yield * load(render, name, from, optional)
+export function * include (
+  render: Render,
+  context: Context,
+  frame: Frame,
+  name: unknown,
+  from: Source,
+  isOptional: boolean
+): Steps {
+  const template = yield * (isOptional ? find(render, name, from) : load(render, name, from))
   if (template === undefined) return ''
-  const output = renderTemplate(render, template, { ...context.ctx }, new Frame(frame, true))
+
+  const output = renderTemplate(render, template, Context.over(context), new Frame(frame, true))
   return typeof output === 'string' ? output : yield * output
 }
 
 /** Runs a template for what it exports. `context` and `frame` are given for `with context`. */
-export function * importFrom (render: Render, name: unknown, from: Source, context?: Context, frame?: Frame): Steps<Variables> {
-  const template = (yield * load(render, name, from))!
-  const own = contextFor(render, template, { ...context?.ctx })
-  const output = template.root(render, own, topLevel(new Frame(frame)))
+export function * importFrom (
+  render: Render,
+  name: unknown,
+  from: Source,
+  context?: Context,
+  frame?: Frame
+): Steps<Variables> {
+  const template = yield * load(render, name, from)
+  const own = context === undefined ? new Context(render.engine.env, {}) : Context.over(context)
+
+  const output = renderTemplate(render, template, own, new Frame(frame))
   if (typeof output !== 'string') yield * output
   return own.getExported()
 }
 
 export function imported (exports: Variables, name: string): unknown {
   if (Object.hasOwn(exports, name)) return exports[name]
-  throw fault('FST_TH_RENDER', `Cannot import \`${name}\`.`, `Import one of the names that the file defines: ${Object.keys(exports).join(', ') || 'it has none'}.`)
+
+  const names = Object.keys(exports).join(', ') || 'it has none'
+  throw fault('FST_TH_RENDER', `Cannot import \`${name}\`.`, `Import one of the names that the file defines: ${names}.`)
 }
 
 export function * extend (render: Render, context: Context, name: unknown, from: Source): Steps<Template> {
-  const parent = (yield * load(render, name, from))!
-  for (const [blockName, parentBlock] of parent.blocks) context.addBlock(blockName, parentBlock)
+  const parent = yield * load(render, name, from)
+  addBlocks(context, parent)
   return parent
 }
 
 export function layout (render: Render, context: Context, frame: Frame, parent: Template): Steps {
-  return steps((context.headless ? parent.setup() : parent.root)(render, context, frame))
+  const code = context.headless ? parent.setup() : parent.root
+  return stepsOf(code(render, context, frame))
 }
 
 export function block (render: Render, context: Context, frame: Frame, name: string): Steps {
@@ -94,17 +115,34 @@ export function block (render: Render, context: Context, frame: Frame, name: str
 }
 
 export function superBlock (render: Render, context: Context, frame: Frame, name: string, own: Block): Steps {
+  render.measurements?.noteCall(own, [])
   return runBlock(render, context, frame, blockAbove(context, name, own))
 }
 
-export function * steps (output: Output): Steps {
-  return typeof output === 'string' ? output : yield * output
+/** A `super()` whose result is only tested or measured. */
+export function measuredSuper (
+  render: Render,
+  context: Context,
+  frame: Frame,
+  name: string,
+  own: Block,
+  location: TagLocation
+): string {
+  const call = (): string => render.textOrHole(location, superBlock(render, context, frame, name, own))
+  return measure(render, own, [], call, String)
+}
+
+function addBlocks (context: Context, { blocks }: Template): void {
+  for (const [name, own] of blocks) context.addBlock(name, own)
 }
 
 function runBlock (render: Render, context: Context, frame: Frame, found: Block): Steps {
-  return steps((found.unit ?? unitOf(found))(render, context, frame))
+  const code = found.code ?? codeOf(found)
+  return stepsOf(code(render, context, frame))
 }
 
-function unitOf (run: RenderFunction): TemplateCode {
-  return (render, context, frame) => callback(done => run(render.engine.env, context as never, frame as never, stock.runtime, done))
+function codeOf (run: RenderFunction): TemplateCode {
+  return (render, context, frame) => {
+    return callback(done => run(render.engine.env, context as never, frame as never, stock.runtime, done))
+  }
 }

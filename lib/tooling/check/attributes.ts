@@ -1,7 +1,8 @@
 // What is known of a helper's attributes without running it.
 import type { Attributes } from '../../html/attributes.js'
-import { isLiteral, literalBag } from '../../template/compile/helpers.js'
-import { walk, type AttributeNode, type HelperNode } from '../../template/parse/nodes.js'
+import { isLiteral, literalBag } from '../../template/compile/attributes.js'
+import type { AttributeNode, HelperNode } from '../../template/parse/nodes.js'
+import { walk } from '../../template/parse/tree.js'
 
 /** Each attribute that is written out, in `if` and `for` too, and whether a spread can add others. */
 export function writtenAttributes (node: HelperNode): { attributes: AttributeNode[], open: boolean } {

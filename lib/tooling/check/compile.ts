@@ -2,9 +2,9 @@
 import { isFault } from '../../support/errors.js'
 import { compilerFor } from '../../template/compile/index.js'
 import { Scope } from '../../template/compile/scope.js'
-import { walk } from '../../template/parse/nodes.js'
-import type { BlockNode } from '../../template/parse/nunjucks.js'
+import type { BlockNode } from '../../template/parse/nodes.js'
 import { locationOf } from '../../template/parse/source.js'
+import { walk } from '../../template/parse/tree.js'
 import type { Visit } from './visit.js'
 
 /** components.ts finds these too, also where the compiler cannot, and knows when to keep quiet about them. */
@@ -14,7 +14,8 @@ export function checkByCompiling (visit: Visit, componentName: string | undefine
   const { project: { engine, views }, file } = visit
   const keep = (error: unknown): void => {
     // What is wrong in a component that this file uses is reported with that component.
-    const elsewhere = (locationOf(error)?.source.path ?? file.path) !== file.path || (locationOf(error) !== undefined && locationOf(error)!.template !== file.source.name)
+    const at = locationOf(error)
+    const elsewhere = at !== undefined && ((at.source.path ?? file.path) !== file.path || at.template !== file.source.name)
     if (!elsewhere && !(isFault(error) && CHECKED_ELSEWHERE.has(error.code))) visit.report(file.tree, error)
   }
   const isOwn = (error: unknown): boolean => file.isWhole || locationOf(error)?.source === file.source

@@ -1,11 +1,12 @@
 // Reads one template as far as it can be read, with all the errors in its syntax.
 import { propsTag, type PropsNode } from '../../components/props-tag.js'
 import { isFault, type TagHelpersError } from '../../support/errors.js'
-import { guardDepth, type Engine } from '../../template/engine.js'
-import { isHelper, listNode, type HelperNode, type Position } from '../../template/parse/nodes.js'
-import type { NodeList } from '../../template/parse/nunjucks.js'
+import type { Engine } from '../../template/engine.js'
+import type { HelperNode, NodeList, Position } from '../../template/parse/nodes.js'
+import { guardDepth } from '../../template/parse/parser.js'
 import { scan } from '../../template/parse/scanner.js'
 import { locationOf, Source } from '../../template/parse/source.js'
+import { isHelper, listNode } from '../../template/parse/tree.js'
 import { RecoveringParser } from './parser.js'
 
 export class TemplateFile {

@@ -1,7 +1,6 @@
 // What a component does with what it is given: the slots that it prints and whether it reads `attrs`.
-import { isName } from '../../template/compile/expressions.js'
-import { walk } from '../../template/parse/nodes.js'
-import type { ImportNode, LiteralNode, LookupNode, Node } from '../../template/parse/nunjucks.js'
+import type { ImportNode, LiteralNode, LookupNode, Node } from '../../template/parse/nodes.js'
+import { isName, walk } from '../../template/parse/tree.js'
 import { nameKey } from '../../template/render/names.js'
 import type { TemplateFile } from './file.js'
 import type { Project } from './project.js'

@@ -1,12 +1,13 @@
 // The engine's parser, made to go on after an error: it notes the error, moves past the broken tag and keeps the bodies.
+import type { StatementSyntax } from '../../template/parse/known-tags.js'
+import type { Lexer as StockLexer } from '../../template/parse/nunjucks.js'
 import { fault, type TagHelpersError } from '../../support/errors.js'
-import type { Registry, Tag } from '../../template/compile/registry.js'
-import { helperNode, listNode, literalNode, spreadNode, type Position } from '../../template/parse/nodes.js'
-import {
-  stock, type EnvironmentOptions, type Extension, type Node, type NodeList, type Token, type Tokenizer
-} from '../../template/parse/nunjucks.js'
+import type { Registry } from '../../template/compile/registry.js'
+import type { Node, NodeList, Position } from '../../template/parse/nodes.js'
+import { stock, type EnvironmentOptions, type Extension, type Token } from '../../template/parse/nunjucks.js'
 import { END_TAGS, endTagOf, TemplateParser } from '../../template/parse/parser.js'
 import type { Source } from '../../template/parse/source.js'
+import { helperNode, listNode, literalNode, spreadNode } from '../../template/parse/tree.js'
 import { isSlip } from '../slip.js'
 import { TagText, type Delimiters } from './tag-text.js'
 
@@ -18,7 +19,7 @@ export interface Listener {
   foreign?: ((name: string) => void) | undefined
 }
 
-interface Lexer extends Tokenizer {
+interface Lexer extends StockLexer {
   index: number
   in_code: boolean
   tags: Delimiters
@@ -197,8 +198,8 @@ export class RecoveringParser extends TemplateParser {
     return bodies.reduceRight<Node | null>(branch, null) ?? branch(null, listNode([]))
   }
 
-  #helper (name: string): Tag | undefined {
-    return this.registry.statement(helperName(name))
+  #helper (name: string): StatementSyntax | undefined {
+    return this.tags.statement(helperName(name))
   }
 
   #passBroken (tag: Position, thrown: unknown): void {

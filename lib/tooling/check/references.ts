@@ -4,12 +4,11 @@ import { readFlag, wrongValue } from '../../html/read.js'
 import { show } from '../../support/checks.js'
 import { fault } from '../../support/errors.js'
 import { didYouMean } from '../../support/suggest.js'
-import { importNames } from '../../template/compile/analysis.js'
-import { isLiteral, literalBag } from '../../template/compile/helpers.js'
-import { isHelper, walk, type HelperNode } from '../../template/parse/nodes.js'
+import { isLiteral, literalBag } from '../../template/compile/attributes.js'
 import type {
-  FromImportNode, IncludeNode, LiteralNode, MacroNode, Node, NodeList, SetNode
-} from '../../template/parse/nunjucks.js'
+  FromImportNode, HelperNode, IncludeNode, LiteralNode, MacroNode, Node
+} from '../../template/parse/nodes.js'
+import { importNames, isHelper, setNames, walk } from '../../template/parse/tree.js'
 import { writtenAttributes } from './attributes.js'
 import { isDamaged, type TemplateFile } from './file.js'
 import type { Project } from './project.js'
@@ -49,7 +48,7 @@ export function checkReference (visit: Visit, node: Node): void {
 /** The literal names in `"a.njk"` or `"modal.njk" if isFragment else "page.njk"`. */
 function choices (node: Node | null | undefined): string[] {
   if (node?.typename === 'Literal') return [(node as LiteralNode).value].filter(value => typeof value === 'string')
-  if (node?.typename === 'Group') return choices((node as NodeList).children.at(-1))
+  if (node?.typename === 'Group') return choices(node.children.at(-1))
   const { body, else_: otherwise } = Object(node) as { body: Node, else_: Node | null }
   return node?.typename === 'InlineIf' ? [...choices(body), ...choices(otherwise)] : []
 }
@@ -118,7 +117,7 @@ function checkImports (visit: Visit, node: FromImportNode, from: TemplateFile): 
   let open = !from.isWhole
   walk(from.tree, inner => {
     if (inner.typename === 'Macro') defined.add((inner as MacroNode).name.value)
-    if (inner.typename === 'Set') for (const { value } of (inner as SetNode).targets) defined.add(String(value))
+    if (inner.typename === 'Set') for (const name of setNames(inner)) defined.add(name)
     open ||= inner.typename === 'Extends' || inner.typename.startsWith('CallExtension')
     return inner.typename !== 'Macro'
   })

@@ -1,15 +1,15 @@
 // Checks a template against what is registered: filters, tests, functions, helpers, libraries and asset files.
-import { readBlockOptions } from '../../assets/declare/declaration.js'
+import { readBlockOptions } from '../../assets/declare/options.js'
 import { fault } from '../../support/errors.js'
 import { didYouMean } from '../../support/suggest.js'
-import { importNames } from '../../template/compile/analysis.js'
-import { isLiteral } from '../../template/compile/helpers.js'
-import type { Tag } from '../../template/compile/registry.js'
-import { isHelper, textOf, walk, type HelperNode } from '../../template/parse/nodes.js'
+import { isLiteral } from '../../template/compile/attributes.js'
+import { tagOf, type Tag } from '../../template/compile/registry.js'
 import type {
-  CallNode, FilterNode, FromImportNode, LiteralNode, MacroNode, Node, NodeList, SetNode, SymbolNode
-} from '../../template/parse/nunjucks.js'
-import { unknownFilter } from '../../template/render/runtime.js'
+  CallNode, FilterNode, FromImportNode, HelperNode, LiteralNode, MacroNode, Node, NodeList,
+  SymbolNode
+} from '../../template/parse/nodes.js'
+import { importNames, isHelper, setNames, textOf, walk } from '../../template/parse/tree.js'
+import { unknownFilter } from '../../template/render/filters.js'
 import { isSlip } from '../slip.js'
 import { literalBags, writtenAttributes } from './attributes.js'
 import { isDamaged } from './file.js'
@@ -47,7 +47,7 @@ export function checkCall (visit: Visit, { name: callee, args }: CallNode): void
 export function checkHelper (visit: Visit, node: HelperNode): void {
   if (isDamaged(node)) return
   const { tags } = visit.project.engine
-  const helpers = new Set<Tag | undefined>([node.tag])
+  const helpers = new Set<Tag | undefined>([tagOf(node)])
   // An element has one tag in the tree, and as many helpers as it has `th-` attributes.
   if (node.tag !== tags.statement(node.name)) {
     for (const { name } of writtenAttributes(node).attributes) helpers.add(tags.attribute(node.name, name.toLowerCase()))
@@ -119,7 +119,7 @@ function defines (tree: NodeList, name: string): boolean {
   const names: unknown[] = []
   walk(tree, node => {
     if (node.typename === 'Macro') names.push(...[(node as MacroNode).name, ...(node as MacroNode).args.children as SymbolNode[]].map(({ value }) => value))
-    if (node.typename === 'Set') names.push(...(node as SetNode).targets.map(({ value }) => value))
+    if (node.typename === 'Set') names.push(...setNames(node))
     if (node.typename === 'FromImport') names.push(...importNames(node as FromImportNode).map(([, alias]) => alias))
   })
   return names.includes(name)

@@ -1,9 +1,9 @@
 // One run of the checker over one registration of the plugin.
 import { isInside } from '../../support/paths.js'
 import { isThenable } from '../../support/promises.js'
-import { guardDepth } from '../../template/engine.js'
-import { isHelper, walk, type Position } from '../../template/parse/nodes.js'
-import type { CallNode, FilterNode, Node } from '../../template/parse/nunjucks.js'
+import type { CallNode, FilterNode, Node, Position } from '../../template/parse/nodes.js'
+import { guardDepth } from '../../template/parse/parser.js'
+import { isHelper, walk } from '../../template/parse/tree.js'
 import { checkClientCode } from './assets.js'
 import { checkByCompiling } from './compile.js'
 import { checkComponent } from './components.js'

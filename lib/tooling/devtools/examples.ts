@@ -1,6 +1,6 @@
 // A component's examples: the blocks of `name.examples.njk`, or that whole file.
 import { basename, dirname, extname, join } from 'node:path'
-import type { BlockNode } from '../../template/parse/nunjucks.js'
+import type { BlockNode } from '../../template/parse/nodes.js'
 import { commentsOf, dedent } from '../catalog.js'
 import type { TemplateFile } from '../check/file.js'
 import type { Project } from '../check/project.js'

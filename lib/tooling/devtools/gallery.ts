@@ -2,11 +2,11 @@
 import { extname } from 'node:path'
 import type { FastifyReply } from 'fastify'
 import type { Suite } from '../../app/suite.js'
-import type { Collector } from '../../assets/collector.js'
+import type { Pages } from '../../reply/pages.js'
 import { html } from '../../html/html.js'
 import { Html } from '../../html/markup.js'
 import { describeLocation } from '../../support/errors.js'
-import { isHelper, walk } from '../../template/parse/nodes.js'
+import { isHelper, walk } from '../../template/parse/tree.js'
 import { catalogOf, type CatalogEntry } from '../catalog.js'
 import { literalBags } from '../check/attributes.js'
 import type { TemplateFile } from '../check/file.js'
@@ -38,7 +38,7 @@ export class Gallery {
   }
 
   /** One example as a document, rendered as a page of the app is. Undefined if the query names none. */
-  async example (reply: FastifyReply, collector: Collector, query: Record<string, unknown>): Promise<string | undefined> {
+  async example (reply: FastifyReply, rendered: Pages, query: Record<string, unknown>): Promise<string | undefined> {
     const index = query.view === undefined ? 0 : this.suite.views.findIndex(({ settings }) => (settings.given.propertyName ?? 'view') === query.view)
     if (index === -1) return undefined
     const project = this.#project(index)
@@ -53,8 +53,8 @@ export class Gallery {
     const body = new Html(await (example.block === undefined ? page(reply, template) : block(reply, template, example.block)))
     const title = `${project.views.components.prefix}${String(query.component)}: ${example.title}`
     if (this.layout !== undefined && index === 0) return page(reply, this.layout, { example: body, title })
-    const head = html`<title>${title}</title><link rel="stylesheet" href="frame.css"${new Html(collector.printer.secrets.styleNonce)}>`
-    return page(reply, { raw: frame(project, collector.warnings().length === 0 ? [] : pushedStacks(project, file)) }, { example: body, head })
+    const head = html`<title>${title}</title><link rel="stylesheet" href="frame.css"${new Html(rendered.collector.printer.secrets.styleNonce)}>`
+    return page(reply, { raw: frame(project, rendered.warnings().length === 0 ? [] : pushedStacks(project, file)) }, { example: body, head })
   }
 
   #project (index: number): Project {

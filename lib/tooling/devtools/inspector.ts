@@ -1,6 +1,6 @@
 // Keeps, for the latest pages, each asset with who asked for it and why it stands where it does.
 import type { FastifyReply } from 'fastify'
-import type { Collector } from '../../assets/collector.js'
+import type { Pages } from '../../reply/pages.js'
 import { BODY, HEAD, STYLES, type AssetBlock } from '../../assets/declare/declaration.js'
 import { ASYNC, DEFERRED, type Item } from '../../assets/declare/item.js'
 import type { RouteAssets } from '../../assets/declare/route.js'
@@ -52,8 +52,8 @@ export class Inspector {
   readonly pages: InspectedPage[] = []
   #count = 0
 
-  record ({ request, statusCode }: FastifyReply, collector: Collector, route: RouteAssets | undefined): void {
-    const { placeholders, groups, size } = collector.plan()
+  record ({ request, statusCode }: FastifyReply, rendered: Pages, route: RouteAssets | undefined): void {
+    const { placeholders, groups, size } = rendered.collector.plan()
     const explainer = new Explainer([...placeholders.flat(), ...groups], route)
     this.pages.unshift({
       id: ++this.#count,
@@ -64,12 +64,12 @@ export class Inspector {
       size,
       placeholders: PLACEHOLDERS.map(([placeholder, title, written]) => {
         const entries = placeholders[placeholder].slice(0, KEPT_ITEMS)
-        const printed = collector.printer.each(entries)
+        const printed = rendered.collector.printer.each(entries)
         const items = entries.map((entry, index) => explainer.describe(entry, entries[index - 1], printed[index]!))
         return { title, placeholder: written, items, more: placeholders[placeholder].length - items.length }
       }),
       excluded: route?.exclude ?? [],
-      warnings: collector.warnings()
+      warnings: rendered.warnings()
     })
     this.pages.splice(KEPT_PAGES)
   }

@@ -2,7 +2,6 @@
 import { randomBytes } from 'node:crypto'
 import { readFileSync } from 'node:fs'
 import type { FastifyReply, FastifyRequest } from 'fastify'
-import { Collector } from '../../assets/collector.js'
 import { secretsFor } from '../../assets/print/secrets.js'
 import type { AssetSystem } from '../../assets/system.js'
 import { Html } from '../../html/markup.js'
@@ -40,7 +39,7 @@ export class Pages {
       const views = this.#views
       const shared = { nonce: { script, style }, base: this.base(reply.request) }
       const start = views.page(`${name}.njk`, { ...data })
-      views.run(new Collector(views.assets, undefined), shared, start, (error, page) => page ? resolve(page.html) : reject(error))
+      views.run(views.newPages(), shared, start, (error, page) => page ? resolve(page.html) : reject(error))
     })
     for (const header of STALE_HEADERS) reply.removeHeader(header)
     reply.headers({

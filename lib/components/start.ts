@@ -1,0 +1,106 @@
+// What a compiled component calls as it starts.
+import { renderContext, type RenderContext } from '../helpers/context.js'
+import { Attributes } from '../html/attributes.js'
+import { isRecord, show } from '../support/checks.js'
+import { fault } from '../support/errors.js'
+import { isThenable } from '../support/promises.js'
+import { locate } from '../template/parse/source.js'
+import { Context } from '../template/render/context.js'
+import { Frame, type Variables } from '../template/render/frame.js'
+import type { LazyId } from '../template/render/ids.js'
+import { withComplete } from '../template/render/late.js'
+import { assignAttributes } from '../template/render/names.js'
+import type { Render } from '../template/render/render.js'
+import type { Slot, Slots } from '../template/render/slot.js'
+import { awaited, type Steps } from '../template/render/steps.js'
+import { renderTemplate, type Template } from '../template/render/template.js'
+
+type Loaded = Record<string, unknown> | undefined | void
+
+/** The server's side of a component. */
+export interface ComponentLogic<Props = Record<string, unknown>> {
+  /** What it returns joins the component's variables. */
+  load (props: Props, context: RenderContext): Loaded | Promise<Loaded>
+}
+
+/** Runs a component once the text in its attributes and props is complete. */
+export function afterAttributes (
+  run: (render: Render, attrs: Attributes, slot: Slot, slots: Slots, ...values: unknown[]) => string,
+  render: Render,
+  attrs: Attributes,
+  slot: Slot,
+  slots: Slots,
+  ...values: unknown[]
+): string {
+  return withComplete(render, render.chain!.location, [attrs, ...values], (complete, ...props) => {
+    return run(render, complete, slot, slots, ...props)
+  })
+}
+
+/** With no `{% props %}`: each attribute, also under the spelling in which the template reads it. */
+export function variablesOf (attrs: Attributes, read: Variables): Variables {
+  const given = Attributes.list(attrs).filter(({ value }) => value !== undefined)
+  const variables = assignAttributes({}, given)
+
+  for (const name in read) {
+    if (read[name] !== undefined) variables[name] = read[name]
+  }
+  return variables
+}
+
+/** The variables that `load` gives, or a promise for `loaded`. */
+export function startLoad (render: Render, logic: ComponentLogic, props: Variables): Loaded | Promise<unknown> {
+  try {
+    const result = logic.load(props, renderContext(render, render.fork(), render.chain!.location))
+    return isThenable(result) ? Promise.resolve(result) : checked(result)
+  } catch (error) {
+    throw atTag(render, error)
+  }
+}
+
+export function * loaded (render: Render, promise: Promise<unknown>): Steps<Loaded> {
+  try {
+    return checked(yield * awaited(promise))
+  } catch (error) {
+    throw atTag(render, error)
+  }
+}
+
+/** The context of a component. It takes `variables` as its own. */
+export function contextOf (
+  render: Render,
+  variables: Variables,
+  attrs: Attributes,
+  slot: Slot,
+  slots: Slots,
+  uid: string | LazyId
+): Context {
+  variables.attrs = attrs
+  variables.slot = slot
+  variables.slots = slots
+  variables.uid = uid
+  return Context.over(render.shared, variables)
+}
+
+/** Gives the function that runs the body of a component as a template. `assigned` are the names that it sets. */
+export function templateRunner (template: Template, assigned: string[]): (render: Render, context: Context) => string {
+  return (render, context) => {
+    // They are in its top frame from the start, so that a `set` in a loop changes them as it does among locals.
+    const frame = new Frame()
+    for (const name of assigned) frame.variables[name] = context.lookup(name)
+
+    return render.textOrHole(render.chain!.location, renderTemplate(render, template, context, frame))
+  }
+}
+
+function checked (result: unknown): Loaded {
+  if (result === undefined || result === null) return undefined
+  if (isRecord(result)) return result
+
+  throw fault('FST_TH_ARGUMENT', `\`load\` gave ${show(result)}.`, 'Return an object of variables, such as `{ rows }`.')
+}
+
+/** What goes wrong in `load` is reported where the component is used. */
+function atTag ({ chain }: Render, error: unknown): Error {
+  return locate(error, chain!.location, chain)
+}

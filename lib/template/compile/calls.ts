@@ -1,0 +1,71 @@
+// Emits calls and filters.
+import { attribute, isAttributeName } from '../../html/attribute.js'
+import type { CallNode, FilterNode, LookupNode, PairNode } from '../parse/nodes.js'
+import { isName, stringOf } from '../parse/tree.js'
+import { argumentsOf, calleeName, callOf } from './arguments.js'
+import type { TemplateCompiler } from './compiler.js'
+import { literalKey } from './expressions.js'
+import { quote } from './scope.js'
+
+/** These leave text as it is, so its markers need no care. */
+const HARMLESS_FILTERS = new Set(['safe', 'default', 'd'])
+
+export function call (c: TemplateCompiler, node: CallNode): string {
+  const callee = node.name
+
+  if (isName(callee, 'super') && c.superValue !== undefined) return c.superValue(callee, c.flow.isUnprinted(node))
+
+  if (callee.typename === 'Symbol' && c.engine.functions.has(callee.value)) {
+    return `callBuiltIn(render, ${c.expression(callee)}, ${calleeName(c, node)}, context, ${argumentsOf(c, node)})`
+  }
+
+  if (callee.typename === 'LookupVal') return methodCall(c, node, callee)
+  return callOf(c, node, c.expression(callee), 'context')
+}
+
+export function filter (c: TemplateCompiler, node: FilterNode): void {
+  const name = quote(node.name.value)
+  const [input, ...rest] = node.args.children.map(child => c.expression(child))
+
+  const isMeasured = c.flow.useOf(node.args) === 'measured'
+  const values = [isMeasured ? `toMeasure(render, ${input})` : input, ...rest]
+  const args = `[${values.join(', ')}], ${c.at(node)}`
+
+  if (c.analysis.isAsyncFilter(node)) c._emit(c.wait(`asyncFilter(render, context, ${name}, ${args})`))
+  else if (HARMLESS_FILTERS.has(node.name.value)) c._emit(`env.filters[${name}].apply(context, ${args})`)
+  else c._emit(`filter(render, context, ${name}, ${args})`)
+}
+
+function methodCall (c: TemplateCompiler, node: CallNode, callee: LookupNode): string {
+  const key = literalKey(callee)
+  // Nunjucks's own lookup gives a function that is bound to its object.
+  if (key === undefined) return callOf(c, node, c.capture(() => c.inherited(callee)), 'context')
+
+  const object = `(object = (${c.expression(callee.target)}))`
+  const defaults = mergeDefaults(node, callee)
+  if (defaults === undefined) return callOf(c, node, `${object}?.[${key}]`, 'object')
+
+  const merged = `Attributes.merge(object, [${defaults.map(pair => defaultAttribute(c, pair)).join(', ')}])`
+  return `(${object} instanceof Attributes ? ${merged} : ${callOf(c, node, 'object?.merge', 'object')})`
+}
+
+/** The defaults of `attrs.merge(class="a")`, which nearly every component has, if their names can be checked now. */
+function mergeDefaults ({ args }: CallNode, { target, val }: LookupNode): PairNode[] | undefined {
+  if (!isName(target, 'attrs') || stringOf(val) !== 'merge' || args.children.length !== 1) return undefined
+
+  const [given] = args.children
+  if (given?.typename !== 'KeywordArgs' && given?.typename !== 'Dict') return undefined
+
+  const pairs = given.children
+  const keys = new Set(pairs.map(({ key }) => String(key.value).toLowerCase()))
+  return pairs.every(isPlainDefault) && keys.size === pairs.length ? pairs : undefined
+}
+
+function isPlainDefault ({ key, value }: PairNode): boolean {
+  return typeof key.value === 'string' && isAttributeName(key.value) && value.typename !== 'Caller'
+}
+
+function defaultAttribute (c: TemplateCompiler, pair: PairNode): string {
+  const { name, key } = attribute(String(pair.key.value), undefined)
+  return `{ name: ${quote(name)}, key: ${quote(key)}, value: ${c.expression(pair.value)}, written: false }`
+}

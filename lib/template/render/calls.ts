@@ -1,0 +1,118 @@
+// Calls functions, macros and slots, and the bodies of users' own Nunjucks extensions.
+import { fault } from '../../support/errors.js'
+import { stock, type Callback } from '../parse/nunjucks.js'
+import type { TagLocation } from '../parse/source.js'
+import { fork, type Context } from './context.js'
+import type { Variables } from './frame.js'
+import { isLate, withComplete } from './late.js'
+import { measure } from './measure.js'
+import { nameKey } from './names.js'
+import { activeRender, type Render } from './render.js'
+import { EMPTY_SLOT, Slot, Slots } from './slot.js'
+
+const { SafeString } = stock.runtime
+
+export interface MacroSignature {
+  readonly location: TagLocation
+  readonly positional: readonly string[]
+  /** The parameters that have a default. */
+  readonly optional: readonly string[]
+}
+
+type MacroBody = (render: Render, context: Context, values: unknown[], named: Variables) => string
+
+const kMacro = Symbol('macro')
+
+/** `name` is how the template spells the target. */
+export function call (target: unknown, name: string, self: unknown, args: unknown[]): unknown {
+  if (typeof target === 'function') return target.apply(self, args)
+  if (target instanceof Slot) return Slot.renderAnew(target, args)
+
+  const problem = `Unable to call \`${name}\`, which is ${target ? 'not a function' : 'undefined or falsey'}.`
+  throw fault('FST_TH_RENDER', problem, 'Check its spelling, and that it is imported or passed to the template.')
+}
+
+/** A call whose result is only tested or measured. */
+export function measuredCall (render: Render, target: unknown, name: string, self: unknown, args: unknown[]): unknown {
+  const givesMarkup = typeof target === 'function' ? kMacro in target : target instanceof Slot
+  if (!givesMarkup) return call(target, name, self, args)
+
+  return measure(render, target, args, () => call(target, name, self, args), String)
+}
+
+/** A function of the engine, unless the template has a function of that name itself. */
+export function callBuiltIn (render: Render, own: unknown, name: string, context: Context, args: unknown[]): unknown {
+  if (typeof own === 'function') return own.apply(context, args)
+  return render.engine.functions.get(name)!.call(render, args)
+}
+
+/** `slots[name]`, where `slots` may just as well be the user's own data. */
+export function slotIn (slots: unknown, name: unknown): unknown {
+  if (slots instanceof Slots) return slots[nameKey(String(name))] ?? EMPTY_SLOT
+  return stock.runtime.memberLookup(slots, name)
+}
+
+/** Makes a macro, which takes each argument by position or by name. `home` is the render that defines it. */
+export function macro (home: Render, context: Context, signature: MacroSignature, body: MacroBody): unknown {
+  function run (render: Render, seen: Context, values: unknown[]): string {
+    const named = takeNamed(signature, values)
+    return body(render, seen, values, named)
+  }
+
+  function start (render: Render, values: unknown[]): string {
+    render.measurements?.noteCall(self, values)
+
+    const hasLateText = render.hasHoles && values.some(value => isLate(render, value))
+    if (!hasLateText) return run(render, context, values)
+
+    const seen = fork(context)
+    return withComplete(render, signature.location, values, (...complete) => run(render, seen, complete))
+  }
+
+  function self (...values: unknown[]): object {
+    const render = activeRender()
+    const text = render === undefined ? outside(home, other => start(other, values)) : start(render, values)
+    return new SafeString(text)
+  }
+
+  self[kMacro] = true
+  return self
+}
+
+/**
+ * Runs the body of a user's extension. If the extension calls it from a timer or a promise of its own,
+ * a throw would reach nobody and end the process, so the error goes to the callback or to the render.
+ */
+export function guarded (render: Render, done: Callback | undefined, body: () => string): string {
+  if (activeRender() === render) return body()
+
+  try {
+    return body()
+  } catch (error) {
+    render.fail(error)
+    done?.(error)
+    return ''
+  }
+}
+
+/** Sorts the arguments of a call: afterwards `values` has the positional ones, and the result has the others. */
+function takeNamed ({ positional, optional }: MacroSignature, values: unknown[]): Variables {
+  const last = values.at(-1)
+  const named = last && Object.hasOwn(last, '__keywords') ? values.pop() as Variables : {}
+
+  for (let index = values.length; index < positional.length; index++) {
+    const name = positional[index]!
+    values.push(named[name])
+    delete named[name]
+  }
+
+  const count = Math.min(values.length - positional.length, optional.length)
+  for (let index = 0; index < count; index++) named[optional[index]!] = values[positional.length + index]
+
+  return named
+}
+
+/** Runs a macro that a timer, or code that kept it, calls when no template is running. */
+function outside (home: Render, work: (render: Render) => string): string {
+  return home.open ? home.within(home.here(), () => work(home)) : home.engine.renderNow(work)
+}

@@ -1,0 +1,36 @@
+// Turns the value of `{{ … }}` into text.
+import { escapeQuotes, escapeText } from '../../html/escape.js'
+import { Json } from '../../html/json.js'
+import { isSafe } from '../../html/markup.js'
+import { fault } from '../../support/errors.js'
+import { Slot } from './slot.js'
+
+/** With autoescape. */
+export function print (value: unknown): string {
+  if (typeof value === 'string') return escapeText(value)
+  if (typeof value === 'number') return `${value}`
+  if (value instanceof Slot) return value.toString()
+  if (value === undefined || value === null) return ''
+  return isSafe(value) ? value.toString() : escapeText(value.toString())
+}
+
+/** Without autoescape. */
+export function printRaw (value: unknown): string {
+  return value === undefined || value === null ? '' : '' + (value as string)
+}
+
+/** In the value of a plain element's attribute. */
+export function printInAttribute (value: unknown, autoescape: boolean): string {
+  if (typeof value === 'string') return autoescape ? escapeText(value) : value
+  if (typeof value === 'number') return `${value}`
+  if (value instanceof Json) return escapeQuotes(value.toString())
+  return autoescape ? print(value) : printRaw(value)
+}
+
+/** For `throwOnUndefined`. */
+export function defined (value: unknown): unknown {
+  if (value !== undefined && value !== null) return value
+
+  const problem = 'This prints null or undefined, and `throwOnUndefined` is on.'
+  throw fault('FST_TH_RENDER', problem, 'Give it a value, or add `| default("")`.')
+}
