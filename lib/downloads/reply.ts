@@ -5,22 +5,32 @@ import { boolean, callback, isRecord, listOf, oneOf, rule, shape, show, type Che
 import { fault } from '../support/errors.js'
 import { CsvEncoder } from './csv.js'
 import { cleanName, disposition, typeOf } from './name.js'
-import { forgetBody, sendStream } from './send.js'
+import { forgetBody, removeHeaders, sendStream } from './send.js'
 import { discard, isNodeStream, isSource, SourceStream, type Encoder, type Source } from './stream.js'
 import type { CsvOptions, FileContent, FileOptions } from './types.js'
 
 const string = rule('a string', value => typeof value === 'string')
-const mediaType = rule('a media type, such as "application/pdf"', value => typeof value === 'string' && /^[\w.+-]+\/[\w.+-]+( *;[ -~]*)?$/.test(value))
+const mediaType = rule(
+  'a media type, such as "application/pdf"',
+  value => typeof value === 'string' && /^[\w.+-]+\/[\w.+-]+( *;[ -~]*)?$/.test(value)
+)
 const keyColumn = shape({ key: string, header: string }, ['key'])
 const computedColumn = shape({ header: string, value: callback }, ['header', 'value'])
 const someColumns = rule('a list of one column or more', value => Array.isArray(value) && value.length > 0)
-const eachColumn = listOf((value, path) => (!isRecord(value) ? string : 'value' in value ? computedColumn : keyColumn)(value, path))
+const eachColumn = listOf((value, path) => {
+  if (!isRecord(value)) string(value, path)
+  else if ('value' in value) computedColumn(value, path)
+  else keyColumn(value, path)
+})
 
 const FILE_FIELDS = { name: string, inline: boolean, type: mediaType }
 const checkFile = shape(FILE_FIELDS)
 const checkCsv = shape({
   ...FILE_FIELDS,
-  columns: (value, path) => { someColumns(value, path); eachColumn(value, path) },
+  columns: (value, path) => {
+    someColumns(value, path)
+    eachColumn(value, path)
+  },
   delimiter: oneOf(',', ';', '\t', '|'),
   header: boolean,
   bom: boolean
@@ -39,8 +49,7 @@ export function sendFile (reply: FastifyReply, content: FileContent, options: Fi
   checkOptions(checkFile, options, content)
   const body = toBody(content)
   const name = cleanName(options.name ?? '')
-  const fallback = typeof content === 'string' ? 'text/plain; charset=utf-8' : (content instanceof Blob && content.type) || 'application/octet-stream'
-  describe(reply, name, options.type ?? typeOf(name) ?? fallback, options.inline === true)
+  describe(reply, name, options.type ?? typeOf(name) ?? fallbackType(content), options.inline === true)
   if (content instanceof Blob) reply.header('content-length', content.size)
   return Buffer.isBuffer(body) ? reply.send(body) : sendStream(reply, body)
 }
@@ -58,7 +67,7 @@ export function withdraw (reply: FastifyReply): void {
   const policies = policiesBefore.get(reply)
   if (policies === undefined || reply.raw.headersSent) return
   forgetBody(reply)
-  reply.removeHeader('content-disposition').removeHeader(POLICY)
+  removeHeaders(reply, ['content-disposition', POLICY])
   if (policies.length > 0) reply.header(POLICY, policies.join(', '))
 }
 
@@ -71,6 +80,12 @@ function checkOptions (check: Check, options: unknown, content: unknown): void {
   }
 }
 
+function fallbackType (content: FileContent): string {
+  if (typeof content === 'string') return 'text/plain; charset=utf-8'
+  if (content instanceof Blob && content.type !== '') return content.type
+  return 'application/octet-stream'
+}
+
 function toBody (content: FileContent): Buffer | Readable {
   // As bytes, text is safe from serializers and from hooks that edit pages.
   if (typeof content === 'string') return Buffer.from(content)
@@ -78,8 +93,10 @@ function toBody (content: FileContent): Buffer | Readable {
   if (ArrayBuffer.isView(content)) return Buffer.from(content.buffer, content.byteOffset, content.byteLength)
   if (content instanceof Blob) return Readable.fromWeb(content.stream())
   if (isNodeStream(content) && !content.readableObjectMode) return content
-  if (!isSource(content) || !(Symbol.asyncIterator in content)) throw unusable('reply.file', content, 'Give bytes, a string, a Blob or a stream.')
-  // Piped as it is, a chunk that is neither text nor bytes would be thrown from the socket's `write` and end the process.
+  if (!isSource(content) || !(Symbol.asyncIterator in content)) {
+    throw unusable('reply.file', content, 'Give bytes, a string, a Blob or a stream.')
+  }
+  // Piped as it is, a chunk that is neither text nor bytes would make the socket's `write` throw, and end the process.
   return new SourceStream<unknown>(content, byteEncoder())
 }
 
@@ -87,7 +104,9 @@ function byteEncoder (): Encoder<unknown> {
   const chunks: Buffer[] = []
   return {
     add (chunk) {
-      if (typeof chunk !== 'string' && !(chunk instanceof Uint8Array)) throw unusable('reply.file', chunk, 'Yield strings or bytes.')
+      if (typeof chunk !== 'string' && !(chunk instanceof Uint8Array)) {
+        throw unusable('reply.file', chunk, 'Yield strings or bytes.')
+      }
       chunks.push(Buffer.from(chunk))
       return chunk.length + 1
     },
@@ -98,12 +117,21 @@ function byteEncoder (): Encoder<unknown> {
 function describe (reply: FastifyReply, name: string, type: string, inline: boolean): void {
   const policies = [reply.getHeader(POLICY) ?? []].flat().map(String)
   policiesBefore.set(reply, policies)
-  // An uploaded page or SVG must not run as the site. The site's own policy would let it load a script that was uploaded beside it.
-  if (inline && ACTIVE_TYPE.test(type) && !policies.some(policy => SANDBOX.test(policy))) reply.header(POLICY, [...policies, 'sandbox'].join(', '))
-  reply.headers({ 'content-type': type, 'content-disposition': disposition(name, inline), 'x-content-type-options': 'nosniff' })
+
+  // An uploaded page or SVG must not run as the site.
+  // The site's own policy would let it load a script that was uploaded beside it.
+  const canRun = inline && ACTIVE_TYPE.test(type) && !policies.some(policy => SANDBOX.test(policy))
+  if (canRun) reply.header(POLICY, [...policies, 'sandbox'].join(', '))
+
+  reply.headers({
+    'content-type': type,
+    'content-disposition': disposition(name, inline),
+    'x-content-type-options': 'nosniff'
+  })
 }
 
 function unusable (method: string, value: unknown, fix: string): Error {
   discard(value)
-  return fault('FST_TH_DOWNLOAD', `\`${method}\` cannot send ${show(value)}.`, value instanceof Promise ? 'Await it first.' : fix)
+  const problem = `\`${method}\` cannot send ${show(value)}.`
+  return fault('FST_TH_DOWNLOAD', problem, value instanceof Promise ? 'Await it first.' : fix)
 }

@@ -19,7 +19,15 @@ export function sendStream (reply: FastifyReply, stream: Readable): FastifyReply
 
 /** Left on the reply, these would describe the error page. A hook that compresses has set the last. */
 export function forgetBody (reply: FastifyReply): void {
-  for (const name of ['content-type', 'content-length', 'content-encoding']) reply.removeHeader(name)
+  removeHeaders(reply, ['content-type', 'content-length', 'content-encoding'])
+}
+
+/** Fastify copies a stream's headers to the raw response, and before 5.11 its `removeHeader` leaves them there. */
+export function removeHeaders (reply: FastifyReply, names: readonly string[]): void {
+  for (const name of names) {
+    reply.removeHeader(name)
+    if (!reply.raw.headersSent) reply.raw.removeHeader(name)
+  }
 }
 
 /** Fastify only closes, which under HTTP/1.0 and HTTP/2 is also how a whole reply may end. */
