@@ -37,7 +37,7 @@ const navigation: FastifyPluginAsync<NavigationOptions> = async (app, options) =
   if (app.hasDecorator('nav')) {
     throw fault('FST_TH_REGISTRATION', 'This context has `app.nav` already.', 'Register the navigation plugin once, or once in each of several sibling contexts.')
   }
-  const site = new Site(options, maxParamLength(app))
+  const site = new Site(options, maxParamLength(app), app.log)
   const visits = new WeakMap<FastifyRequest, Visit>()
   const visitOf = (request: FastifyRequest): Visit => visits.get(request) ?? visits.set(request, new Visit(site, request as NavRequest)).get(request)!
   const routes = new Routes(site, visitOf)

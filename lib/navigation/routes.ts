@@ -50,11 +50,16 @@ export class Routes {
   }
 
   #addNode (nav: RouteNav, route: RouteOptions, source: string): void {
-    const linkable = [route.method].flat().includes('GET')
-    const twin = route.method === 'HEAD' ? this.site.tree.find(nav.id) : this.#nodes.get(nav)
     // Fastify declares HEAD routes from the same config. An app may share one among methods too.
-    if (twin !== undefined && isSamePath(twin.path, route.url)) twin.linkable ||= linkable
-    else this.#nodes.set(nav, this.site.tree.add(nav, { source, path: route.url, pattern: parsePattern(route.url), linkable }))
+    let node = route.method === 'HEAD' ? this.site.tree.find(nav.id) : this.#nodes.get(nav)
+    if (node === undefined || !isSamePath(node.path, route.url)) {
+      node = this.site.tree.add(nav, { source, path: route.url, pattern: parsePattern(route.url), linkable: false })
+      this.#nodes.set(nav, node)
+    }
+    if ([route.method].flat().includes('GET')) {
+      node.linkable = true
+      node.getRoutes.push(route)
+    }
   }
 
   #guard (id: string): preHandlerHookHandler {

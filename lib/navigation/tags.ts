@@ -36,9 +36,9 @@ export function addTags (helpers: Registrar, site: Site): void {
     // What a macro or a `set` block gives is a safe string.
     const id = isSafe(given) ? given.toString() : given
     const visit = findVisit(request)
-    if (visit !== undefined) return visit.url(id as string, params as object)
+    if (visit !== undefined) return visit.urlInPage(id, params)
     const owner = siteWith(id)
-    return owner.url(owner.tree.get(id), params, owner.defaults(request))
+    return owner.url(owner.tree.get(id), params, owner.defaults(request), { warnTo: request?.log ?? owner.log })
   }
 
   helpers.addTemplates(new URL('templates', import.meta.url))

@@ -1,4 +1,5 @@
 // The nodes of a site. They are gathered while routes are declared, and linked and frozen at start-up.
+import type { RouteOptions } from 'fastify'
 import { show } from '../support/checks.js'
 import { fault } from '../support/errors.js'
 import { didYouMean } from '../support/suggest.js'
@@ -16,6 +17,8 @@ export interface NavNode extends Readonly<Omit<RouteNav, 'data'>> {
   readonly url?: string
   /** A link can lead here: it is an outside link, or a route that answers GET. */
   linkable: boolean
+  /** Its routes that answer GET. They are read late, since other plugins' `onRoute` hooks may change them. */
+  readonly getRoutes: RouteOptions[]
   readonly children: NavNode[]
   /** The nodes from the root down to this one. */
   trail: readonly NavNode[]
@@ -35,7 +38,8 @@ export class Tree {
     }
     // Copies, so that later changes to the app's objects do not reach the tree.
     const entries = Array.isArray(options.entries) ? [...options.entries] : options.entries
-    const node: NavNode = { ...options, ...place, entries, data: Object.freeze({ ...options.data }), children: [], trail: [], guards: [] }
+    const data = Object.freeze({ ...options.data })
+    const node: NavNode = { ...options, ...place, entries, data, getRoutes: [], children: [], trail: [], guards: [] }
     this.#nodes.set(node.id, node)
     return node
   }
@@ -83,13 +87,19 @@ export class Tree {
           this.suggest(at.parent, 'Give a route that id, or add a heading in the option `nodes`.'))
       }
       if (upward.has(parent)) throw circle([...upward], parent)
-      upward.add(at = parent)
+      upward.add(parent)
+      at = parent
     }
     return [...upward].reverse()
   }
 }
 
+/** A node as messages name it. */
+export function describeNode ({ id, source }: NavNode): string {
+  return `\`${id}\` (${source})`
+}
+
 function circle (upward: NavNode[], start: NavNode): Error {
-  const steps = upward.slice(upward.indexOf(start)).map(({ id, source }) => `\`${id}\` (${source})`)
+  const steps = upward.slice(upward.indexOf(start)).map(describeNode)
   return fault('FST_TH_NAV_TREE', `The parents form a circle: ${steps.join(' → ')} → \`${start.id}\`.`, 'Give one of them another parent, or none.')
 }

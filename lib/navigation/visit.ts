@@ -1,4 +1,5 @@
 // The tree as one request sees it: its params, titles and rights.
+import type { FastifyBaseLogger } from 'fastify'
 import { isSafe } from '../html/markup.js'
 import { show } from '../support/checks.js'
 import { fault } from '../support/errors.js'
@@ -39,11 +40,12 @@ export class Visit implements RequestNav {
   }
 
   url (id: string, params?: object): string {
-    const node = this.site.tree.get(id)
-    const inherited = this.#paramsOf(node)
-    // By value, since a node's `params` may have taken it from a param of another name.
-    const isSent = (name: string): boolean => inherited[name] !== undefined && Object.values<unknown>(this.request.params ?? {}).includes(inherited[name])
-    return this.site.url(node, params, inherited, isSent)
+    return this.#url(id, params, undefined)
+  }
+
+  /** For templates, which cannot catch an error: one bad record gives a dead link, and the page is served. */
+  urlInPage (id: unknown, params: unknown): string {
+    return this.#url(id, params, this.request.log)
   }
 
   setTitle (id: string, text: string | number): void {
@@ -104,6 +106,17 @@ export class Visit implements RequestNav {
     return await this.#tolerate(this.#translate(text), `the translation of "${text}"`) ?? text
   }
 
+  #url (id: unknown, params: unknown, warnTo: FastifyBaseLogger | undefined): string {
+    const node = this.site.tree.get(id)
+    const inherited = this.#paramsOf(node)
+    // By value, since a node's `params` may have taken it from a param of another name.
+    const isSent = (name: string): boolean => {
+      const sent = Object.values<unknown>(this.request.params ?? {})
+      return inherited[name] !== undefined && sent.includes(inherited[name])
+    }
+    return this.site.url(node, params, inherited, { isSent, warnTo })
+  }
+
   async #translate (text: string): Promise<string> {
     return toTitle(await this.site.translate?.(text, this.request)) ?? text
   }
@@ -138,7 +151,10 @@ export class Visit implements RequestNav {
 
   #once<T> (results: Map<NavNode, Promise<T>>, node: NavNode, work: () => Promise<T>): Promise<T | undefined> {
     let result = results.get(node)
-    if (result === undefined) results.set(node, result = work())
+    if (result === undefined) {
+      result = work()
+      results.set(node, result)
+    }
     return this.#tolerate(result, `the navigation node "${node.id}"`)
   }
 

@@ -1,3 +1,4 @@
+import { once } from 'node:events'
 import { get } from 'node:http'
 import { Readable } from 'node:stream'
 import Fastify from 'fastify'
@@ -5,10 +6,9 @@ import navigation from 'fastify-tag-helpers/navigation'
 import t from 'tap'
 import { open, until } from '../downloads/support.js'
 import { browserTest, openPage } from '../support/browser.js'
-import { siteWith } from './support.js'
+import { locations, siteWith } from './support.js'
 
 const baseUrl = 'https://example.org'
-const locations = ({ body }) => [...body.matchAll(/<loc>https:\/\/example\.org(.*?)<\/loc>/g)].map(match => match[1])
 
 function * numbered (count) {
   for (let id = 1; id <= count; id++) yield { id }
@@ -137,4 +137,51 @@ t.test('`entries` may be any iterable that can be read again', async t => {
   }, { baseUrl })
   t.strictSame((await app.inject('/sitemap.xml')).body.match(/(?<=<loc>)[^<]*/g), [`${baseUrl}/a/1`, `${baseUrl}/b/2`])
   await t.rejects(siteWith(t, { '/a/:id': { id: 'a', entries: Readable.from([]) } }), { code: 'FST_TH_OPTION', message: /only once/ })
+})
+
+t.test('under a prefix with params, the request fills them', async t => {
+  async function appUnder (prefix, options) {
+    const app = Fastify()
+    await app.register(async scope => {
+      await scope.register(navigation, { baseUrl, ...options })
+      scope.get('/about', { config: { nav: { id: 'about', title: 'About' } } }, () => '')
+      scope.get('/p/:id', { config: { nav: { id: 'p', entries: [{ id: 1 }] } } }, () => '')
+    }, { prefix })
+    return app
+  }
+
+  const listed = await appUnder('/:lang(en|fr)/café', { sitemap: { size: 2, params: { lang: ['en', 'fr'] } } })
+  const parts = locations(await listed.inject('/fr/caf%C3%A9/sitemap.xml'))
+  t.strictSame(parts, ['/fr/caf%C3%A9/sitemap-1.xml', '/fr/caf%C3%A9/sitemap-2.xml'])
+  t.strictSame(locations(await listed.inject(parts[1])), ['/en/caf%C3%A9/p/1', '/fr/caf%C3%A9/p/1'])
+
+  const unlisted = await appUnder('/:lang', { defaultParams: { lang: 'en' } })
+  t.strictSame(locations(await unlisted.inject('/fr/sitemap.xml')), ['/fr/about', '/fr/p/1'])
+  t.strictSame(locations(await unlisted.inject('/%3C&/sitemap.xml')), ['/%3C%26/about', '/%3C%26/p/1'])
+
+  const origin = await unlisted.listen({ host: '127.0.0.1', port: 0 })
+  t.teardown(() => unlisted.close())
+  for (const path of ['//sitemap.xml', '/%2E%2E/sitemap-1.xml']) {
+    const [response] = await once(get(origin, { path, agent: false }), 'response')
+    t.equal(response.resume().statusCode, 404, path)
+  }
+})
+
+t.test('a route that a crawler of `baseUrl` cannot reach is left out', async t => {
+  const app = await siteWith(t, {}, { baseUrl })
+  const page = (id, constraints) => ({ constraints, config: { nav: { id, title: id } } })
+  app.get('/own', page('own', { host: 'example.org' }), () => '')
+  app.get('/matched', page('matched', { host: /^(www\.)?example\.org$/ }), () => '')
+  app.get('/other', page('other', { host: 'admin.example.org' }), () => '')
+  app.get('/unmatched', page('unmatched', { host: /\.example\.org$/ }), () => '')
+  app.get('/versioned', page('versioned', { version: '1.0.0' }), () => '')
+
+  const { config } = page('both')
+  for (const host of ['example.com', 'example.org']) app.get('/both', { config, constraints: { host } }, () => '')
+
+  app.register(async shop => {
+    shop.addHook('onRoute', route => { route.constraints = { host: 'shop.example.org' } })
+    shop.get('/cart', page('cart'), () => '')
+  })
+  t.strictSame(locations(await app.inject('/sitemap.xml')), ['/own', '/matched', '/both'])
 })

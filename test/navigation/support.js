@@ -31,3 +31,18 @@ export function outline (items) {
 export async function visit (app, url, { menu, headers } = {}) {
   return (await app.inject({ url, headers, query: menu && { menu: JSON.stringify(menu) } })).json()
 }
+
+/** The paths in a sitemap of https://example.org. */
+export function locations ({ body }) {
+  return [...body.matchAll(/<loc>https:\/\/example\.org(.*?)<\/loc>/g)].map(match => match[1])
+}
+
+/** The option `logger` for Fastify, and the messages of the warnings that it gets. */
+export function recordWarnings () {
+  const warnings = []
+  function write (line) {
+    const { level, msg } = JSON.parse(line)
+    if (level === 40) warnings.push(msg)
+  }
+  return { warnings, logger: { level: 'warn', stream: { write } } }
+}

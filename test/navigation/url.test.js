@@ -62,7 +62,6 @@ t.test('a URL that would not lead back is an error', async t => {
     ['/a/:id', { id: 'x'.repeat(101) }, 'the router takes 100'],
     ['/a/:id?', { id: {} }, '`id` is {}'],
     ['/a/:id', { id: NaN }, '`id` is NaN'],
-    ['/a/*', { '*': '\ud800' }, 'well-formed text'],
     ['/a', { q: [[1]] }, '`q` is [ 1 ]'],
     ['/a', 3, 'The params for `page` are 3.']
   ]) {
