@@ -5,7 +5,7 @@ import type { Suite } from '../lib/app/suite.js'
 import { anything, matching, shape, text } from '../lib/support/checks.js'
 import { fault, type TagHelpersError } from '../lib/support/errors.js'
 import { collectorFor, isHtmlReply } from './assets.js'
-import { suiteOf } from './suite.js'
+import { suiteOf, withSuite } from './suite.js'
 import './index.js'
 
 export interface DevtoolsOptions {
@@ -28,21 +28,12 @@ const checkOptions = shape({
 const devtools: FastifyPluginAsync<DevtoolsOptions> = async (app, options) => {
   checkOptions(options, '')
 
-  const suite = suiteOf(app)
-  if (suite === undefined) {
-    throw fault(
-      'FST_TH_REGISTRATION',
-      'The devtools have no views to show.',
-      'Register fastify-tag-helpers before them, in this context or one above.'
-    )
-  }
-
-  // The pages show source code, so either sign of production is enough.
-  if (process.env.NODE_ENV === 'production') return
-  if (suite.views.some(({ settings }) => settings.production)) return
-
-  const prefix = (options.prefix ?? '/_devtools').replace(/\/$/, '')
-  await install(app, suite, prefix, options.layout)
+  await withSuite(app, 'devtools', async suite => {
+    // The pages show source code, so either sign of production is enough.
+    if (process.env.NODE_ENV === 'production') return
+    if (suite.views.some(({ settings }) => settings.production)) return
+    await install(app, suite, options)
+  })
 }
 
 /** A context inside that of the devtools may have views of its own, and those may be for production. */
@@ -51,14 +42,15 @@ function suiteFor ({ server }: FastifyRequest): Suite | undefined {
   return suite?.assets.production ? undefined : suite
 }
 
-async function install (app: FastifyInstance, suite: Suite, prefix: string, layout: string | undefined): Promise<void> {
+async function install (app: FastifyInstance, suite: Suite, options: DevtoolsOptions): Promise<void> {
   const {
     allowFraming, describeError, Gallery, Inspector, isForDevelopers, Pages, readOwn, wantsPage
   } = await import('../lib/tooling/devtools/index.js')
 
+  const prefix = (options.prefix ?? '/_devtools').replace(/\/$/, '')
   const mount = app.prefix.replace(/\/$/, '') + prefix
   const pages = new Pages(suite.assets, mount)
-  const gallery = new Gallery(suite, layout)
+  const gallery = new Gallery(suite, options.layout)
   const inspector = new Inspector()
   const errors = new WeakMap<FastifyRequest, unknown>()
 

@@ -12,6 +12,7 @@ import { addFormTags } from '../lib/forms/tags/index.js'
 import type { Form, FormDefinition, FormsOptions } from '../lib/forms/types.js'
 import { fault } from '../lib/support/errors.js'
 import type {} from './index.js'
+import { withSuite } from './suite.js'
 
 export { defineForm } from '../lib/forms/definition.js'
 export type { Messages } from '../lib/forms/messages.js'
@@ -61,10 +62,11 @@ async function forms (app: FastifyInstance, options: FormsOptions): Promise<void
     await app.register(csrfProtection, { cookieOpts: COOKIE, ...tokenReader(settings.csrf.field) })
   }
 
-  if (!withTags.has(app.tagHelpers)) {
-    withTags.add(app.tagHelpers)
-    addFormTags(app.tagHelpers, request => settingsOf(request) ?? settings)
-  }
+  await withSuite(app, 'forms', ({ api }) => {
+    if (withTags.has(api)) return
+    withTags.add(api)
+    addFormTags(api, request => settingsOf(request) ?? settings)
+  })
 
   app.decorate(kSettings, settings)
   app.decorateRequest('form')
@@ -85,9 +87,5 @@ function settingsOf (request: FastifyRequest | undefined): Settings | undefined 
   return context?.[kSettings]
 }
 
-/** Register it after the main plugin, and after the app's own formbody, cookie and csrf-protection, if it has them. */
-export default fastifyPlugin(forms, {
-  name: 'fastify-tag-helpers/forms',
-  fastify: '5.x',
-  dependencies: ['fastify-tag-helpers']
-})
+/** Register it after the app's own formbody, cookie and csrf-protection, if it has them. It needs the main plugin. */
+export default fastifyPlugin(forms, { name: 'fastify-tag-helpers/forms', fastify: '5.x' })

@@ -8,7 +8,7 @@ import type { Assets } from '../lib/assets/declare/api.js'
 import type { RouteAssets } from '../lib/assets/declare/route.js'
 import { registerAssets } from './assets.js'
 import { registerFiles } from './files.js'
-import { kSuite, suiteOf } from './suite.js'
+import { kSuite, runWaiting, suiteOf } from './suite.js'
 import { registerTagHelpers, type TagHelpers } from './tag-helpers.js'
 import { registerViews } from './views.js'
 
@@ -64,6 +64,7 @@ async function tagHelpers (app: FastifyInstance, options: TagHelpersOptions): Pr
     registerFiles(app, suite.assets)
   }
   await registerViews(app, suiteOf(app)!.addViews(settings))
+  await runWaiting(app)
 }
 
 const plugin: FastifyPluginAsync<TagHelpersOptions> = fastifyPlugin(tagHelpers, { name: 'fastify-tag-helpers', fastify: '5.x' })

@@ -88,9 +88,12 @@ const navigation: FastifyPluginAsync<NavigationOptions> = async (app, options) =
 }
 
 function serveSitemap (app: FastifyInstance, sitemap: Sitemap): void {
-  app.get('/sitemap.xml', (_request, reply) => sitemap.sendRoot(reply))
+  // `hide` keeps the routes out of what @fastify/swagger publishes.
+  const schema: object = { hide: true }
 
-  app.get<{ Params: { part: string } }>('/sitemap-:part(^[1-9]\\d*).xml', (request, reply) => {
+  app.get('/sitemap.xml', { schema }, (_request, reply) => sitemap.sendRoot(reply))
+
+  app.get<{ Params: { part: string } }>('/sitemap-:part(^[1-9]\\d*).xml', { schema }, (request, reply) => {
     return sitemap.sendPart(reply, Number(request.params.part))
   })
 }
