@@ -76,7 +76,7 @@ export class Definition {
     return new FilledForm({ definition: this, root, messages: new Map() }, values ?? {}, Boolean(options.readOnly))
   }
 
-  of (request: FastifyRequest): FilledForm {
+  of (request: Pick<FastifyRequest, 'form'>): FilledForm {
     const { form } = request as { form?: unknown }
     if (form instanceof FilledForm && FilledForm.stateOf(form).definition === this) return form
     throw fault('FST_TH_NO_FORM', 'This request was not bound to this form.', 'Give the route `config: { form }` with the same form, and call `of` in its handler.')

@@ -89,8 +89,8 @@ export type Form<Data = Record<string, unknown>> = {
 export interface FormDefinition<Data = Record<string, unknown>> {
   /** A form to render, filled with these values and the schema's defaults. */
   from (values?: object | null, options?: { readOnly?: boolean }): Form<Data>
-  /** `request.form`, with the type that the schema implies. */
-  of (request: FastifyRequest): Form<Data>
+  /** `request.form`, with the type that the schema implies. It takes a request of HTTP/1 or HTTP/2. */
+  of (request: Pick<FastifyRequest, 'form'>): Form<Data>
 }
 
 /** The type of a form's valid data: `DataOf<typeof profile>`. */
