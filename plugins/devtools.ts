@@ -2,7 +2,7 @@
 import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import type { Suite } from '../lib/app/suite.js'
-import { anything, matching, shape, text } from '../lib/support/checks.js'
+import { anything, callback, matching, shape, text } from '../lib/support/checks.js'
 import { fault, type TagHelpersError } from '../lib/support/errors.js'
 import { collectorFor, isHtmlReply } from './assets.js'
 import { suiteOf, withSuite } from './suite.js'
@@ -16,11 +16,17 @@ export interface DevtoolsOptions {
    * It prints `{{ example }}`.
    */
   layout?: string
+  /**
+   * Lets more clients see the pages and the error page. A client on this machine that asks for a local host always may.
+   * It may be async.
+   */
+  allow?: (request: FastifyRequest) => unknown
 }
 
 const checkOptions = shape({
   prefix: matching('a path such as "/_devtools"', /^(?:\/[\w.~-]+)+\/?$/),
   layout: text,
+  allow: callback,
   logLevel: anything,
   logSerializers: anything
 })
@@ -44,7 +50,7 @@ function suiteFor ({ server }: FastifyRequest): Suite | undefined {
 
 async function install (app: FastifyInstance, suite: Suite, options: DevtoolsOptions): Promise<void> {
   const {
-    allowFraming, describeError, Gallery, Inspector, isForDevelopers, Pages, readOwn, wantsPage
+    allowFraming, describeError, Gallery, Inspector, isForDevelopers, isLocal, Pages, readOwn, wantsPage
   } = await import('../lib/tooling/devtools/index.js')
 
   const prefix = (options.prefix ?? '/_devtools').replace(/\/$/, '')
@@ -54,7 +60,23 @@ async function install (app: FastifyInstance, suite: Suite, options: DevtoolsOpt
   const inspector = new Inspector()
   const errors = new WeakMap<FastifyRequest, unknown>()
 
-  async function errorPage (own: Suite, reply: FastifyReply, error: TagHelpersError): Promise<string> {
+  async function maySee (request: FastifyRequest): Promise<boolean> {
+    return isLocal(request) || Boolean(await options.allow?.(request))
+  }
+
+  async function refuseOthers (request: FastifyRequest): Promise<void> {
+    if (await maySee(request)) return
+    throw fault(
+      'FST_TH_FORBIDDEN',
+      'The devtools are for a browser on the machine of the server.',
+      'Open them at localhost, or let this request in with their option `allow`.'
+    )
+  }
+
+  /** Undefined for a client that may not see it. */
+  async function errorPage (own: Suite, reply: FastifyReply, error: TagHelpersError): Promise<string | undefined> {
+    if (!await maySee(reply.request)) return undefined
+
     const { method, url } = reply.request
     const html = await pages.render(reply, 'error', { request: `${method} ${url}`, error: describeError(own, error) })
 
@@ -74,7 +96,7 @@ async function install (app: FastifyInstance, suite: Suite, options: DevtoolsOpt
     const own = suiteFor(request)
     if (own === undefined) return done()
 
-    errorPage(own, reply, error).then(html => done(null, html), (failure: unknown) => {
+    errorPage(own, reply, error).then(html => done(null, html ?? payload), (failure: unknown) => {
       request.log.warn({ err: failure }, 'The devtools could not show this error.')
       done(null, payload)
     })
@@ -96,24 +118,26 @@ async function install (app: FastifyInstance, suite: Suite, options: DevtoolsOpt
 
   // `hide` keeps the routes out of what @fastify/swagger publishes.
   const schema: object = { hide: true }
+  // The route's own `preHandler` follows those of the app, so `allow` knows who has signed in.
+  const route = { schema, preHandler: refuseOthers }
 
   app.register(async start => {
-    start.get('/', { schema }, (request, reply) => reply.redirect(`${pages.base(request)}/components`))
+    start.get('/', route, (request, reply) => reply.redirect(`${pages.base(request)}/components`))
   }, { prefix })
 
-  app.get(`${prefix}/components`, { schema }, async (_request, reply) => {
+  app.get(`${prefix}/components`, route, async (_request, reply) => {
     return pages.render(reply, 'components', { components: await gallery.components() })
   })
 
-  app.get<{ Querystring: { page?: string } }>(`${prefix}/assets`, { schema }, (request, reply) => {
+  app.get<{ Querystring: { page?: string } }>(`${prefix}/assets`, route, (request, reply) => {
     const page = inspector.pages.find(({ id }) => String(id) === request.query.page) ?? inspector.pages[0]
     return pages.render(reply, 'assets', { pages: inspector.pages, page })
   })
 
-  app.get(`${prefix}/frame.css`, { schema }, (_request, reply) => reply.type('text/css').send(readOwn('frame.css')))
+  app.get(`${prefix}/frame.css`, route, (_request, reply) => reply.type('text/css').send(readOwn('frame.css')))
 
   app.get<{ Querystring: Record<string, unknown> }>(`${prefix}/example`, {
-    schema,
+    ...route,
     onSend: async (_request, reply) => allowFraming(reply)
   }, async (request, reply) => {
     const html = await gallery.example(reply, collectorFor(request, suite.assets), request.query)

@@ -5,6 +5,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify'
 import { Collector } from '../../assets/collector.js'
 import { secretsFor } from '../../assets/print/secrets.js'
 import type { AssetSystem } from '../../assets/system.js'
+import { removeHeaders } from '../../downloads/send.js'
 import { Html } from '../../html/markup.js'
 import { standaloneViews } from '../standalone.js'
 
@@ -42,7 +43,7 @@ export class Pages {
       const start = views.page(`${name}.njk`, { ...data })
       views.run(new Collector(views.assets, undefined), shared, start, (error, page) => page ? resolve(page.html) : reject(error))
     })
-    for (const header of STALE_HEADERS) reply.removeHeader(header)
+    removeHeaders(reply, STALE_HEADERS)
     reply.headers({
       'content-type': 'text/html; charset=utf-8',
       'cache-control': 'no-store',
