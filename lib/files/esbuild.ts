@@ -1,5 +1,6 @@
 // Loads esbuild when it is first needed, and turns its failures into errors with a file and a line.
 import type * as Esbuild from 'esbuild'
+import { bundledError, isBundled } from '../own-files.js'
 import { fault, isFault, messageOf, type TagHelpersError } from '../support/errors.js'
 import type { Source } from '../template/parse/source.js'
 
@@ -13,6 +14,7 @@ export function buildError (thrown: unknown, sourceOf: (file: string) => Source)
 
   const [first, ...others] = (thrown as Partial<Esbuild.BuildFailure>).errors ?? []
   if (first === undefined) {
+    if (isBundled) return bundledError('the program of esbuild', thrown)
     const problem = `esbuild did not run: ${messageOf(thrown)}`
     return fault('FST_TH_ASSET_BUILD', problem, 'Install the package again, on this platform.', thrown)
   }

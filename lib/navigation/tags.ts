@@ -7,6 +7,7 @@ import { html } from '../html/html.js'
 import { json } from '../html/json.js'
 import { Html, isSafe, type Markup } from '../html/markup.js'
 import { readFlag, readName, wrongValue } from '../html/read.js'
+import { ownPath } from '../own-files.js'
 import { isRecord, show } from '../support/checks.js'
 import { fault } from '../support/errors.js'
 import type { Site } from './site.js'
@@ -41,7 +42,7 @@ export function addTags (helpers: Registrar, site: Site): void {
     return owner.url(owner.tree.get(id), params, owner.defaults(request), { warnTo: request?.log ?? owner.log })
   }
 
-  helpers.addTemplates(new URL('templates', import.meta.url))
+  helpers.addTemplates(ownPath('navigation/templates'))
   helpers.add('[th-menu]', menu, {
     last: true,
     description: 'Prints nested lists of the routes, with the current branch marked.',

@@ -4,6 +4,7 @@ import createError from '@fastify/error'
 const CODES = [
   'FST_TH_OPTION',
   'FST_TH_REGISTRATION',
+  'FST_TH_BUNDLED',
   'FST_TH_ARGUMENT',
   'FST_TH_TEMPLATE_NOT_FOUND',
   'FST_TH_UNREADABLE',

@@ -1,7 +1,7 @@
 // The esbuild plugins for client code: one makes the entry points, and one reads the app's files.
 import { basename, dirname, relative, sep } from 'node:path'
-import { fileURLToPath } from 'node:url'
 import type { OnLoadResult, OnResolveArgs, OnResolveResult, Plugin, PluginBuild } from 'esbuild'
+import { ownPath } from '../../own-files.js'
 import { getOrMake } from '../../support/maps.js'
 import { decode } from '../../template/load/decode.js'
 import type { Watch } from '../../template/load/watch.js'
@@ -16,7 +16,7 @@ const MEDIA = /\.(?:avif|gif|ico|jpe?g|png|svg|webp|eot|otf|ttf|woff2?|mp3|mp4|o
 
 /** The path of one of our compiled browser modules. */
 export function browserCode (name: string): string {
-  return fileURLToPath(new URL(`../../browser/${name}.js`, import.meta.url))
+  return ownPath(`browser/${name}.js`)
 }
 
 /** An entry is named by its index, since esbuild would read `*` in a path as a pattern. So is its output. */

@@ -1,9 +1,9 @@
 // Registers the form tags, through the same API as a user's helpers.
-import { fileURLToPath } from 'node:url'
 import type { FastifyRequest } from 'fastify'
 import type { Registrar } from '../../app/suite.js'
 import type { Helper } from '../../helpers/helper.js'
 import { html } from '../../html/html.js'
+import { ownPath } from '../../own-files.js'
 import type { Settings } from '../settings.js'
 import { input, select, textarea } from './controls.js'
 import { whole } from './editor.js'
@@ -21,7 +21,7 @@ const WHOLE = {
 }
 
 export function addFormTags (helpers: Registrar, settingsFor: (request: FastifyRequest | undefined) => Settings): void {
-  helpers.addTemplates(fileURLToPath(new URL('../templates', import.meta.url)))
+  helpers.addTemplates(ownPath('forms/templates'))
   helpers.add('[th-form]', context => form(context, settingsFor(context.request)), {
     last: true,
     check: attrs => { if (attrs.has('th-form')) throw notAForm(attrs.get('th-form')) },

@@ -1,8 +1,8 @@
 // The templates that one run looks at: where they are, and each of them read once.
 import { existsSync, readdirSync, type Dirent } from 'node:fs'
 import { join, resolve } from 'node:path'
-import { fileURLToPath } from 'node:url'
 import type { Views } from '../../app/views.js'
+import { isBundled, ownPath } from '../../own-files.js'
 import { fault, type TagHelpersError } from '../../support/errors.js'
 import { isInside, listFiles } from '../../support/paths.js'
 import type { Engine } from '../../template/engine.js'
@@ -12,7 +12,7 @@ import { TemplateFile } from './file.js'
 /** With no `viewExt`, a route renders a file of any extension. These are the usual ones. */
 const USUAL_ENDINGS = ['.html', '.nunjucks']
 /** The templates of our own plugins, which an app's may extend. */
-const SHIPPED = ['forms', 'navigation'].map(name => fileURLToPath(new URL(`../../${name}/templates`, import.meta.url)))
+const SHIPPED = isBundled ? [] : [ownPath('forms/templates'), ownPath('navigation/templates')]
 
 export class Project {
   readonly engine: Engine

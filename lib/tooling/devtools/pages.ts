@@ -7,19 +7,25 @@ import { secretsFor } from '../../assets/print/secrets.js'
 import type { AssetSystem } from '../../assets/system.js'
 import { removeHeaders } from '../../downloads/send.js'
 import { Html } from '../../html/markup.js'
+import { ownPath } from '../../own-files.js'
 import { standaloneViews } from '../standalone.js'
 
 /** What an error handler may have said of the body that the error page replaces. */
-const STALE_HEADERS = ['content-length', 'content-encoding', 'content-disposition', 'etag', 'location', 'content-security-policy-report-only']
+const STALE_HEADERS = [
+  'content-length', 'content-encoding', 'content-disposition', 'etag', 'location', 'content-security-policy-report-only'
+]
 
 export function readOwn (name: string): string {
-  return readFileSync(new URL(name, import.meta.url), 'utf8')
+  return readFileSync(ownPath(`tooling/devtools/${name}`), 'utf8')
 }
 
 export class Pages {
   readonly #views = standaloneViews({
-    root: new URL('templates', import.meta.url),
-    defaultContext: { theme: new Html(readOwn('theme.css')), script: new Html(readOwn('../../browser/devtools.js').replace(/^\/\/# .*/m, '')) }
+    root: ownPath('tooling/devtools/templates'),
+    defaultContext: {
+      theme: new Html(readOwn('theme.css')),
+      script: new Html(readOwn('../../browser/devtools.js').replace(/^\/\/# .*/m, ''))
+    }
   })
 
   /** `mount` is the path of the pages as routes have it. */
