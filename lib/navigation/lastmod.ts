@@ -22,5 +22,5 @@ export function looksLikeDate (value: unknown): boolean {
 /** `Date` takes 30 February for a day in March, and has a year 0, which XML Schema lacks. */
 function isInCalendar (day: string): boolean {
   const date = new Date(day)
-  return date.getUTCFullYear() > 0 && date.toISOString().startsWith(day)
+  return date.getUTCFullYear() > 0 && date.getUTCDate() === Number(day.slice(-2))
 }

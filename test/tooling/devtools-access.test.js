@@ -6,7 +6,11 @@ import t from 'tap'
 import { appWith, listen } from '../support/app.js'
 
 const PAGES = ['', '/', '/components', '/assets', '/frame.css', '/example?component=box']
-const FILES = { 'broken.njk': 'private <x-nothing />', 'components/box.njk': '', 'components/box.examples.njk': '<x-box />' }
+const FILES = {
+  'broken.njk': 'private <x-nothing />',
+  'components/box.njk': '',
+  'components/box.examples.njk': '<x-box />'
+}
 const REMOTE = '203.0.113.7'
 
 async function toolsWith (t, options, serverOptions) {
