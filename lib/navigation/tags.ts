@@ -9,6 +9,7 @@ import { Html, isSafe, type Markup } from '../html/markup.js'
 import { readFlag, readName, wrongValue } from '../html/read.js'
 import { isRecord, show } from '../support/checks.js'
 import { fault } from '../support/errors.js'
+import { ownPath } from '../support/own-files.js'
 import type { Site } from './site.js'
 import type { Crumb, MenuOptions } from './types.js'
 import { Visit } from './visit.js'
@@ -36,12 +37,12 @@ export function addTags (helpers: Registrar, site: Site): void {
     // What a macro or a `set` block gives is a safe string.
     const id = isSafe(given) ? given.toString() : given
     const visit = findVisit(request)
-    if (visit !== undefined) return visit.url(id as string, params as object)
+    if (visit !== undefined) return visit.urlInPage(id, params)
     const owner = siteWith(id)
-    return owner.url(owner.tree.get(id), params, owner.defaults(request))
+    return owner.url(owner.tree.get(id), params, owner.defaults(request), { warnTo: request?.log ?? owner.log })
   }
 
-  helpers.addTemplates(new URL('templates', import.meta.url))
+  helpers.addTemplates(ownPath('navigation/templates'))
   helpers.add('[th-menu]', menu, {
     last: true,
     description: 'Prints nested lists of the routes, with the current branch marked.',
