@@ -1,5 +1,5 @@
 // What collecting, ordering and injecting 60 assets costs, against the same page with its tags written by hand.
-import * as page from './pages/assets.js'
+import * as page from './pages/assets/page.js'
 import { folderWith, ourApp } from './support/apps.js'
 import { measure, printTable, sameOutput } from './support/measure.js'
 

@@ -24,8 +24,8 @@ export async function ourApp (templates, options) {
   return app
 }
 
-export async function stockApp (templates) {
+export async function stockApp (templates, options) {
   const app = Fastify()
-  await app.register(fastifyView, { engine: { nunjucks }, templates, production: true })
+  await app.register(fastifyView, { engine: { nunjucks }, templates, production: true, ...options })
   return app
 }

@@ -1,7 +1,5 @@
 // Measures contestants side by side: in turns, in one process, by CPU time.
 
-const WARM_UP_SECONDS = 1.5
-
 export const median = values => values.toSorted((a, b) => a - b)[values.length >> 1]
 
 function cpuMicroseconds () {
@@ -17,28 +15,32 @@ async function turn (run, calls) {
 }
 
 /**
- * Gives the microseconds of each contestant, a function that gives text or a promise of it. A machine's speed drifts, so the
- * first has its median, and each other has that times the median of its ratio to the first within a round.
+ * Gives the microseconds of each contestant, a function that gives text or a promise of it. A machine's speed drifts,
+ * so the first has its median, and each other has that times the median of its ratio to the first within a round.
  */
-export async function measure (contestants, { rounds = 61, milliseconds = 20 } = {}) {
+export async function measure (contestants, { rounds = 61, milliseconds = 20, warmUpSeconds = 1.5 } = {}) {
   const entries = Object.entries(contestants).map(([name, run]) => ({ name, run, calls: 1, times: [] }))
   for (const entry of entries) {
-    for (let spent = 0; spent < WARM_UP_SECONDS * 1e6;) {
+    for (let spent = 0; spent < warmUpSeconds * 1e6;) {
       const time = Math.max(await turn(entry.run, entry.calls), 0.1)
       spent += time * entry.calls
       entry.calls = Math.max(1, Math.min(entry.calls * 4, Math.round(milliseconds * 1000 / time)))
     }
   }
   for (let round = 0; round < rounds; round++) {
-    for (const entry of round % 2 === 0 ? entries : entries.toReversed()) entry.times.push(await turn(entry.run, entry.calls))
+    const order = round % 2 === 0 ? entries : entries.toReversed()
+    for (const entry of order) entry.times.push(await turn(entry.run, entry.calls))
   }
   const base = entries[0].times
-  return Object.fromEntries(entries.map(({ name, times }) => [name, median(base) * median(times.map((time, round) => time / base[round]))]))
+  const ratioToFirst = times => median(times.map((time, round) => time / base[round]))
+  return Object.fromEntries(entries.map(({ name, times }) => [name, median(base) * ratioToFirst(times)]))
 }
 
 /** Fails unless all contestants give the same text, and gives that. */
-export async function sameOutput (contestants) {
-  const [[first, expected], ...others] = await Promise.all(Object.entries(contestants).map(async ([name, run]) => [name, await run()]))
+export async function sameOutput (contestants, normalise = text => text) {
+  const outputs = []
+  for (const [name, run] of Object.entries(contestants)) outputs.push([name, normalise(await run())])
+  const [[first, expected], ...others] = outputs
   for (const [name, text] of others) {
     if (text === expected) continue
     const at = [...text].findIndex((char, index) => char !== expected[index])
@@ -50,8 +52,15 @@ export async function sameOutput (contestants) {
 
 export function printTable (title, rows) {
   const widths = rows[0].map((_, column) => Math.max(...rows.map(row => String(row[column]).length)))
-  const lines = rows.map(row => row.map((cell, column) => column === 0 ? String(cell).padEnd(widths[0]) : String(cell).padStart(widths[column])).join('  '))
+  const pad = (cell, column) => column === 0 ? String(cell).padEnd(widths[0]) : String(cell).padStart(widths[column])
+  const lines = rows.map(row => row.map(pad).join('  ').trimEnd())
   console.log(`\n${title}\n${lines.map(line => `  ${line}`).join('\n')}`)
 }
 
 export const times = ratio => `${ratio.toFixed(ratio < 10 ? 2 : 1)}×`
+
+/** A ratio for a table, with a star where it misses its aim, which is `{ least }` or `{ most }`. */
+export function against (ratio, { least = 0, most = Infinity }) {
+  const isReached = ratio >= least && ratio <= most
+  return `${times(ratio)}${isReached ? '  ' : ' *'}`
+}

@@ -1,0 +1,5 @@
+<script>
+  const { tone, label } = $props()
+</script>
+
+<span class="badge badge-{tone}">{label}</span>

@@ -1,0 +1,5 @@
+<script>
+  const { href, label, kind = 'primary' } = $props()
+</script>
+
+<a class="button button-{kind}" {href}>{label}</a>

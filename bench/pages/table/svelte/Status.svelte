@@ -1,0 +1,5 @@
+<script>
+  const { state } = $props()
+</script>
+
+<span class="status status-{state}">{state.toUpperCase()}</span>
