@@ -1,40 +1,15 @@
 // What a post costs as its list grows, and what a post that is refused costs.
 import assert from 'node:assert/strict'
 import { cpus } from 'node:os'
-import { fileURLToPath } from 'node:url'
-import Fastify from 'fastify'
 import tagHelpers from 'fastify-tag-helpers'
-import forms, { defineForm } from 'fastify-tag-helpers/forms'
+import * as forms from 'fastify-tag-helpers/forms'
+import { body, orderApp, postTo } from './support/order-form.js'
 
 const ROUNDS = 15
 const MOST = 15
-const PAGE = { raw: '<form th-form="{{ form }}"><div th-error-summary></div><editor /></form>' }
 
-const order = defineForm({
-  type: 'object',
-  properties: { rows: { type: 'array', uniqueItems: true, items: { $ref: '#/$defs/row' } } },
-  $defs: { row: {
-    type: 'object',
-    required: ['url', 'price'],
-    properties: { url: { type: 'string', format: 'uri' }, price: { type: 'number', minimum: 0, multipleOf: 0.01 }, due: { type: 'string', format: 'date' } }
-  } }
-})
-
-const app = Fastify()
-await app.register(tagHelpers, { root: fileURLToPath(new URL('.', import.meta.url)), production: true })
-await app.register(forms, { csrf: false })
-app.post('/bind', { config: { form: order } }, async ({ form }) => `${form.data.rows.length} rows, ${form.errors.length} errors`)
-app.post('/page', { config: { form: order } }, (request, reply) => reply.viewAsync(PAGE, { form: request.form }))
-
-function body (rows, valid, index = row => row) {
-  return new URLSearchParams(Array.from({ length: rows }, (_, row) => [
-    [`rows[${index(row)}].url`, valid ? `https://example.com/${row}` : `nope ${row}`],
-    [`rows[${index(row)}].price`, valid ? `${row},99` : `-${row}.5`],
-    [`rows[${index(row)}].due`, '2024-03-01']
-  ]).flat()).toString()
-}
-
-const post = (url, payload) => app.inject({ method: 'POST', url, payload, headers: { 'content-type': 'application/x-www-form-urlencoded' } })
+const app = await orderApp(tagHelpers, forms)
+const post = (url, payload) => postTo(app, url, payload)
 
 /** The median CPU time of one post of each payload, in milliseconds. They take turns, so that all meet the same machine. */
 async function measure (url, runs) {
