@@ -8,7 +8,7 @@ import { assignedBelow } from '../template/compile/analysis.js'
 import { scopeOfCopies } from '../template/compile/bodies.js'
 import type { CompileOptions, TemplateCompiler } from '../template/compile/compiler.js'
 import { compilerFor, compileTemplate } from '../template/compile/index.js'
-import { objectOf, readContext, Scope } from '../template/compile/scope.js'
+import { fieldsOf, objectOf, quote, readContext, Scope } from '../template/compile/scope.js'
 import type { Engine } from '../template/engine.js'
 import type { Node } from '../template/parse/nodes.js'
 import { guardDepth } from '../template/parse/parser.js'
@@ -17,7 +17,7 @@ import type { Render } from '../template/render/render.js'
 import type { Slot, Slots } from '../template/render/slot.js'
 import type { ComponentFile } from './file.js'
 import {
-  afterAttributes, contextOf, loaded, startLoad, templateRunner, variablesOf, type ComponentLogic
+  afterAttributes, afterLoad, startLoad, templateRunner, variablesOf, type ComponentLogic
 } from './start.js'
 
 /** Takes a value for each prop, in the order in which they are declared. */
@@ -61,31 +61,45 @@ class ComponentEmitter {
     for (const variable of [...this.#props.values(), ...this.#own.values()]) c.stable.add(variable)
 
     this.#hasFrame = c.analysis.needsFrame(file.tree)
-    this.#hasContext = this.#hasFrame || logic !== undefined || c.analysis.needsContext(all)
+    this.#hasContext = this.#hasFrame || c.analysis.needsContext(all)
   }
 
   compile (): Compiled {
     const c = this.#c
-    const scope = new Scope({ locals: new Map(), outside: name => this.#read(name) })
+    const { logic } = this
+    const own = ['attrs', 'slot', 'slots'].map(name => this.#read(name))
+    const parameters = ['render', ...own, ...this.#props.values()].join(', ')
 
-    const { code, waits } = c.functionBody(this.file.tree, scope, () => {
-      this.#start()
-      this.#defaults()
-      this.#variables()
-      this.#body()
-    })
-
-    const parameters = ['render', ...['attrs', 'slot', 'slots'].map(name => this.#read(name)), ...this.#props.values()]
-    const list = parameters.join(', ')
     const mayBeLate = [this.#read('attrs'), ...this.#props.values()].map(value => `isLate(render, ${value})`)
+    const later = `${c.constant(afterAttributes)}(run, ${parameters})`
+    const wait = `if (render.hasHoles && (${mayBeLate.join(' || ')})) return ${later};`
+
+    let code = this.#function('run', parameters, wait, () => {
+      this.#start()
+      if (logic === undefined) this.#rest()
+      else this.#load(logic)
+    })
+    if (logic !== undefined) code += this.#function('rest', this.#afterLoad('loaded'), '', () => this.#rest())
+
+    const run = c.evaluate<Run>(`${code}return run;`)
+    return { run, problems: [...c.problems, ...this.#problems] }
+  }
+
+  /** Code that declares a function which gives text or a hole. `first` runs before what `emit` emits. */
+  #function (name: string, parameters: string, first: string, emit: () => void): string {
+    const scope = new Scope({ locals: new Map(), outside: variable => this.#read(variable) })
+    const { code, waits } = this.#c.functionBody(this.file.tree, scope, () => {
+      this.#c.line('let context = render.shared;')
+      emit()
+    })
+    if (!waits) return `function ${name} (${parameters}) {\n${first}\n${code}\n}\n`
 
     // The generator function is made once: V8 takes far longer to make one than to run it.
-    const run = c.evaluate<Run>(`${waits ? `function* steps (${list}) {\n${code}\n}` : ''}
-return function run (${list}) {
-if (render.hasHoles && (${mayBeLate.join(' || ')})) return ${c.constant(afterAttributes)}(run, ${list});
-${waits ? `return render.textOrHole(render.chain.location, steps(${list}));` : code}
-};`)
-    return { run, problems: [...c.problems, ...this.#problems] }
+    return `function* ${name}Steps (${parameters}) {\n${code}\n}
+function ${name} (${parameters}) {
+${first}
+return render.textOrHole(render.chain.location, ${name}Steps(${parameters}));
+}\n`
   }
 
   #read (name: string): string {
@@ -94,10 +108,11 @@ ${waits ? `return render.textOrHole(render.chain.location, steps(${list}));` : c
 
   #start (): void {
     const c = this.#c
-    c.line('let context = render.shared;')
+    const uid = this.#read('uid')
 
-    if (c.analysis.names.has('uid')) c.line(`const ${this.#read('uid')} = render.uid();`)
-    else if (this.#hasContext) c.line(`const ${this.#read('uid')} = new LazyId(render);`)
+    if (c.analysis.names.has('uid')) c.line(`const ${uid} = render.uid();`)
+    else c.line(`const ${uid} = ${this.#hasContext ? 'new LazyId(render)' : 'undefined'};`)
+    this.#defaults()
   }
 
   #defaults (): void {
@@ -109,7 +124,7 @@ ${waits ? `return render.textOrHole(render.chain.location, steps(${list}));` : c
       const variable = this.#read(name)
       c.line(`if (${variable} === undefined || ${variable} === null)`)
       c.block(() => {
-        if (c.analysis.needsContext(fallback.node)) this.#enter(objectOf(this.#props))
+        if (c.analysis.needsContext(fallback.node)) this.#enter(this.#propFields())
 
         // `load` is given complete text.
         const value = c.expression(fallback.node)
@@ -119,43 +134,54 @@ ${waits ? `return render.textOrHole(render.chain.location, steps(${list}));` : c
     }
   }
 
-  /** Afterwards each name has its value: that of `load`, of the prop, or of what all components see. */
-  #variables (): void {
+  /** Calls `load`, and then the function with the rest of the component. */
+  #load (logic: ComponentLogic): void {
     const c = this.#c
-    const { declared } = this.file
+    c.line(`const props = { ${this.#propFields()} };`)
+    c.line('const place = render.here();')
+    c.line(`const loaded = ${c.constant(startLoad)}(render, place, ${c.constant(logic)}, props);`)
 
-    if (this.#hasContext) {
-      const given = objectOf(this.#props)
-      const props = c.hold(declared ? given : `${c.constant(variablesOf)}(${this.#read('attrs')}, ${given})`)
-      this.#enter(this.logic === undefined ? props : this.#withLoaded(this.logic, props))
-    }
-
-    for (const [name, variable] of this.#hasFrame ? [] : this.#props) {
-      if (this.logic !== undefined) c.line(`${variable} = ${readContext(name)};`)
-      else if (!declared) c.line(`if (${variable} === undefined) ${variable} = ${readContext(name)};`)
-    }
+    const later = `${c.constant(afterLoad)}(render, place, loaded, late => rest(${this.#afterLoad('late')}))`
+    c.write(`loaded instanceof Promise ? ${later} : rest(${this.#afterLoad('loaded')})`)
   }
 
-  /** Emits the call of `load`, and gives code for the props with what it gave. */
-  #withLoaded (logic: ComponentLogic, props: string): string {
-    const c = this.#c
-    const result = c.hold(`${c.constant(startLoad)}(render, ${c.constant(logic)}, ${props})`)
-    const awaited = c.wait(`${c.constant(loaded)}(render, ${result})`)
-    const variables = c.hold(`${result} instanceof Promise ? ${awaited} : ${result}`)
-    return `{ ...${props}, ...${variables} }`
+  /** What the rest of a component with `load` takes. */
+  #afterLoad (loaded: string): string {
+    return ['render', ...this.#own.values(), 'props', loaded].join(', ')
   }
 
-  #enter (variables: string): void {
-    const c = this.#c
-    c.line(`context = ${c.constant(contextOf)}(render, ${variables}, ${[...this.#own.values()].join(', ')});`)
+  /** The props as the fields of an object. With no `{% props %}`, all attributes are among them. */
+  #propFields (): string {
+    if (this.file.declared) return fieldsOf(this.#props)
+    return `...${this.#c.constant(variablesOf)}(${this.#read('attrs')}, ${objectOf(this.#props)})`
   }
 
-  #body (): void {
+  #enter (fields: string): void {
+    const all = [fields, fieldsOf(this.#own)].filter(some => some !== '')
+    this.#c.line(`context = Context.over(render.shared, { ${all.join(', ')} });`)
+  }
+
+  /** Code for a name once `load` has run: what that gave, or else the prop, or what all components see. */
+  #readInBody (name: string): string {
+    if (this.logic === undefined || this.#own.has(name)) return this.#read(name)
+    if (this.#hasContext) return readContext(name)
+
+    // A plain object inherits a few names.
+    const key = quote(name)
+    const has = (object: string): string => name in {} ? `Object.hasOwn(${object}, ${key})` : `${key} in ${object}`
+    return `(${has('loaded')} ? loaded[${key}] : ${has('props')} ? props[${key}] : ${readContext(name)})`
+  }
+
+  #rest (): void {
     const c = this.#c
-    const { source, tree } = this.file
+    const { source, tree, declared } = this.file
+    if (this.#hasContext) this.#enter(this.logic === undefined ? this.#propFields() : '...props, ...loaded')
 
     if (!this.#hasFrame) {
-      return c.with({ scope: scopeOfCopies(c, tree, name => this.#read(name)) }, () => c.compile(tree))
+      for (const [name, variable] of declared || this.logic ? [] : this.#props) {
+        c.line(`if (${variable} === undefined) ${variable} = ${readContext(name)};`)
+      }
+      return c.with({ scope: scopeOfCopies(c, tree, name => this.#readInBody(name)) }, () => c.compile(tree))
     }
 
     const template = compileTemplate(c.engine, source, tree, this.#options)

@@ -26,17 +26,17 @@ export function readComponent (engine: Engine, path: string): ComponentFile {
   if (last !== undefined && source.text.endsWith('\n')) last.value = last.value.replace(/\r?\n$/, '')
   engine.transform(tree, source)
 
-  if (header === undefined) return { source, tree, declared: false, props: namesAsProps(engine, tree) }
+  if (header === undefined) return { source, tree, declared: false, props: namesAsProps(new Analysis(tree, source, engine)) }
 
-  if (new Analysis(header, engine).isAsync(header)) {
+  if (new Analysis(header, source, engine).isAsync(header)) {
     const fix = 'Use the filter in the body of the component.'
     throw source.errorAt(header, fault('FST_TH_NOT_SYNCHRONOUS', 'A default of a prop uses an async filter.', fix))
   }
   return { source, tree, declared: true, props: header.props }
 }
 
-function namesAsProps (engine: Engine, tree: NodeList): Prop[] {
-  const names = [...new Analysis(tree, engine).names].filter(name => !RESERVED.includes(name))
+function namesAsProps (analysis: Analysis): Prop[] {
+  const names = [...analysis.names].filter(name => !RESERVED.includes(name))
   return names.map(name => ({ name, type: ANY, required: false }))
 }
 

@@ -23,8 +23,7 @@ export const RESERVED = ['attrs', 'slot', 'slots', 'uid', '__proto__']
 
 export const propsTag: Tag = {
   description: 'Declares the props of a component.',
-  usesFrame: true,
-  defines: true,
+  assigns: node => defaultsOf(node).map(({ name }) => name),
 
   parse (parser, at, source): PropsNode {
     const props = new PropsReader(parser, source).read()
@@ -37,13 +36,11 @@ export const propsTag: Tag = {
 
   /** A component's own tag never gets here. In a page or a partial, the tag gives defaults to variables. */
   compile (c, node) {
-    for (const { name, fallback } of isPropsNode(node) ? node.props : []) {
-      if (fallback === undefined) continue
-
+    for (const { name, value: fallback } of defaultsOf(node)) {
       c.line(`if ((${c.scope.read(name)} ?? null) === null)`)
       c.block(() => {
-        const value = c.expression(fallback.node)
-        const complete = c.hold(c.flow.mayBeLate(fallback.node) ? c.complete(value) : value)
+        const value = c.expression(fallback)
+        const complete = c.hold(c.flow.mayBeLate(fallback) ? c.complete(value) : value)
         c.line(c.scope.write(name, complete))
       })
     }
@@ -52,6 +49,11 @@ export const propsTag: Tag = {
 
 export function isPropsNode (node: Node): node is PropsNode {
   return isHelper(node) && node.tag === propsTag
+}
+
+function defaultsOf (node: HelperNode): Array<{ name: string, value: Node }> {
+  const props = isPropsNode(node) ? node.props : []
+  return props.flatMap(({ name, fallback }) => fallback === undefined ? [] : { name, value: fallback.node })
 }
 
 class PropsReader {

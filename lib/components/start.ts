@@ -5,14 +5,12 @@ import { isRecord, show } from '../support/checks.js'
 import { fault } from '../support/errors.js'
 import { isThenable } from '../support/promises.js'
 import { locate } from '../template/parse/source.js'
-import { Context } from '../template/render/context.js'
+import type { Context } from '../template/render/context.js'
 import { Frame, type Variables } from '../template/render/frame.js'
-import type { LazyId } from '../template/render/ids.js'
 import { withComplete } from '../template/render/late.js'
 import { assignAttributes } from '../template/render/names.js'
-import type { Render } from '../template/render/render.js'
+import type { Render, Surroundings } from '../template/render/render.js'
 import type { Slot, Slots } from '../template/render/slot.js'
-import { awaited, type Steps } from '../template/render/steps.js'
 import { renderTemplate, type Template } from '../template/render/template.js'
 
 type Loaded = Record<string, unknown> | undefined | void
@@ -22,6 +20,8 @@ export interface ComponentLogic<Props = Record<string, unknown>> {
   /** What it returns joins the component's variables. */
   load (props: Props, context: RenderContext): Loaded | Promise<Loaded>
 }
+
+const NOTHING: Variables = {}
 
 /** Runs a component once the text in its attributes and props is complete. */
 export function afterAttributes (
@@ -48,38 +48,32 @@ export function variablesOf (attrs: Attributes, read: Variables): Variables {
   return variables
 }
 
-/** The variables that `load` gives, or a promise for `loaded`. */
-export function startLoad (render: Render, logic: ComponentLogic, props: Variables): Loaded | Promise<unknown> {
-  try {
-    const result = logic.load(props, renderContext(render, render.fork(), render.chain!.location))
-    return isThenable(result) ? Promise.resolve(result) : checked(result)
-  } catch (error) {
-    throw atTag(render, error)
-  }
-}
-
-export function * loaded (render: Render, promise: Promise<unknown>): Steps<Loaded> {
-  try {
-    return checked(yield * awaited(promise))
-  } catch (error) {
-    throw atTag(render, error)
-  }
-}
-
-/** The context of a component. It takes `variables` as its own. */
-export function contextOf (
+/** The variables that `load` gives, as a plain object. If it is async, a promise for `afterLoad`. */
+export function startLoad (
   render: Render,
-  variables: Variables,
-  attrs: Attributes,
-  slot: Slot,
-  slots: Slots,
-  uid: string | LazyId
-): Context {
-  variables.attrs = attrs
-  variables.slot = slot
-  variables.slots = slots
-  variables.uid = uid
-  return Context.over(render.shared, variables)
+  place: Surroundings,
+  logic: ComponentLogic,
+  props: Variables
+): Variables | Promise<unknown> {
+  const { chain } = place
+  try {
+    const result = logic.load(props, renderContext(render, place, chain!.location))
+    return isThenable(result) ? Promise.resolve(result) : variablesIn(result)
+  } catch (error) {
+    // What goes wrong in `load` is reported where the component is used.
+    throw locate(error, chain!.location, chain)
+  }
+}
+
+/** Leaves a hole for the rest of a component. */
+export function afterLoad (
+  render: Render,
+  place: Surroundings,
+  promise: Promise<unknown>,
+  rest: (loaded: Variables) => string
+): string {
+  place.part = place.part.fork()
+  return render.hole(place.chain!.location, place, promise, result => rest(variablesIn(result)))
 }
 
 /** Gives the function that runs the body of a component as a template. `assigned` are the names that it sets. */
@@ -93,14 +87,10 @@ export function templateRunner (template: Template, assigned: string[]): (render
   }
 }
 
-function checked (result: unknown): Loaded {
-  if (result === undefined || result === null) return undefined
-  if (isRecord(result)) return result
+function variablesIn (result: unknown): Variables {
+  if (result === undefined || result === null) return NOTHING
+  if (result.constructor === Object) return result as Variables
+  if (isRecord(result)) return { ...result }
 
   throw fault('FST_TH_ARGUMENT', `\`load\` gave ${show(result)}.`, 'Return an object of variables, such as `{ rows }`.')
-}
-
-/** What goes wrong in `load` is reported where the component is used. */
-function atTag ({ chain }: Render, error: unknown): Error {
-  return locate(error, chain!.location, chain)
 }

@@ -1,17 +1,22 @@
 // `<partial>`: another template, with the caller's variables and some of its own.
+import { attribute } from '../html/attribute.js'
 import { Attributes } from '../html/attributes.js'
 import { readFlag, wrongValue } from '../html/read.js'
-import { attributeBag } from '../template/compile/attributes.js'
+import { attributeBag, literalBag, plainAttributes } from '../template/compile/attributes.js'
 import { frameSnapshot, slotOf } from '../template/compile/bodies.js'
+import type { TemplateCompiler } from '../template/compile/compiler.js'
+import { inlinePartial, type OwnVariable } from '../template/compile/inline.js'
+import type { Inlined } from '../template/compile/inlining.js'
 import type { Tag } from '../template/compile/registry.js'
-import { writeCall } from '../template/compile/tags.js'
+import { inCall, writeCall } from '../template/compile/tags.js'
+import type { AttributeNode, HelperNode } from '../template/parse/nodes.js'
 import type { Source, TagLocation } from '../template/parse/source.js'
 import { Context } from '../template/render/context.js'
 import type { Frame, Variables } from '../template/render/frame.js'
 import type { RenderHost } from '../template/render/host.js'
 import { LazyId } from '../template/render/ids.js'
 import { withComplete } from '../template/render/late.js'
-import { assignAttributes } from '../template/render/names.js'
+import { assignAttributes, variableNames } from '../template/render/names.js'
 import type { Render } from '../template/render/render.js'
 import type { Slot } from '../template/render/slot.js'
 import { stepsOf, type Steps } from '../template/render/steps.js'
@@ -41,7 +46,16 @@ export const partialTag: Tag = {
   usesFrame: true,
   firstArgument: 'name',
   flags: ['optional'],
+
+  fixedFiles (node, engine) {
+    const name = fixedName(node)
+    return name === undefined ? undefined : fileNames(engine, name)
+  },
+
   compile (c, node) {
+    const inlined = c.analysis.inlined.get(node)
+    if (inlined !== undefined) return compileInlined(c, node, inlined)
+
     const attrs = attributeBag(c, node)
     const slot = slotOf(c, node, node.body)
     const args = `context, ${frameSnapshot(c)}, ${attrs}, ${slot}`
@@ -50,7 +64,7 @@ export const partialTag: Tag = {
 }
 
 /** The file names that the name of a partial can stand for, the likeliest first. */
-export function fileNames ({ endings }: RenderHost, name: string): string[] {
+export function fileNames ({ endings }: Pick<RenderHost, 'endings'>, name: string): string[] {
   if (endings.some(ending => name.endsWith(ending))) return [name]
 
   const names = endings.map(ending => name + ending)
@@ -61,6 +75,43 @@ export function fileNames ({ endings }: RenderHost, name: string): string[] {
 export function renderFirst (render: Render, location: TagLocation, names: string[], variables?: Variables): string {
   const context = Context.over(render.shared, { uid: new LazyId(render), ...variables })
   return render.textOrHole(location, renderChoice(render, { names, from: undefined, isOptional: false }, context))
+}
+
+/** The name of the template, if that and the names of all attributes are written out, each once. */
+function fixedName (node: HelperNode): string | undefined {
+  const attributes = plainAttributes(node) ?? []
+  const keys = new Set(attributes.map(({ name }) => name.toLowerCase()))
+  const own = literalBag(attributes.filter(isOwn))
+  if (own === undefined || keys.size < attributes.length) return undefined
+
+  const name = own.get('name')
+  const isValid = typeof name === 'string' && typeof own.get('optional', true) === 'boolean'
+  return isValid ? name : undefined
+}
+
+function isOwn ({ name }: AttributeNode): boolean {
+  return OWN_ATTRIBUTES.includes(name.toLowerCase())
+}
+
+function compileInlined (c: TemplateCompiler, node: HelperNode, inlined: Inlined): void {
+  const { names, needsContext } = inlined.analysis
+  const own = new Map<string, OwnVariable>()
+
+  for (const each of plainAttributes(node)!.filter(given => !isOwn(given))) {
+    const value = c.hold(`(${c.at(each)}, ${c.expression(each.value)})`)
+    for (const name of variableNames(attribute(each.name, undefined))) own.set(name, { name, value, from: each.value })
+  }
+
+  function addBuiltIn (name: string, code: () => string): void {
+    const isRead = names.has(name) || needsContext(inlined.tree)
+    if (isRead && !own.has(name)) own.set(name, { name, value: c.hold(code()) })
+  }
+  addBuiltIn('slot', () => slotOf(c, node, node.body))
+  addBuiltIn('uid', () => names.has('uid') ? 'render.uid()' : 'new LazyId(render)')
+
+  // A body that is never printed is compiled all the same, for the problems in it.
+  if (!own.has('slot')) c.capture(() => slotOf(c, node, node.body))
+  inCall(c, node, () => inlinePartial(c, inlined, [...own.values()]))
 }
 
 function runPartial (

@@ -69,6 +69,16 @@ export function printAttribute ({ name, key, value }: Attribute): string {
   return `${name}="${escaped}"`
 }
 
+/** `text`, which is attributes or empty, and then one with this name and value. */
+export function printNamed (text: string, { name, key }: Attribute, value: unknown): string {
+  const printed = typeof value === 'string'
+    ? name + '="' + escapeAttribute(value) + '"'
+    : printAttribute({ name, key, value, written: false })
+
+  if (printed === '') return text
+  return text === '' ? printed : text + ' ' + printed
+}
+
 export function addClasses (first: unknown, second: unknown): Text | undefined {
   const areStrings = typeof first === 'string' && typeof second === 'string'
   if (areStrings && first !== '' && second !== '') return `${first} ${second}`

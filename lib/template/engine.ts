@@ -5,6 +5,7 @@ import type { CompileHost } from './compile/host.js'
 import { compileTemplate, type CompiledTemplate } from './compile/index.js'
 import { Registry } from './compile/registry.js'
 import { TemplateEnvironment } from './environment.js'
+import { FixedFiles } from './load/fixed.js'
 import { FileLoader } from './load/loader.js'
 import { Templates, type LoadHost } from './load/templates.js'
 import { Watch } from './load/watch.js'
@@ -36,6 +37,7 @@ export class Engine implements RenderHost, CompileHost, LoadHost {
   readonly env: TemplateEnvironment
   readonly loader: FileLoader
   readonly templates: Templates
+  readonly fixed: FixedFiles
   readonly watch: Watch
   readonly production: boolean
   readonly extension: string
@@ -65,11 +67,17 @@ export class Engine implements RenderHost, CompileHost, LoadHost {
     this.watch = new Watch(!production || nunjucks.noCache === true || nunjucks.watch === true)
     this.loader = new FileLoader(options.roots, this.watch)
     this.templates = new Templates(this, options.maxRaw)
+    this.fixed = new FixedFiles(this.templates, this)
     this.env = new TemplateEnvironment(this, nunjucks)
   }
 
-  get builtIn (): CompileHost['builtIn'] {
-    return this.env.builtIn
+  get isSynchronous (): boolean {
+    const { asyncFilters, extensionsList, loaders } = this.env
+    return asyncFilters.length === 0 && !extensionsList.some(({ tags }) => tags) && !loaders.some(({ async }) => async)
+  }
+
+  readsContext (kind: 'filters' | 'tests', name: string): boolean {
+    return this.env.readsContext(kind, name)
   }
 
   addFunction (name: string, added: TemplateFunction): void {
@@ -106,6 +114,7 @@ export class Engine implements RenderHost, CompileHost, LoadHost {
   /** Drops all that was compiled. A template holds facts about others, so none is dropped alone. */
   invalidate (): void {
     this.templates.clear()
+    this.fixed.clear()
     this.watch.clear()
     for (const listener of this.onInvalidate) listener()
   }

@@ -2,17 +2,19 @@
 import { json } from '../html/json.js'
 import { isThenable } from '../support/promises.js'
 import type { Engine } from './engine.js'
-import { stock, type Callback, type EnvironmentOptions, type Filter, type StockTemplate } from './parse/nunjucks.js'
+import {
+  stock, type Callback, type EnvironmentOptions, type Extension, type Filter, type StockTemplate
+} from './parse/nunjucks.js'
 import { Source } from './parse/source.js'
 import { addQuickFilters } from './render/quick-filters.js'
 import type { Template } from './render/template.js'
 
-/** These hand their `this` to a test, which may be the app's own. */
-const RUN_TESTS = ['select', 'reject']
+/** A bound or native function does not show what it does. */
+const MAY_USE_THIS = /\bthis\b|\[native code\]/
 
 export class TemplateEnvironment extends stock.Environment {
-  /** The names of the filters and tests that read no variables. One that the app replaces is taken out. */
-  readonly builtIn: { filters: Set<string>, tests: Set<string> }
+  /** The filters and tests that templates were compiled to call without their variables. */
+  private readonly contextFree = { filters: new Set<string>(), tests: new Set<string>() }
   // Undefined while the constructors add the built-in filters.
   private readonly engine: Engine | undefined
 
@@ -20,9 +22,6 @@ export class TemplateEnvironment extends stock.Environment {
     super([engine.loader], { ...options })
     this.addFilter('json', json)
     addQuickFilters(this)
-
-    const filters = Object.keys(this.filters).filter(name => !RUN_TESTS.includes(name))
-    this.builtIn = { filters: new Set(filters), tests: new Set(Object.keys(this.tests)) }
 
     this.engine = engine
     this.on('update', () => engine.invalidate())
@@ -77,22 +76,42 @@ export class TemplateEnvironment extends stock.Environment {
     return templates.expose(template).render(variables, done)
   }
 
-  /** Whether a filter is async, and whether it is built in, is compiled into the templates. */
+  readsContext (kind: 'filters' | 'tests', name: string): boolean {
+    const run = this[kind][name]
+    if (run === undefined || usesThis(run)) return true
+
+    this.contextFree[kind].add(name)
+    return false
+  }
+
+  /** Whether a filter is async, and whether it reads variables, is compiled into the templates. */
   override addFilter (name: string, filter: Filter, isAsync?: boolean): this {
-    const replacesBuiltIn = this.engine !== undefined && this.builtIn.filters.delete(name)
-    if (isAsync || replacesBuiltIn) this.engine?.invalidate()
+    if (isAsync || this.outdates('filters', name, filter)) this.engine?.invalidate()
     return super.addFilter(name, filter, isAsync)
   }
 
   override addTest (name: string, test: Filter): this {
-    if (this.engine !== undefined && this.builtIn.tests.delete(name)) this.engine.invalidate()
+    if (this.outdates('tests', name, test)) this.engine?.invalidate()
     return super.addTest(name, test)
+  }
+
+  override addExtension (name: string, extension: Extension): this {
+    this.engine?.invalidate()
+    return super.addExtension(name, extension)
   }
 
   override invalidateCache (): void {
     super.invalidateCache()
     this.engine?.invalidate()
   }
+
+  private outdates (kind: 'filters' | 'tests', name: string, run: Filter): boolean {
+    return this.engine !== undefined && usesThis(run) && this.contextFree[kind].delete(name)
+  }
+}
+
+function usesThis (run: Filter): boolean {
+  return typeof run !== 'function' || MAY_USE_THIS.test(Function.prototype.toString.call(run))
 }
 
 function callbackIn<T> (args: unknown[]): Callback<T> | undefined {

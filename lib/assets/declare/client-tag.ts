@@ -114,7 +114,7 @@ function markBody (body: NodeList, variable: string, newInstance: () => Instance
   for (const push of pushes) wrap(push.body, variable, marking(instance, 'markOneOf'))
   if (pushes.length === 0) wrap(body, variable, marking(instance, 'mark'))
 
-  prepend(body, c => `var ${variable} = ${c.constant(newInstance)}();`)
+  prepend(body, c => `${declared(c, variable)} = ${c.constant(newInstance)}();`)
   return instance
 }
 
@@ -127,8 +127,14 @@ function marking (instance: Code, method: 'mark' | 'markOneOf'): Code {
  * The statements stay where they are, so that what they set and define has the scope that it had.
  */
 function wrap (body: NodeList, variable: string, changed: Code): void {
-  prepend(body, () => `var ${variable}Before = out;\nout = "";`)
+  prepend(body, c => `${declared(c, `${variable}Before`)} = out;\nout = "";`)
   body.children.push(statement(c => `out = ${variable}Before + (${changed(c)});`))
+}
+
+/** A statement stands in a block of its own, so its variables are declared further out. */
+function declared (c: TemplateCompiler, variable: string): string {
+  c.hoisted.add(variable)
+  return variable
 }
 
 function prepend (body: NodeList, code: Code): void {

@@ -1,21 +1,27 @@
 // What the compiler must know of a template's variables before it emits any code.
 import type { BinaryNode, Node } from '../parse/nodes.js'
+import type { Source } from '../parse/source.js'
 import { childrenOf, importNames, isHelper, isLoop, loopNames, setNames, stringOf, walk } from '../parse/tree.js'
 import type { CompileHost } from './host.js'
+import { asInlined, MAX_INLINED_SIZE, MAX_INLINED_TOTAL, type Inlined } from './inlining.js'
 import { tagOf } from './registry.js'
 
 /** Statements that hand their frame to other code, or write to it in ways that locals cannot follow. */
 const NEED_FRAME = new Set([
-  'Include', 'Import', 'FromImport', 'Block', 'Extends', 'Macro', 'Caller',
-  'CallExtension', 'CallExtensionAsync', 'AsyncAll'
+  'Include', 'Block', 'Extends', 'Macro', 'Caller', 'CallExtension', 'CallExtensionAsync', 'AsyncAll'
 ])
 const ASYNC = new Set(['CallExtensionAsync', 'AsyncEach', 'AsyncAll', 'IfAsync'])
 
 export class Analysis {
-  /** Every name that the template reads or sets. */
+  /** Every name that the template reads or sets, or one that is inlined in it. */
   readonly names = new Set<string>()
-  /** Every name that a `set` assigns. */
+  /** Every name that it assigns. */
   readonly assigned = new Set<string>()
+  /** Those, and the names that the templates which are inlined in it assign. */
+  readonly assignedWithInlined = new Set<string>()
+  /** The templates that are compiled into it, by their include or partial. */
+  readonly inlined = new Map<Node, Inlined>()
+  inlinedSize = 0
   /** A `call` block sees the frame of the macro that calls it, if that is in the same file. So all need frames. */
   hasCaller = false
   hasHelper = false
@@ -29,9 +35,14 @@ export class Analysis {
 
   /** Names that Nunjucks resolves while compiling: loop variables, macros, their parameters, imports. */
   readonly #bound = new Set(['loop'])
+  /** The names that imports give. */
+  readonly #imported = new Set<string>()
+  readonly #calls: Node[] = []
 
-  constructor (root: Node, private readonly engine: CompileHost) {
+  constructor (root: Node, private readonly source: Source, private readonly engine: CompileHost) {
     walk(root, node => this.#note(node))
+    addAll(this.assignedWithInlined, this.assigned)
+    for (const node of this.#calls) this.#inline(node)
   }
 
   isAsyncFilter (node: Node): boolean {
@@ -42,35 +53,62 @@ export class Analysis {
     if (node.typename === 'Symbol') this.names.add(node.value)
     if (node.typename === 'Caller') this.hasCaller = true
     if (isHelper(node)) this.hasHelper = true
+    if (node.typename === 'Include' || isHelper(node)) this.#calls.push(node)
 
-    if (node.typename === 'Set') addAll(this.assigned, setNames(node))
-    else addAll(this.#bound, boundBy(node))
+    addAll(this.assigned, assignedBy(node))
+    addAll(this.#bound, boundBy(node))
+    if (node.typename === 'FromImport') addAll(this.#imported, boundBy(node))
+  }
+
+  #inline (node: Node): void {
+    const { engine } = this
+    const files = fixedFiles(node, engine)
+    const found = files && engine.fixed.parsed(files, this.source, MAX_INLINED_SIZE)
+    const inlined = found && asInlined(found, () => new Analysis(found.tree, found.source, engine))
+    if (inlined === undefined || this.inlinedSize + inlined.size > MAX_INLINED_TOTAL) return
+
+    // Whether its `set` changes a variable of this template can only be told from a frame.
+    const { names, assignedWithInlined } = inlined.analysis
+    if ([...assignedWithInlined].some(name => this.assigned.has(name) || this.#bound.has(name))) return
+
+    this.inlined.set(node, inlined)
+    this.inlinedSize += inlined.size
+    addAll(this.names, names)
+    addAll(this.assignedWithInlined, assignedWithInlined)
   }
 
   #needsFrame (node: Node): boolean {
-    if (node.typename === 'Set') return setNames(node).some(name => this.#bound.has(name))
+    if (this.inlined.has(node)) return false
+    if (assignedBy(node).some(name => this.#bound.has(name))) return true
+    if (node.typename === 'Import' || node.typename === 'FromImport') return Boolean(node.withContext)
+
     return isHelper(node) ? tagOf(node).usesFrame === true : NEED_FRAME.has(node.typename)
   }
 
   #needsContext (node: Node): boolean {
-    const { filters, tests } = this.engine.builtIn
+    const inlined = this.inlined.get(node)
+    if (inlined !== undefined) return inlined.analysis.needsContext(inlined.tree)
 
     switch (node.typename) {
-      case 'Filter': return !filters.has(node.name.value)
-      case 'Is': return !tests.has(testName(node))
-      // A method gets its own object, and a slot gets nothing.
-      case 'FunCall': return node.name.typename !== 'LookupVal'
+      case 'Filter': return this.engine.readsContext('filters', node.name.value)
+      case 'Is': return this.engine.readsContext('tests', testName(node))
+      // A method gets its own object. What is imported is a macro, which has the context of its own file.
+      case 'FunCall': return node.name.typename !== 'LookupVal' && !this.#isImported(node.name)
       default: return false
     }
   }
+
+  #isImported (callee: Node): boolean {
+    return callee.typename === 'Symbol' && this.#imported.has(callee.value)
+  }
 }
 
-/** The names that `set` assigns in these nodes, outside the scopes that begin in them. */
+/** The names that are assigned in these nodes, outside the scopes that begin in them. */
 export function assignedIn (...nodes: Array<Node | null>): Set<string> {
   const names = new Set<string>()
 
   function visit (node: Node): boolean {
-    if (node.typename === 'Set') addAll(names, setNames(node))
+    addAll(names, assignedBy(node))
     if (isHelper(node)) walk(node.attributes, visit)
     return !isLoop(node) && !isHelper(node)
   }
@@ -81,12 +119,10 @@ export function assignedIn (...nodes: Array<Node | null>): Set<string> {
   return names
 }
 
-/** The names that `set` assigns in a node, however deep. */
+/** The names that are assigned in a node, however deep. */
 export function assignedBelow (root: Node): Set<string> {
   const names = new Set<string>()
-  walk(root, node => {
-    if (node.typename === 'Set') addAll(names, setNames(node))
-  })
+  walk(root, node => addAll(names, assignedBy(node)))
   return names
 }
 
@@ -94,14 +130,29 @@ export function addAll<T> (set: Set<T>, values: Iterable<T>): void {
   for (const value of values) set.add(value)
 }
 
-function boundBy (node: Node): string[] {
+const NO_NAMES: readonly string[] = []
+
+function assignedBy (node: Node): readonly string[] {
+  if (node.typename === 'Set') return setNames(node)
+  return (isHelper(node) && tagOf(node).assigns?.(node)) || NO_NAMES
+}
+
+function boundBy (node: Node): readonly string[] {
   if (isLoop(node)) return loopNames(node)
   if (node.typename === 'Import') return [node.target.value]
   if (node.typename === 'FromImport') return importNames(node).map(([, alias]) => alias)
-  if (node.typename !== 'Macro' && node.typename !== 'Caller') return []
+  if (node.typename !== 'Macro' && node.typename !== 'Caller') return NO_NAMES
 
   const names = [node.name, ...node.args.children].filter(child => child.typename === 'Symbol')
   return names.map(({ value }) => value)
+}
+
+/** The files that an include or a tag may stand for, the likeliest first, if they are written out. */
+function fixedFiles (node: Node, engine: CompileHost): string[] | undefined {
+  if (isHelper(node)) return tagOf(node).fixedFiles?.(node, engine)
+
+  const name = node.typename === 'Include' ? stringOf(node.template) : undefined
+  return name === undefined ? undefined : [name]
 }
 
 /** The `odd` of `n is odd`, or the `divisibleby` of `n is divisibleby(3)`. */

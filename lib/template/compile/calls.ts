@@ -1,11 +1,12 @@
 // Emits calls and filters.
 import { attribute, isAttributeName } from '../../html/attribute.js'
-import type { CallNode, FilterNode, LookupNode, PairNode } from '../parse/nodes.js'
+import type { CallNode, FilterNode, LookupNode, OutputNode, PairNode } from '../parse/nodes.js'
 import { isName, stringOf } from '../parse/tree.js'
 import { argumentsOf, calleeName, callOf } from './arguments.js'
 import type { TemplateCompiler } from './compiler.js'
 import { literalKey } from './expressions.js'
 import { quote } from './scope.js'
+import { isSlot } from './text-flow.js'
 
 /** These leave text as it is, so its markers need no care. */
 const HARMLESS_FILTERS = new Set(['safe', 'default', 'd'])
@@ -23,6 +24,32 @@ export function call (c: TemplateCompiler, node: CallNode): string {
   return callOf(c, node, c.expression(callee), 'context')
 }
 
+/** Code for the HTML of a call that `output` prints, where there is a shorter way to it than through its value. */
+export function printedCall (c: TemplateCompiler, node: CallNode, output: OutputNode): string | undefined {
+  const callee = node.name
+  if (output.inAttribute || isSlot(node) || isName(callee, 'super') || c.given.has(node)) return undefined
+
+  const printCall = (target: string, self: string): string => {
+    return `printCall(render, ${target}, ${calleeName(c, node)}, ${self}, ${argumentsOf(c, node)})`
+  }
+
+  if (callee.typename === 'Symbol') {
+    return c.engine.functions.has(callee.value) ? undefined : printCall(c.expression(callee), 'context')
+  }
+
+  const key = callee.typename === 'LookupVal' ? literalKey(callee) : undefined
+  if (callee.typename !== 'LookupVal' || key === undefined) return undefined
+
+  const object = `(object = (${c.expression(callee.target)}))`
+  const defaults = mergeDefaults(node, callee)
+  if (defaults === undefined) return printCall(`${object}?.[${key}]`, 'object')
+
+  const names = defaults.map(pair => attribute(String(pair.key.value), undefined))
+  const values = defaults.map(pair => c.expression(pair.value))
+  const merged = `printMerged(object, ${c.constant(names)}, [${values.join(', ')}])`
+  return `(${object} instanceof Attributes ? ${merged} : ${printCall('object?.merge', 'object')})`
+}
+
 export function filter (c: TemplateCompiler, node: FilterNode): void {
   const name = quote(node.name.value)
   const [input, ...rest] = node.args.children.map(child => c.expression(child))
@@ -33,7 +60,7 @@ export function filter (c: TemplateCompiler, node: FilterNode): void {
 
   if (c.analysis.isAsyncFilter(node)) c._emit(c.wait(`asyncFilter(render, context, ${name}, ${args})`))
   else if (HARMLESS_FILTERS.has(node.name.value)) c._emit(`env.filters[${name}].apply(context, ${args})`)
-  else c._emit(`filter(render, context, ${name}, ${args})`)
+  else c._emit(`filter(render, context, env.filters[${name}], ${name}, ${args})`)
 }
 
 function methodCall (c: TemplateCompiler, node: CallNode, callee: LookupNode): string {

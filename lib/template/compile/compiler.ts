@@ -2,7 +2,7 @@
 // statements as straight code where Nunjucks nests callbacks.
 //
 // Generated code has these in scope: `render`, `context`, `frame` (where the scope has one), `env`,
-// `source`, `out` (the text so far), `at` (the position, for errors) and the exports of runtime.ts.
+// `out` (the text so far), `at` (the position, for errors) and the exports of runtime.ts.
 import { fault, messageOf, type TagHelpersError } from '../../support/errors.js'
 import { getOrMake } from '../../support/maps.js'
 import type { Node, Position } from '../parse/nodes.js'
@@ -34,16 +34,26 @@ export interface FunctionBody {
   waits: boolean
 }
 
+interface SourcePosition extends Position {
+  readonly source: Source
+}
+
 /** What depends on the place in the template that is being compiled. */
-type Setting = Pick<TemplateCompiler, 'scope' | 'inValue' | 'hoisted' | 'superValue'>
+type Setting = Pick<TemplateCompiler, typeof SETTINGS[number]>
+const SETTINGS = [
+  'source', 'analysis', 'flow', 'options', 'isComponent', 'scope', 'inValue', 'hoisted', 'superValue'
+] as const
 
 const RUNTIME_NAMES = Object.keys(runtime).join(', ')
 
 export class TemplateCompiler extends stock.compiler.Compiler {
-  readonly analysis: Analysis
-  readonly flow: TextFlow
-  readonly options: EnvironmentOptions
-  readonly isComponent: boolean
+  // Of the template that is being compiled, which may be one that is inlined.
+  source: Source
+  analysis: Analysis
+  flow: TextFlow
+  options: EnvironmentOptions
+  isComponent: boolean
+
   /** Errors that the code will throw if it gets to their place. */
   readonly problems: TagHelpersError[] = []
   /** JavaScript variables that never change, so that a body which runs later needs no copy. */
@@ -61,22 +71,23 @@ export class TemplateCompiler extends stock.compiler.Compiler {
 
   readonly #emitters: Emitters
   readonly #constants = new Map<unknown, string>()
-  readonly #positions: Position[] = []
+  readonly #positions: SourcePosition[] = []
   #waits = false
 
   constructor (
     readonly engine: CompileHost,
-    readonly source: Source,
+    source: Source,
     root: Node,
     emitters: Emitters,
     { isComponent = false, defaults }: CompileOptions
   ) {
     super(source.name, false)
     this.#emitters = emitters
+    this.source = source
     this.isComponent = isComponent
     this.options = engine.optionsFor(source)
-    this.analysis = new Analysis(root, engine)
-    this.flow = new TextFlow(root, engine, defaults)
+    this.analysis = new Analysis(root, source, engine)
+    this.flow = new TextFlow(root, engine, this.analysis, { defaults })
   }
 
   override compile (node: Node): void {
@@ -146,6 +157,17 @@ export class TemplateCompiler extends stock.compiler.Compiler {
     return name
   }
 
+  /** Emits statements whose HTML goes into a constant and not to the output, and returns the name of that. */
+  holdOutput (emit: () => void): string {
+    const before = this.hold('out')
+    this.line('out = "";')
+    this.block(() => this.with({ inValue: false, hoisted: new Declarations() }, () => this.block(emit)))
+
+    const text = this.hold('out')
+    this.line(`out = ${before};`)
+    return text
+  }
+
   /** The name under which generated code finds a value that exists already. */
   constant (value: unknown): string {
     return getOrMake(this.#constants, value, () => `k${this.#constants.size}`)
@@ -156,8 +178,8 @@ export class TemplateCompiler extends stock.compiler.Compiler {
   }
 
   /** An expression that records `position` as the place of any error from here on. */
-  at (position: Position): string {
-    const index = this.#positions.push(position) - 1
+  at ({ lineno, colno }: Position): string {
+    const index = this.#positions.push({ source: this.source, lineno, colno }) - 1
     return `at = ${index}`
   }
 
@@ -190,13 +212,15 @@ export class TemplateCompiler extends stock.compiler.Compiler {
 
   /** Runs `emit` with other values for some fields, and puts the old ones back. */
   with (changes: Partial<Setting>, emit: () => void): void {
-    const { scope, inValue, hoisted, superValue } = this
+    const { scope, hoisted } = this
+    const before = Object.fromEntries(SETTINGS.map(name => [name, this[name]]))
+
     Object.assign(this, changes)
     if (this.scope !== scope) this.codebuf.push(this.scope.declarations)
     if (this.hoisted !== hoisted) this.codebuf.push(this.hoisted)
 
     emit()
-    Object.assign(this, { scope, inValue, hoisted, superValue })
+    Object.assign(this, before)
   }
 
   /** The body of a function that returns what `emit` writes, and says where an error happened. */
@@ -248,14 +272,13 @@ ${code}`
 
     let run: (...args: unknown[]) => T
     try {
-      run = new Function('imports', 'constants', 'env', 'source', 'locationAt', program) as typeof run
+      run = new Function('imports', 'constants', 'env', 'locationAt', program) as typeof run
     } catch (error) {
       const problem = `An expression in this template is not valid: ${messageOf(error)}.`
       throw this.syntaxError(TOP, problem, 'Look for a doubled sign, as in `--a`.', error)
     }
 
-    const locationAt = locator(this.source, this.#positions)
-    return run(runtime, [...this.#constants.keys()], this.engine.env, this.source, locationAt)
+    return run(runtime, [...this.#constants.keys()], this.engine.env, locator(this.#positions))
   }
 }
 
@@ -264,8 +287,7 @@ export function invoke ({ code, waits }: FunctionBody): string {
   return waits ? `(function* () {\n${code}\n})()` : `(() => {\n${code}\n})()`
 }
 
-/** It keeps only lines and columns, so that compiled code does not hold on to the tree. */
-function locator (source: Source, nodes: Position[]): (index: number) => unknown {
-  const positions = nodes.map(({ lineno, colno }) => ({ lineno, colno }))
-  return index => source.location(positions[index]!)
+/** It stands outside the class, so that compiled code does not hold on to the compiler and its tree. */
+function locator (positions: SourcePosition[]): (index: number) => unknown {
+  return index => positions[index]!.source.location(positions[index]!)
 }

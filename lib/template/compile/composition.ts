@@ -2,12 +2,17 @@
 import type { FromImportNode, ImportNode, IncludeNode } from '../parse/nodes.js'
 import { importNames } from '../parse/tree.js'
 import type { TemplateCompiler } from './compiler.js'
+import { inlineInclude } from './inline.js'
+import { macroFileOf } from './macro-files.js'
 import { define } from './macros.js'
 import { quote } from './scope.js'
 
 export function include (c: TemplateCompiler, node: IncludeNode): void {
-  const isOptional = node.ignoreMissing === true
-  c.write(c.wait(`include(render, context, frame, ${templateName(c, node)}, source, ${isOptional})`))
+  const inlined = c.analysis.inlined.get(node)
+  if (inlined !== undefined) return inlineInclude(c, inlined)
+
+  const args = `render, context, frame, ${templateName(c, node)}, ${c.location(node)}, ${node.ignoreMissing === true}`
+  c.write(c.engine.isSynchronous ? `includeNow(${args})` : c.wait(`include(${args})`))
 }
 
 export function importAll (c: TemplateCompiler, node: ImportNode): void {
@@ -22,7 +27,7 @@ export function importSome (c: TemplateCompiler, node: FromImportNode): void {
 }
 
 export function extend (c: TemplateCompiler, node: IncludeNode): void {
-  c.line(`parent = ${c.wait(`extend(render, context, ${templateName(c, node)}, source)`)};`)
+  c.line(`parent = ${c.wait(`extend(render, context, ${templateName(c, node)}, ${c.constant(c.source)})`)};`)
 }
 
 /** An error after the name is known belongs to the statement again. */
@@ -31,6 +36,9 @@ function templateName (c: TemplateCompiler, node: IncludeNode | ImportNode | Fro
 }
 
 function exportsOf (c: TemplateCompiler, node: ImportNode | FromImportNode): string {
-  const variables = node.withContext ? ', context, frame' : ''
-  return c.wait(`importFrom(render, ${templateName(c, node)}, source${variables})`)
+  const args = `render, ${templateName(c, node)}, ${c.constant(c.source)}`
+  if (node.withContext) return c.wait(`importFrom(${args}, context, frame)`)
+
+  const file = macroFileOf(c.engine, node, c.source)
+  return file === undefined ? c.wait(`importFrom(${args})`) : `importMacros(${args}, ${c.constant(file)})`
 }

@@ -124,10 +124,11 @@ class LoopEmitter {
     const variable = c.variable()
     c.line(`let ${variable} = ${this.#valueAt(position)};`)
 
-    if (this.#hasFrame) {
-      const store = `frame.variables[${quote(name)}] = ${variable};`
-      c.line(this.#isSingle || this.#isAsync ? store : `if (${this.#keys}) ${store}`)
-    }
+    const isAlwaysInFrame = this.#isSingle || this.#isAsync
+    const store = `frame.variables[${quote(name)}] = ${variable};`
+
+    if (this.#hasFrame) c.line(isAlwaysInFrame ? store : `if (${this.#keys}) ${store}`)
+    else if (!isAlwaysInFrame) this.#scope.seenByIncludes.set(name, `(${this.#keys} && ${variable})`)
 
     this.#scope.bindings.set(name, variable)
     if (!c.analysis.assigned.has(name)) c.stable.add(variable)
@@ -155,6 +156,7 @@ class LoopEmitter {
     const { c, node: { else_: otherwise } } = this
     if (otherwise === null) return
 
+    this.#scope.seenByIncludes.clear()
     for (const [name, variable] of this.#lastValues) this.#scope.bindings.set(name, variable)
     c.line(this.#isAsync ? `if (!${this.#list}?.length)` : `if (!${this.#length})`)
     c.block(() => c.compile(otherwise))

@@ -18,7 +18,7 @@ export function macro (c: TemplateCompiler, node: MacroNode): void {
 
   const hasFrame = analysis.hasCaller || analysis.needsFrame(node.body) || analysis.needsFrame(node.args)
   const names = new Set(['caller', ...positional, ...optional.map(([key]) => key), ...assignedIn(node.body)])
-  const scope = new Scope({ locals: hasFrame ? undefined : c.variablesFor(names) })
+  const scope = new Scope({ locals: hasFrame ? undefined : c.variablesFor(names), isMacro: true })
 
   const noteFrame = analysis.hasCaller ? 'if (named.caller) calledFrame ??= frame;\n' : ''
   define(c, name, macroValue(c, node, scope, code => hasFrame ? inFrame('new Frame()', noteFrame + code) : code))
@@ -39,8 +39,10 @@ export function define (c: TemplateCompiler, name: string, value: string): void 
   c.scope.bindings.set(name, variable)
   c.line(`${variable} = ${value};`)
 
-  if (c.scope.parent === undefined) c.line(`context.setVariable(${quote(name)}, ${variable});`)
-  else c.line(`frame.variables[${quote(name)}] = ${variable};`)
+  const { scope } = c
+  const isInContext = scope.locals === undefined ? scope.parent === undefined : scope.writesContext || scope.isMacro
+  if (isInContext) c.line(`context.setVariable(${quote(name)}, ${variable});`)
+  else if (scope.locals === undefined) c.line(`frame.variables[${quote(name)}] = ${variable};`)
 }
 
 /** As in Nunjucks, macros share the variable `frame` with the function that defines them. */
@@ -72,7 +74,8 @@ function macroValue (c: TemplateCompiler, node: MacroNode, scope: Scope, wrap: (
 
 function takeArguments (c: TemplateCompiler, { positional, optional }: Parameters): void {
   const { scope } = c
-  c.line(`if (Object.hasOwn(named, "caller")) ${scope.storeOf('caller')} = named.caller;`)
+  const isGiven = (name: string): string => `named !== NO_NAMED && Object.hasOwn(named, ${quote(name)})`
+  c.line(`if (${isGiven('caller')}) ${scope.storeOf('caller')} = named.caller;`)
 
   for (const [index, name] of positional.entries()) {
     const variable = c.variable()
@@ -82,8 +85,7 @@ function takeArguments (c: TemplateCompiler, { positional, optional }: Parameter
   }
 
   for (const [name, value] of optional) {
-    const key = quote(name)
-    c.line(`${scope.storeOf(name)} = Object.hasOwn(named, ${key}) ? named[${key}] : (${c.expression(value)});`)
+    c.line(`${scope.storeOf(name)} = ${isGiven(name)} ? named[${quote(name)}] : (${c.expression(value)});`)
   }
 }
 

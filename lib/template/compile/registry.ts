@@ -4,6 +4,7 @@ import { fault } from '../../support/errors.js'
 import type { KnownTags, StatementSyntax } from '../parse/known-tags.js'
 import type { HelperNode } from '../parse/nodes.js'
 import type { TemplateCompiler } from './compiler.js'
+import type { CompileHost } from './host.js'
 
 export interface HelperOptions {
   /** An attribute helper that may print the whole element runs after the element's others, wherever it is written. */
@@ -22,8 +23,10 @@ export interface Tag extends HelperOptions, StatementSyntax {
   children?: ReadonlyMap<string, Tag>
   /** The tag passes its caller's variables on, so they cannot live in JavaScript locals. */
   usesFrame?: boolean
-  /** Like `set`, it gives names their values and prints nothing. */
-  defines?: boolean
+  /** For a tag that prints nothing and gives names their values, as `set` does: those names. */
+  assigns? (node: HelperNode): string[]
+  /** For a tag that renders another template: the files that it may stand for, if that one can be inlined. */
+  fixedFiles? (node: HelperNode, engine: CompileHost): string[] | undefined
 }
 
 /** The parser knows only the syntax of a tag, but it got the whole of one from the registry. */

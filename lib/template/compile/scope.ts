@@ -9,11 +9,17 @@ export function quote (text: string): string {
   return JSON.stringify(text)
 }
 
-/** Code for an object with these names, given code for the value of each. */
-export function objectOf (fields: Iterable<readonly [name: string, code: string]>): string {
+/** Names, each with code for its value. */
+type Fields = Iterable<readonly [name: string, code: string]>
+
+export function objectOf (fields: Fields): string {
+  return `{ ${fieldsOf(fields)} }`
+}
+
+export function fieldsOf (fields: Fields): string {
   // Only a computed `__proto__` is a name like any other.
   const keyOf = (name: string): string => name === '__proto__' ? `[${quote(name)}]` : quote(name)
-  return `{ ${Array.from(fields, ([name, code]) => `${keyOf(name)}: ${code}`).join(', ')} }`
+  return Array.from(fields, ([name, code]) => `${keyOf(name)}: ${code}`).join(', ')
 }
 
 /** A `let` statement that takes names until its code is joined. */
@@ -36,7 +42,10 @@ interface ScopeOptions {
   locals?: Map<string, string> | undefined
   /** For locals with no parent: code that reads a name which they do not hold. */
   outside?: (name: string) => string
-  /** For locals at the top of a component or a body: `set` writes to the context too, where filters see it. */
+  isMacro?: boolean
+  /** It is the top of a template that is inlined, and `parent` is the scope of its caller. */
+  inlined?: 'include' | 'partial'
+  /** For locals at the top of a template, a component or a body: `set` writes to the context too, where filters see it. */
   writesContext?: boolean
 }
 
@@ -48,22 +57,36 @@ export class Scope {
   readonly bindings = new Map<string, string>()
   /** The bindings that were read. */
   readonly used = new Set<string>()
+  /** For a binding that an include sees only sometimes: code for what it sees. */
+  readonly seenByIncludes = new Map<string, string>()
+  readonly writesContext: boolean
+  readonly isMacro: boolean
   readonly #outside: (name: string) => string
-  readonly #writesContext: boolean
+  readonly #inlined: ScopeOptions['inlined']
   /** For each copy, the variable that holds what a context would: the original, or the last value set here. */
   readonly #copies = new Map<string, string>()
 
-  constructor ({ parent, locals, outside = readContext, writesContext = false }: ScopeOptions = {}) {
-    this.parent = parent
-    this.locals = locals
-    this.#outside = outside
-    this.#writesContext = writesContext
-    for (const variable of locals?.values() ?? []) this.declarations.add(variable)
+  constructor (options: ScopeOptions = {}) {
+    const { locals } = options
+    this.parent = options.parent
+    this.writesContext = options.writesContext ?? false
+    this.isMacro = options.isMacro ?? false
+    this.locals = locals && new Map()
+    this.#outside = options.outside ?? readContext
+    this.#inlined = options.inlined
+
+    for (const [name, variable] of locals ?? []) this.addLocal(name, variable)
   }
 
   /** Whether the variable `frame` belongs to the code in this scope. */
   get hasFrame (): boolean {
     return this.locals === undefined || this.parent?.hasFrame === true
+  }
+
+  addLocal (name: string, variable: string, initial?: string): void {
+    this.locals!.set(name, variable)
+    this.declarations.add(initial === undefined ? variable : `${variable} = ${initial}`)
+    if (this.#inlined !== undefined) this.declarations.add(isSet(variable))
   }
 
   /** Adds a local that starts as a copy. A `set` in this scope hides the original, even with undefined. */
@@ -76,7 +99,7 @@ export class Scope {
 
   binding (name: string): string | undefined {
     const variable = this.bindings.get(name)
-    if (variable === undefined) return this.parent?.binding(name)
+    if (variable === undefined) return this.#inlined ? undefined : this.parent?.binding(name)
 
     this.used.add(name)
     return variable
@@ -104,30 +127,61 @@ export class Scope {
       return bound === undefined ? inFrame : `${bound} = ${value}; ${inFrame}`
     }
 
+    const local = this.locals.get(name)!
     const below = this.#copies.get(name)
-    let code = `${this.#overwrite(name, value, true)} ${this.locals.get(name)!} = ${value};`
+
+    let code = `${this.#overwrite(name, value, true)} ${local} = ${value};`
     if (below !== undefined) code += ` ${below} = ${value};`
-    if (this.#writesContext) code += ` context.setVariable(${quote(name)}, ${value});`
+    else if (this.#inlined !== undefined) code += ` ${isSet(local)} = true;`
+    if (this.writesContext) code += ` context.setVariable(${quote(name)}, ${value});`
     return code
   }
 
+  /** Code for what Nunjucks would find in its frames, and then in the context. */
   #lookup (name: string): string {
     if (this.locals === undefined) return `lookup(frame, context, ${quote(name)})`
 
-    const further = this.#copies.get(name) ?? (this.parent ? this.parent.#lookup(name) : this.#outside(name))
-    const local = this.locals.get(name)
-    return local === undefined ? further : `(${local} !== undefined ? ${local} : ${further})`
+    // Only a template that is inlined gets here for a binding.
+    const bound = this.bindings.has(name) ? this.binding(name) : undefined
+    const further = orElse(this.locals.get(name), this.#copies.get(name) ?? this.#further(name))
+    return orElse(bound && (this.seenByIncludes.get(name) ?? bound), further)
+  }
+
+  #further (name: string): string {
+    const { parent } = this
+    if (parent === undefined) return this.#outside(name)
+    if (this.#inlined === undefined) return parent.#lookup(name)
+
+    const callers = orElse(this.#inlined === 'partial' ? parent.binding(name) : undefined, parent.#lookup(name))
+    const local = this.locals!.get(name)
+    if (local === undefined) return callers
+
+    // A `set` to undefined hides the context, but not the frames around an include.
+    const inFrames = this.#inlined === 'include' && this.hasFrame ? `frame.lookup(${quote(name)})` : 'undefined'
+    return `(${isSet(local)} ? ${inFrames} : ${callers})`
   }
 
   /** The start of an `if` chain that writes to the innermost scope which has the name. */
   #overwrite (name: string, value: string, isInnermost: boolean): string {
     if (this.locals === undefined) return `if (!reassign(frame, ${quote(name)}, ${value}))`
 
+    const isCutOff = this.#inlined === 'partial' || (this.#inlined === 'include' && isInnermost)
+    const further = this.parent === undefined || isCutOff ? '' : this.parent.#overwrite(name, value, false)
+
     const local = this.locals.get(name)
-    const further = this.parent === undefined ? '' : this.parent.#overwrite(name, value, false)
     if (local === undefined || (isInnermost && further === '')) return further
     return `if (${local} !== undefined) ${local} = ${value}; else ${further}`
   }
+}
+
+/** Code for the value of `first`, unless there is none or it is undefined. */
+function orElse (first: string | undefined, second: string): string {
+  return first === undefined ? second : `(${first} !== undefined ? ${first} : ${second})`
+}
+
+/** The variable that says whether a `set` at the top of an inlined template has written to this local. */
+function isSet (local: string): string {
+  return `${local}_isSet`
 }
 
 export function readContext (name: string): string {

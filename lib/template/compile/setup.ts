@@ -13,7 +13,7 @@ function statementWithoutOutput (node: Node): Node | undefined {
     case 'Output': case 'Include': case 'Block':
       return undefined
     case 'Helper':
-      return tagOf(node).defines ? node : undefined
+      return tagOf(node).assigns ? node : undefined
     case 'NodeList':
       return withoutOutput(node)
     case 'If': case 'IfAsync':

@@ -1,6 +1,7 @@
 // Emits output, `set`, `if` and `switch`.
 import type { IfNode, Node, NodeList, OutputNode, SetNode, SwitchNode } from '../parse/nodes.js'
 import { isIf, setNames, textOf } from '../parse/tree.js'
+import { printedCall } from './calls.js'
 import type { TemplateCompiler } from './compiler.js'
 import { postpones } from './postpone.js'
 import { slotItself } from './slots.js'
@@ -43,7 +44,7 @@ export function output (c: TemplateCompiler, node: OutputNode): void {
 export function set (c: TemplateCompiler, node: SetNode): void {
   c.block(() => {
     c.line(`${c.at(node)};`)
-    const value = c.hold(c.expression(node.value ?? node.body!))
+    const value = node.value ? c.hold(c.expression(node.value)) : c.holdOutput(() => c.compile(node.body!.body))
     for (const name of setNames(node)) c.line(c.scope.write(name, value))
   })
 }
@@ -80,6 +81,10 @@ export function choice (c: TemplateCompiler, node: SwitchNode): void {
 function printExpression (c: TemplateCompiler, node: OutputNode, expression: Node): void {
   const { autoescape, throwOnUndefined } = c.options
   c.line(`${c.at(node)};`)
+
+  const isPlainText = autoescape && !throwOnUndefined && !c.inValue
+  const direct = isPlainText && expression.typename === 'FunCall' ? printedCall(c, expression, node) : undefined
+  if (direct !== undefined) return c.write(direct)
 
   let value = isSlot(expression) ? slotItself(c, expression) : c.expression(expression)
   if (throwOnUndefined) value = `defined(${value}, ${c.at(node)})`

@@ -31,12 +31,17 @@ export function simpleTag<Options> (
 }
 
 /** Emits the call of a helper at `node`, so that it counts for the depth and shows in an error's chain. */
-export function writeCall (c: TemplateCompiler, node: HelperNode, call: (location: string) => string): void {
+export function inCall (c: TemplateCompiler, node: HelperNode, emit: (location: string) => void): void {
   const location = c.location(node, node.name)
   c.line(`${c.at(node)};`)
   c.line(`render.enter(${location});`)
-  c.write(call(location))
+  emit(location)
   c.line('render.leave();')
+}
+
+/** The same for a helper whose text is what the code of `call` gives. */
+export function writeCall (c: TemplateCompiler, node: HelperNode, call: (location: string) => string): void {
+  inCall(c, node, location => c.write(call(location)))
 }
 
 function readingFirst<Options> (read: (attrs: Attributes) => Options, run: RunTag<Options>): RunTag<Attributes> {

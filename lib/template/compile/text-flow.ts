@@ -3,8 +3,10 @@
 // Such text comes from a `set` block, a macro or a slot, and travels through variables. What comes from outside,
 // as an argument, a prop or another template's variable, is waited for on the way in: see render/late.ts.
 import type { CallNode, FilterNode, LookupNode, Node } from '../parse/nodes.js'
-import { childrenOf, importNames, isLoop, isName, loopNames, setNames, stringOf, walk } from '../parse/tree.js'
-import { addAll } from './analysis.js'
+import {
+  childrenOf, importNames, isHelper, isLoop, isName, loopNames, setNames, stringOf, walk
+} from '../parse/tree.js'
+import { addAll, type Analysis } from './analysis.js'
 import type { CompileHost } from './host.js'
 
 /**
@@ -25,19 +27,27 @@ const SOURCES = new Set(['Symbol', 'LookupVal', 'FunCall', 'Capture'])
 /** No macro is among the members of these. */
 const OWN_OBJECTS = new Set(['attrs', 'loop'])
 
+interface Start {
+  /** The expressions that give names their values before the template runs. */
+  defaults?: Array<[name: string, value: Node]> | undefined
+  /** For a template that is inlined: the names whose text may be late in its caller. */
+  lateNames?: Iterable<string>
+}
+
 export class TextFlow {
   /** The names whose values the template looks at. */
   readonly readNames = new Set<string>()
   /** The names that a `set` block assigns. */
   readonly capturedNames = new Set<string>()
+  /** The names that may hold late text. */
+  readonly lateNames: Set<string>
   readonly #uses = new Map<Node, Use>()
-  readonly #lateNames = new Set<string>()
   /** Macros, and files of macros. */
   readonly #macroNames = new Set(['caller', 'super'])
 
-  /** `defaults` are the values that names get before `root` runs. */
-  constructor (root: Node, private readonly engine: CompileHost, defaults: Array<[string, Node]> = []) {
-    const assignments = [...defaults]
+  constructor (root: Node, private readonly engine: CompileHost, analysis: Analysis, start: Start) {
+    this.lateNames = new Set(start.lateNames)
+    const assignments = [...start.defaults ?? []]
     walk(root, node => this.#noteNames(node, assignments))
 
     this.#findLateNames(assignments)
@@ -45,6 +55,10 @@ export class TextFlow {
 
     // What is handed on under another name may be looked at under that one.
     for (const [, value] of assignments) this.#noteHandedOn(value)
+    for (const [node, inlined] of analysis.inlined) {
+      this.#noteHandedOn(isHelper(node) ? node.attributes : node)
+      addAll(this.readNames, new TextFlow(inlined.tree, engine, inlined.analysis, {}).readNames)
+    }
   }
 
   useOf (node: Node): Use {
@@ -70,7 +84,7 @@ export class TextFlow {
   mayBeLate (node: Node): boolean {
     switch (node.typename) {
       case 'Capture': return true
-      case 'Symbol': return node.value === 'slot' || this.#lateNames.has(node.value)
+      case 'Symbol': return node.value === 'slot' || this.lateNames.has(node.value)
       case 'LookupVal': return isSlot(node) || this.mayBeLate(node.target)
       case 'FunCall': return this.#mayBeMacro(node.name) || childrenOf(node).some(child => this.mayBeLate(child))
       case 'Filter': return PASSING_FILTERS.has(node.name.value) && this.mayBeLate(node.args)
@@ -107,11 +121,11 @@ export class TextFlow {
 
   #findLateNames (assignments: Array<[string, Node]>): void {
     let count = -1
-    while (count < this.#lateNames.size) {
-      count = this.#lateNames.size
+    while (count < this.lateNames.size) {
+      count = this.lateNames.size
       for (const [name, value] of assignments) {
         const isData = !this.#macroNames.has(name) && !OWN_OBJECTS.has(name)
-        if (isData && !this.#lateNames.has(name) && this.mayBeLate(value)) this.#lateNames.add(name)
+        if (isData && !this.lateNames.has(name) && this.mayBeLate(value)) this.lateNames.add(name)
       }
     }
   }

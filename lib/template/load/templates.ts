@@ -52,9 +52,25 @@ export class Templates implements TemplateFinder {
   find (name: unknown, from?: Source): Found {
     if (typeof name !== 'string') return this.#findObject(name, from)
 
-    const key = name.startsWith('.') && from?.path !== undefined ? this.#resolve(name, from, from.path) : name
+    const key = this.#keyOf(name, from)
     const known = this.#byName.get(key)
     return known === undefined ? this.#search(key, 0) : known ?? undefined
+  }
+
+  /** The file of the first of these names that has one, if no other loader can ever come in its way. */
+  certainPath (names: string[], from: Source): string | undefined {
+    const { env, loader } = this.engine
+    if (env.loaders[0] !== loader) return undefined
+
+    for (const name of env.loaders.length === 1 ? names : names.slice(0, 1)) {
+      const path = loader.find(this.#keyOf(name, from))
+      if (path !== undefined) return path
+    }
+    return undefined
+  }
+
+  read (path: string): Source {
+    return this.engine.loader.read(path)
   }
 
   /** The template for source text that is in no file. */
@@ -100,6 +116,10 @@ export class Templates implements TemplateFinder {
     if (name instanceof String) return this.find(name.toString(), from)
 
     throw fault('FST_TH_TEMPLATE_NOT_FOUND', `The name of a template is ${show(name)}.`, 'Give a string.')
+  }
+
+  #keyOf (name: string, from: Source | undefined): string {
+    return name.startsWith('.') && from?.path !== undefined ? this.#resolve(name, from, from.path) : name
   }
 
   #resolve (name: string, from: Source, path: string): string {

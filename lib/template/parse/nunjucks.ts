@@ -76,6 +76,7 @@ export interface Environment {
   extensionsList: Extension[]
   addFilter (name: string, filter: Filter, isAsync?: boolean): this
   addTest (name: string, test: Filter): this
+  addExtension (name: string, extension: Extension): this
   getExtension (name: string): Record<string, Filter>
   invalidateCache (): void
   on (event: string, listener: () => void): this

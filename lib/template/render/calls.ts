@@ -4,9 +4,10 @@ import { stock, type Callback } from '../parse/nunjucks.js'
 import type { TagLocation } from '../parse/source.js'
 import { fork, type Context } from './context.js'
 import type { Variables } from './frame.js'
-import { isLate, withComplete } from './late.js'
+import { isAnyLate, withComplete } from './late.js'
 import { measure } from './measure.js'
 import { nameKey } from './names.js'
+import { print } from './print.js'
 import { activeRender, type Render } from './render.js'
 import { EMPTY_SLOT, Slot, Slots } from './slot.js'
 
@@ -21,7 +22,13 @@ export interface MacroSignature {
 
 type MacroBody = (render: Render, context: Context, values: unknown[], named: Variables) => string
 
+type Macro = ((...values: unknown[]) => object) & { [kMacro]?: (render: Render, values: unknown[]) => string }
+
+/** Under this key a macro has the short way to its text. */
 const kMacro = Symbol('macro')
+
+/** The named arguments of a call that has none. */
+export const NO_NAMED: Variables = Object.freeze({})
 
 /** `name` is how the template spells the target. */
 export function call (target: unknown, name: string, self: unknown, args: unknown[]): unknown {
@@ -30,6 +37,12 @@ export function call (target: unknown, name: string, self: unknown, args: unknow
 
   const problem = `Unable to call \`${name}\`, which is ${target ? 'not a function' : 'undefined or falsey'}.`
   throw fault('FST_TH_RENDER', problem, 'Check its spelling, and that it is imported or passed to the template.')
+}
+
+/** A call whose result is printed with autoescape. */
+export function printCall (render: Render, target: unknown, name: string, self: unknown, args: unknown[]): string {
+  const start = typeof target === 'function' ? (target as Macro)[kMacro] : undefined
+  return start === undefined ? print(call(target, name, self, args)) : start(render, args)
 }
 
 /** A call whose result is only tested or measured. */
@@ -62,9 +75,10 @@ export function macro (home: Render, context: Context, signature: MacroSignature
   function start (render: Render, values: unknown[]): string {
     render.measurements?.noteCall(self, values)
 
-    const hasLateText = render.hasHoles && values.some(value => isLate(render, value))
-    if (!hasLateText) return run(render, context, values)
+    return render.hasHoles && isAnyLate(render, values) ? runLater(render, values) : run(render, context, values)
+  }
 
+  function runLater (render: Render, values: unknown[]): string {
     const seen = fork(context)
     return withComplete(render, signature.location, values, (...complete) => run(render, seen, complete))
   }
@@ -75,7 +89,7 @@ export function macro (home: Render, context: Context, signature: MacroSignature
     return new SafeString(text)
   }
 
-  self[kMacro] = true
+  self[kMacro] = start
   return self
 }
 
@@ -97,9 +111,11 @@ export function guarded (render: Render, done: Callback | undefined, body: () =>
 
 /** Sorts the arguments of a call: afterwards `values` has the positional ones, and the result has the others. */
 function takeNamed ({ positional, optional }: MacroSignature, values: unknown[]): Variables {
-  const last = values.at(-1)
-  const named = last && Object.hasOwn(last, '__keywords') ? values.pop() as Variables : {}
+  const last = values[values.length - 1]
+  const hasNamed = typeof last === 'object' && last !== null && Object.hasOwn(last, '__keywords')
+  if (!hasNamed && (values.length <= positional.length || optional.length === 0)) return NO_NAMED
 
+  const named = hasNamed ? values.pop() as Variables : {}
   for (let index = values.length; index < positional.length; index++) {
     const name = positional[index]!
     values.push(named[name])

@@ -10,13 +10,26 @@ import type { Render } from './render.js'
 import { callback, type Steps } from './steps.js'
 import { isText, withSafetyOf } from './text.js'
 
-export function filter (render: Render, context: Context, name: string, args: unknown[]): unknown {
-  const run = filterNamed(context.env, name)
+/** `found` is the filter of that name, which the compiled code looks up faster than this could. */
+export function filter (
+  render: Render,
+  context: Context,
+  found: Filter | undefined,
+  name: string,
+  args: unknown[]
+): unknown {
+  const run = found ?? unknownFilter(context.env, name)
   const output = run.apply(context, args)
-  if (render.markers === undefined) return output
 
+  const [input] = args
+  const hasMarker = render.markers !== undefined && isText(input) && render.markers.isIn(input.toString())
+  return hasMarker ? withMarkersKept(render, context, name, args, output) : output
+}
+
+function withMarkersKept (render: Render, context: Context, name: string, args: unknown[], output: unknown): unknown {
+  const run = filterNamed(context.env, name)
   const [input, ...rest] = args
-  const hole = markersKept(render.markers, name, input, output).find(marker => marker instanceof AsyncHole)
+  const hole = markersKept(render.markers!, name, input, output).find(marker => marker instanceof AsyncHole)
   if (hole === undefined) return output
 
   // The filter has not seen the async parts, so it runs again when they are there.

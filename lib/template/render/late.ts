@@ -20,6 +20,10 @@ export function isLate (render: Render, value: unknown): boolean {
   return render.hasHoles && holdsHole(render, value)
 }
 
+export function isAnyLate (render: Render, values: unknown[]): boolean {
+  return render.hasHoles && values.some(value => holdsHole(render, value))
+}
+
 /** The same value with all its text complete. Slots, lists and dicts are filled in place. */
 export function * completed<T> (render: Render, value: T): Steps<T> {
   let current = value
@@ -39,8 +43,8 @@ export function withComplete<Values extends unknown[]> (
   values: [...Values],
   run: (...values: Values) => string
 ): string {
-  const isComplete = !values.some(value => isLate(render, value))
-  return isComplete ? run(...values) : render.textOrHole(location, runCompleted(render, location, values, run))
+  if (!isAnyLate(render, values)) return run(...values)
+  return render.textOrHole(location, runCompleted(render, location, values, run))
 }
 
 /** Called with each list or dict that is written out with text which may be late. */

@@ -63,13 +63,18 @@ export class Markers {
     return pieces
   }
 
+  /** Whether a text may have a marker. */
+  isIn (text: string): boolean {
+    return text.length > this.#secret.length && text.includes(this.#secret)
+  }
+
   /** The markers that are whole in a text. */
   in (text: string): Marker[] {
     return this.#matches(text).map(({ marker }) => marker)
   }
 
   hasAsyncHole (text: string): boolean {
-    return this.#matches(text).some(({ marker }) => marker instanceof AsyncHole)
+    return this.isIn(text) && this.#matches(text).some(({ marker }) => marker instanceof AsyncHole)
   }
 
   /** `text` with each async hole that is filled replaced by its text. What is still to come is added to `waits`. */

@@ -12,11 +12,14 @@ export function nameKey (name: string): string {
 }
 
 /** The variables that an attribute gives: `max-rows` is `maxRows`, and `TITLE` is `title` too. */
+export function variableNames ({ name, key }: Attribute): string[] {
+  if (key === '__proto__') return []
+  return key === name ? [camelCase(name)] : [camelCase(key), camelCase(name)]
+}
+
 export function assignAttributes (variables: Variables, attributes: readonly Attribute[]): Variables {
-  for (const { name, key, value } of attributes) {
-    if (key === '__proto__') continue
-    if (key !== name) variables[camelCase(key)] = value
-    variables[camelCase(name)] = value
+  for (const attribute of attributes) {
+    for (const name of variableNames(attribute)) variables[name] = attribute.value
   }
   return variables
 }

@@ -3,9 +3,9 @@ import type { FastifyRequest } from 'fastify'
 import { fault } from '../../support/errors.js'
 import { randomTexts } from '../../support/random.js'
 import type { Callback } from '../parse/nunjucks.js'
-import { locate, type Call, type TagLocation } from '../parse/source.js'
+import { locate, type Call, type Source, type TagLocation } from '../parse/source.js'
 import type { Context } from './context.js'
-import { detach, type Frame } from './frame.js'
+import { detach, type Frame, type Variables } from './frame.js'
 import { AsyncHole, type Marker, type Piece } from './holes.js'
 import type { RenderHost } from './host.js'
 import { idOf, newIdPrefix } from './ids.js'
@@ -56,6 +56,8 @@ export class Render implements Surroundings {
   hasHoles = false
   markers: Markers | undefined = undefined
   measurements: Measurements | undefined = undefined
+  /** What each file of macros has exported. */
+  imports: Map<Source, Variables> | undefined = undefined
   /** Set once a list or dict holds text with a hole. It has the objects that are known to hold none. */
   completeObjects: WeakSet<object> | undefined = undefined
   /** Asked whenever no async work is left. It gives true if it rendered more. */

@@ -7,9 +7,10 @@ import { stock } from '../parse/nunjucks.js'
 export { AttributeList, Attributes } from '../../html/attributes.js'
 export { append } from '../../html/html.js'
 export { Html } from '../../html/markup.js'
+export { printMerged } from '../../html/merged.js'
 export { locate } from '../parse/source.js'
-export { call, callBuiltIn, guarded, macro, measuredCall, slotIn } from './calls.js'
-export { fork } from './context.js'
+export { call, callBuiltIn, guarded, macro, measuredCall, NO_NAMED, printCall, slotIn } from './calls.js'
+export { Context, fork } from './context.js'
 export { asyncFilter, filter } from './filters.js'
 export { alias, assign, Frame, lookup, reassign, snapshot, topLevel } from './frame.js'
 export { LazyId } from './ids.js'
@@ -19,7 +20,9 @@ export { NEVER } from './part.js'
 export { defined, print, printInAttribute, printRaw } from './print.js'
 export { decided, EMPTY_SLOT, Slot, Slots } from './slot.js'
 export { callback, stepsOf } from './steps.js'
-export { block, extend, imported, importFrom, include, layout, measuredSuper, superBlock } from './template.js'
+export {
+  block, extend, imported, importFrom, importMacros, include, includeNow, layout, measuredSuper, superBlock
+} from './template.js'
 
 export const { runtime } = stock
 export const { SafeString } = runtime

@@ -66,14 +66,44 @@ export function * include (
   context: Context,
   frame: Frame,
   name: unknown,
-  from: Source,
+  { source }: TagLocation,
   isOptional: boolean
 ): Steps {
-  const template = yield * (isOptional ? find(render, name, from) : load(render, name, from))
+  const template = yield * (isOptional ? find(render, name, source) : load(render, name, source))
   if (template === undefined) return ''
 
   const output = renderTemplate(render, template, Context.over(context), new Frame(frame, true))
   return typeof output === 'string' ? output : yield * output
+}
+
+/** An include in an app where Nunjucks itself never waits. If it waits for async parts, it leaves a hole. */
+export function includeNow (
+  render: Render,
+  context: Context,
+  frame: Frame,
+  name: unknown,
+  location: TagLocation,
+  isOptional: boolean
+): string {
+  const own = new Frame(frame, true)
+  const found = render.engine.templates.find(name, location.source)
+
+  const output = found === undefined || isThenable(found)
+    ? include(render, Context.over(context), own, name, location, isOptional)
+    : renderTemplate(render, found, Context.over(context), own)
+  return render.textOrHole(location, output, own)
+}
+
+/** What a file that only defines macros exports. `file` is the one that the name stands for. */
+export function importMacros (render: Render, name: unknown, from: Source, file: Source): Variables {
+  render.imports ??= new Map()
+  const known = render.imports.get(file)
+  if (known !== undefined) return known
+
+  // Such a file is ours, and has nothing to wait for.
+  const exports = importFrom(render, name, from).next().value as Variables
+  render.imports.set(file, exports)
+  return exports
 }
 
 /** Runs a template for what it exports. `context` and `frame` are given for `with context`. */
