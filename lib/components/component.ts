@@ -29,6 +29,8 @@ export class Component {
   #file: ComponentFile | undefined
   #compiled: Compiled | undefined
   readonly #noValues: unknown[]
+  /** The first letters of its props. Most attributes are told from them by that alone. */
+  readonly #initials: number
   readonly #positions = new FifoMap<number[]>(MAX_ATTRIBUTE_NAMES)
 
   constructor (
@@ -44,6 +46,7 @@ export class Component {
     this.declared = file.declared
     this.#file = file
     this.#noValues = Array.from(file.props, () => undefined)
+    this.#initials = file.props.reduce((all, { name }) => all | initialOf(nameKey(name)), initialOf('-'))
   }
 
   /** Compiles it, and gives the errors that a render will meet if it gets to their place. */
@@ -57,6 +60,17 @@ export class Component {
       const wanted = nameKey(key)
       return this.props.flatMap(({ name }, position) => nameKey(name) === wanted ? position : [])
     })
+  }
+
+  /** Whether one of these attributes fills a prop. */
+  hasPropIn (bag: Attributes): boolean {
+    const list = Attributes.list(bag)
+
+    for (let index = 0; index < list.length; index++) {
+      const { key } = list[index]!
+      if ((this.#initials & initialOf(key)) !== 0 && this.positionsOf(key).length > 0) return true
+    }
+    return false
   }
 
   /** The value that an attribute gives to a prop. Computed values are checked only outside production. */
@@ -120,4 +134,9 @@ export class Component {
     }
     return this.#compiled
   }
+}
+
+/** One of 32 bits, for the first character of a name. */
+function initialOf (key: string): number {
+  return 1 << (key.charCodeAt(0) % 32)
 }

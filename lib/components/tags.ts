@@ -1,5 +1,5 @@
 // Compiles the tags that use a component: `<x-panel>`, `<x-component is="…">` and `{% component %}`.
-import type { Attributes } from '../html/attributes.js'
+import { AttributeList, type Attributes } from '../html/attributes.js'
 import {
   attributeBag, attributeCode, isLiteral, literalBag, plainAttributes, writtenOf
 } from '../template/compile/attributes.js'
@@ -62,14 +62,75 @@ function compileUse (c: TemplateCompiler, written: HelperNode, components: Compo
   if (component === undefined) return void compileFills(c, written)
 
   const node = { ...written, name: component.tag }
+  const self = c.constant(component)
   const attributes = plainAttributes(node)
-  if (attributes === undefined || !canBindNow(c, component, attributes)) {
-    return compileWithBag(c, node, `${c.constant(component)}.call`, c.location(node, node.name))
-  }
+  if (attributes === undefined || !canBindNow(c, component, attributes)) return compileSpread(c, node, component)
 
   const { attrs, values } = bindNow(c, node, component, attributes)
   const fills = compileFills(c, node)
-  writeCall(c, node, () => `${c.constant(component)}.run(${['render', attrs, fills, ...values].join(', ')})`)
+  writeCall(c, node, () => `${self}.run(${['render', attrs, fills, ...values].join(', ')})`)
+}
+
+/**
+ * For a tag with a spread or a condition among its attributes. Mostly the props are written out before those, which
+ * only bring attributes for `attrs`. That is checked as it runs, and then no bag need be taken apart.
+ */
+function compileSpread (c: TemplateCompiler, node: HelperNode, component: Component): void {
+  const self = c.constant(component)
+  const location = c.location(node, node.name)
+  const leading = leadingProps(c, node, component)
+  if (leading === undefined) return compileWithBag(c, node, `${self}.call`, location)
+
+  const evaluated = leading.map((attribute): Evaluated => [attribute, evaluate(c, attribute)])
+  const others = attributeBag(c, { ...node, attributes: listNode(node.attributes.children.slice(leading.length)) })
+  const fills = compileFills(c, node)
+
+  c.line(`if (${self}.hasPropIn(${others}))`)
+  c.block(() => {
+    c.line(`${c.at(node)};`)
+    c.write(`${self}.call(render, ${location}, ${c.constant(joined)}(${bagOf(c, evaluated)}, ${others}), ${fills})`)
+  })
+
+  c.line('else')
+  c.block(() => {
+    c.line(`${c.at(node)};`)
+    const values = component.props.map((_, position) => {
+      const given = evaluated.find(([{ name }]) => component.positionsOf(name.toLowerCase()).includes(position))
+      return given === undefined ? 'undefined' : propValue(c, component, position, given)
+    })
+    writeCall(c, node, () => `${self}.run(${['render', others, fills, ...values].join(', ')})`)
+  })
+}
+
+/** The attributes at the start of a tag that fill props. Undefined unless those are all that the component needs. */
+function leadingProps (c: TemplateCompiler, node: HelperNode, component: Component): AttributeNode[] | undefined {
+  const leading: AttributeNode[] = []
+  const filled: number[] = []
+
+  for (const child of component.declared ? node.attributes.children : []) {
+    const positions = child.typename === 'Attribute' ? component.positionsOf(child.name.toLowerCase()) : []
+    if (child.typename !== 'Attribute' || positions.length === 0) break
+
+    leading.push(child)
+    filled.push(...positions)
+  }
+
+  const lacksOne = component.props.some(({ required }, position) => required && !filled.includes(position))
+  const isRepeated = new Set(filled).size < filled.length
+  return lacksOne || isRepeated || !canBindNow(c, component, leading) ? undefined : leading
+}
+
+function joined (first: Attributes, second: Attributes): Attributes {
+  const list = new AttributeList()
+  list.spread(first)
+  list.spread(second)
+  return list.toBag()
+}
+
+/** Emits the evaluation of an attribute, and gives the variable for its value. A literal has none. */
+function evaluate (c: TemplateCompiler, attribute: AttributeNode): string {
+  const { value } = attribute
+  return isLiteral(attribute) ? '' : c.hold(`(${c.at(attribute)}, ${c.expression(value)})`)
 }
 
 /** `run` is code for a function that takes the attributes as one bag. */
@@ -106,9 +167,8 @@ function bindNow (
   const rest: Evaluated[] = []
 
   for (const attribute of attributes) {
-    const { name, value: expression } = attribute
-    const positions = component.positionsOf(name.toLowerCase())
-    const value = isLiteral(attribute) ? '' : c.hold(`(${c.at(attribute)}, ${c.expression(expression)})`)
+    const positions = component.positionsOf(attribute.name.toLowerCase())
+    const value = evaluate(c, attribute)
 
     if (positions.length === 0 || !component.declared) rest.push([attribute, value])
     for (const position of positions) values.set(position, propValue(c, component, position, [attribute, value]))

@@ -17,6 +17,16 @@ export interface Attribute {
    * `mixed` text has computed parts.
    */
   readonly written: boolean | 'mixed'
+  readonly spelling?: Spelling
+}
+
+/** What all attributes of one name share. It spares the joining of short strings each time that one prints. */
+export interface Spelling {
+  readonly name: string
+  readonly key: string
+  /** `name="`, and the same after a space. */
+  readonly opening: string
+  readonly spacedOpening: string
 }
 
 type Text = string | Markup
@@ -24,8 +34,8 @@ type Text = string | Markup
 // eslint-disable-next-line no-control-regex
 const LEGAL_NAME = /^[^\s"'<>/=\x00-\x1f\x7f-\x9f]+$/
 
-/** The key of each name that was found legal. */
-const keys = new FifoMap<string>(2000)
+/** Of each name that was found legal. */
+const spellings = new FifoMap<Spelling>(2000)
 const MAX_KEPT_NAME = 64
 
 export function isAttributeName (name: string): boolean {
@@ -33,11 +43,11 @@ export function isAttributeName (name: string): boolean {
 }
 
 export function attribute (name: string, value: unknown, written = false): Attribute {
-  const key = keys.get(name) ?? checkedKey(name)
-  return { name, key, value, written }
+  const spelling = spellings.get(name) ?? checkedSpelling(name)
+  return { name, key: spelling.key, value, written, spelling }
 }
 
-function checkedKey (name: string): string {
+function checkedSpelling (name: string): Spelling {
   if (!isAttributeName(name)) {
     throw fault(
       'FST_TH_ATTRIBUTE_NAME',
@@ -46,9 +56,9 @@ function checkedKey (name: string): string {
     )
   }
 
-  const key = name.toLowerCase()
-  if (name.length <= MAX_KEPT_NAME) keys.set(name, key)
-  return key
+  const spelling = { name, key: name.toLowerCase(), opening: `${name}="`, spacedOpening: ` ${name}="` }
+  if (name.length <= MAX_KEPT_NAME) spellings.set(name, spelling)
+  return spelling
 }
 
 /** `name="value"`, the name alone, or nothing. */
@@ -70,13 +80,16 @@ export function printAttribute ({ name, key, value }: Attribute): string {
 }
 
 /** `text`, which is attributes or empty, and then one with this name and value. */
-export function printNamed (text: string, { name, key }: Attribute, value: unknown): string {
-  const printed = typeof value === 'string'
-    ? name + '="' + escapeAttribute(value) + '"'
-    : printAttribute({ name, key, value, written: false })
+export function printNamed (text: string, { name, key, spelling }: Attribute, value: unknown): string {
+  const isPlain = typeof value === 'string' || typeof value === 'number'
+  if (isPlain && spelling?.name === name) {
+    const escaped = typeof value === 'string' ? escapeAttribute(value) : value
+    return (text === '' ? spelling.opening : text + spelling.spacedOpening) + escaped + '"'
+  }
 
+  const printed = printAttribute({ name, key, value, written: false })
   if (printed === '') return text
-  return text === '' ? printed : text + ' ' + printed
+  return text === '' ? printed : `${text} ${printed}`
 }
 
 export function addClasses (first: unknown, second: unknown): Text | undefined {

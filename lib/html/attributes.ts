@@ -1,7 +1,7 @@
 // The attribute bag.
 import { isRecord, show } from '../support/checks.js'
 import { fault } from '../support/errors.js'
-import { addClasses, addStyles, attribute, printAttribute, type Attribute } from './attribute.js'
+import { addClasses, addStyles, attribute, printNamed, type Attribute } from './attribute.js'
 import { isSafe, Markup } from './markup.js'
 
 /** The attributes of a tag. It prints as `name="value"` pairs, and never changes: each method gives a new bag. */
@@ -73,6 +73,10 @@ export class Attributes extends Markup {
   }
 
   #find (name: string): Attribute | undefined {
+    for (const item of this.#list) {
+      if (item.key === name) return item
+    }
+
     const wanted = String(name).toLowerCase()
     for (const item of this.#list) {
       if (item.key === wanted) return item
@@ -120,7 +124,7 @@ export class AttributeList {
   /** Adds all of a bag or a dict. A string is the name of one attribute, as in `{{ "disabled" if locked }}`. */
   spread (values: unknown): void {
     if (values instanceof Attributes) {
-      for (const item of Attributes.list(values)) this.add(item)
+      this.#addBag(Attributes.list(values))
     } else if (typeof values === 'string' || isSafe(values)) {
       this.#addName(values.toString().trim())
     } else if (isRecord(values)) {
@@ -133,6 +137,10 @@ export class AttributeList {
 
   toBag (): Attributes {
     return new Attributes(this.#list)
+  }
+
+  #addBag (attributes: readonly Attribute[]): void {
+    for (let index = 0; index < attributes.length; index++) this.add(attributes[index]!)
   }
 
   #addName (name: string): void {
@@ -174,6 +182,8 @@ export class AttributeList {
 
 /** A bag from a dict or another bag. */
 export function toAttributes (values: unknown): Attributes {
+  if (values instanceof Attributes) return values
+
   const list = new AttributeList()
   list.spread(values)
   return list.toBag()
@@ -181,17 +191,12 @@ export function toAttributes (values: unknown): Attributes {
 
 function printList (list: readonly Attribute[]): string {
   let text = ''
-  for (const item of list) {
-    const printed = printAttribute(item)
-    if (printed === '') continue
-
-    text = text === '' ? printed : `${text} ${printed}`
-  }
+  for (const item of list) text = printNamed(text, item, item.value)
   return text
 }
 
-function withValue ({ name, key, written }: Attribute, value: unknown): Attribute {
-  return { name, key, value, written }
+function withValue ({ name, key, written, spelling }: Attribute, value: unknown): Attribute {
+  return { name, key, value, written, spelling }
 }
 
 function toKeys (names: Array<string | string[]>): string[] {

@@ -11,16 +11,20 @@ const GREATER_THAN = 62
 const BACKSLASH = 92
 
 /** A pattern is quicker than a loop only once the text is longer than a word. */
-const SHORT_TEXT = 8
+const SHORT_TEXT = 12
+
+const IS_SPECIAL = Uint8Array.from({ length: BACKSLASH + 1 }, (_, code) => {
+  return Number(SPECIAL_IN_ATTRIBUTE.test(String.fromCharCode(code)))
+})
 
 /** Gives the same bytes as Nunjucks's own escape, which includes the backslash. */
 export function escapeText (text: string): string {
-  return hasSpecial(text) ? replaceSpecials(text) : text
+  return hasSpecial(text, SPECIAL) ? replaceSpecials(text) : text
 }
 
 /** Escapes a value for quotes. A parser turns a bare carriage return into a line feed, so that is escaped too. */
 export function escapeAttribute (text: string): string {
-  if (!SPECIAL_IN_ATTRIBUTE.test(text)) return text
+  if (!hasSpecial(text, SPECIAL_IN_ATTRIBUTE)) return text
   return replaceSpecials(text).replaceAll('\r', '&#13;')
 }
 
@@ -29,24 +33,15 @@ export function escapeQuotes (markup: string): string {
   return markup.replaceAll('"', '&quot;')
 }
 
-function hasSpecial (text: string): boolean {
-  if (text.length > SHORT_TEXT) return SPECIAL.test(text)
+/** For a short text it may say yes to a carriage return that `pattern` does not have. */
+function hasSpecial (text: string, pattern: RegExp): boolean {
+  if (text.length > SHORT_TEXT) return pattern.test(text)
 
   for (let index = 0; index < text.length; index++) {
-    if (isSpecial(text.charCodeAt(index))) return true
+    const code = text.charCodeAt(index)
+    if (code <= BACKSLASH && IS_SPECIAL[code] === 1) return true
   }
   return false
-}
-
-function isSpecial (code: number): boolean {
-  // Letters lie above `>`, so they take two comparisons.
-  if (code > GREATER_THAN) return code === BACKSLASH
-
-  return code === QUOTE ||
-    code === AMPERSAND ||
-    code === APOSTROPHE ||
-    code === LESS_THAN ||
-    code === GREATER_THAN
 }
 
 function replaceSpecials (text: string): string {

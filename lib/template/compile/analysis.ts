@@ -103,12 +103,13 @@ export class Analysis {
   }
 }
 
-/** The names that are assigned in these nodes, outside the scopes that begin in them. */
+/** The names that are assigned or imported in these nodes, outside the scopes that begin in them. */
 export function assignedIn (...nodes: Array<Node | null>): Set<string> {
   const names = new Set<string>()
 
   function visit (node: Node): boolean {
     addAll(names, assignedBy(node))
+    if (node.typename === 'Import' || node.typename === 'FromImport') addAll(names, boundBy(node))
     if (isHelper(node)) walk(node.attributes, visit)
     return !isLoop(node) && !isHelper(node)
   }

@@ -35,6 +35,11 @@ export function attributeBag (c: TemplateCompiler, node: HelperNode): string {
   const bag = literalBag(plainAttributes(node))
   if (bag !== undefined) return c.constant(bag)
 
+  const [only, another] = node.attributes.children
+  if (only?.typename === 'Spread' && another === undefined) {
+    return c.hold(`(${c.at(only)}, toAttributes(${c.expression(only.value)}))`)
+  }
+
   const name = c.variable()
   c.line(`let ${name};`)
   c.block(() => {
@@ -47,11 +52,16 @@ export function attributeBag (c: TemplateCompiler, node: HelperNode): string {
 
 /** Code for one `Attribute`, given code for its value. */
 export function attributeCode (c: TemplateCompiler, node: AttributeNode, value: string): string {
+  const { name } = node
   const written = writtenOf(node)
-  const { name, key } = attribute(node.name, undefined)
+  return isLiteral(node) ? c.constant(literalAttribute(node)) : namedCode(c, name, value, written)
+}
 
-  if (isLiteral(node)) return c.constant(literalAttribute(node))
-  return `{ name: ${quote(name)}, key: ${quote(key)}, value: ${value}, written: ${written} }`
+/** The same, given its name and code for `written`. */
+export function namedCode (c: TemplateCompiler, name: string, value: string, written: string): string {
+  const { key, spelling } = attribute(name, undefined)
+  const fields = `name: ${quote(name)}, key: ${quote(key)}, value: ${value}, written: ${written}`
+  return `{ ${fields}, spelling: ${c.constant(spelling)} }`
 }
 
 /** Code for `Attribute.written`. */

@@ -45,7 +45,7 @@ export function isolated (c: TemplateCompiler, content: NodeList): void {
 
 /** Code for a frame with all the variables in sight, as they are now. The tag must say that it `usesFrame`. */
 export function frameSnapshot (c: TemplateCompiler): string {
-  return `snapshot(frame, ${objectOf(c.scope.allBindings())})`
+  return `snapshot(frame, ${objectOf(new Map(c.scope.allBindings()))})`
 }
 
 /**
@@ -92,7 +92,7 @@ class Isolation {
     if (hasFrame) {
       this.scope = new Scope()
       this.start += `let frame = topLevel(snapshot(${this.#copy(frameSnapshot(c))})), calledFrame;\n`
-      this.start += copiesInFrame(content)
+      this.start += copiesInFrame(content) + this.#keepBindings()
     } else {
       const outer = c.scope
       const copied = new Map<string, string>()
@@ -104,6 +104,17 @@ class Isolation {
   /** Call it after the content is compiled, since that shows which variables it reads. */
   emitCopies (): void {
     for (const copy of this.#copies) this.c.line(copy)
+  }
+
+  /** A loop variable hides others of its name even when it is undefined, which no frame can say. */
+  #keepBindings (): string {
+    let code = ''
+    for (const [name, outer] of new Map(this.c.scope.allBindings())) {
+      const variable = this.c.variable()
+      this.scope.bindings.set(name, variable)
+      code += `let ${variable} = ${this.#copy(outer)};\n`
+    }
+    return code
   }
 
   #copy (code: string): string {

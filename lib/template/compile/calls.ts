@@ -3,6 +3,7 @@ import { attribute, isAttributeName } from '../../html/attribute.js'
 import type { CallNode, FilterNode, LookupNode, OutputNode, PairNode } from '../parse/nodes.js'
 import { isName, stringOf } from '../parse/tree.js'
 import { argumentsOf, calleeName, callOf } from './arguments.js'
+import { namedCode } from './attributes.js'
 import type { TemplateCompiler } from './compiler.js'
 import { literalKey } from './expressions.js'
 import { quote } from './scope.js'
@@ -52,15 +53,22 @@ export function printedCall (c: TemplateCompiler, node: CallNode, output: Output
 
 export function filter (c: TemplateCompiler, node: FilterNode): void {
   const name = quote(node.name.value)
-  const [input, ...rest] = node.args.children.map(child => c.expression(child))
+  const values = node.args.children.map(child => c.expression(child))
+  if (c.flow.useOf(node.args) === 'measured') values[0] = `toMeasure(render, ${values[0]})`
 
-  const isMeasured = c.flow.useOf(node.args) === 'measured'
-  const values = [isMeasured ? `toMeasure(render, ${input})` : input, ...rest]
-  const args = `[${values.join(', ')}], ${c.at(node)}`
+  if (c.analysis.isAsyncFilter(node)) {
+    return c._emit(c.wait(`asyncFilter(render, context, ${name}, [${values.join(', ')}], ${c.at(node)})`))
+  }
 
-  if (c.analysis.isAsyncFilter(node)) c._emit(c.wait(`asyncFilter(render, context, ${name}, ${args})`))
-  else if (HARMLESS_FILTERS.has(node.name.value)) c._emit(`env.filters[${name}].apply(context, ${args})`)
-  else c._emit(`filter(render, context, env.filters[${name}], ${name}, ${args})`)
+  // Each use has a call of its own, so that V8 can inline the filter.
+  const variables = values.map(() => c.temporary())
+  const args = variables.join(', ')
+  const evaluate = values.map((value, index) => `${variables[index]} = ${value}`).join(', ')
+  const run = `(env.filters[${name}] ?? unknownFilter(env, ${name})).call(context, ${args})`
+
+  const kept = `withMarkersKept(render, context, ${name}, [${args}], value)`
+  const checked = `value = ${run}, mayHaveMarker(render, ${variables[0]}) ? ${kept} : value`
+  c._emit(`(${evaluate}, ${c.at(node)}, ${HARMLESS_FILTERS.has(node.name.value) ? run : checked})`)
 }
 
 function methodCall (c: TemplateCompiler, node: CallNode, callee: LookupNode): string {
@@ -93,6 +101,5 @@ function isPlainDefault ({ key, value }: PairNode): boolean {
 }
 
 function defaultAttribute (c: TemplateCompiler, pair: PairNode): string {
-  const { name, key } = attribute(String(pair.key.value), undefined)
-  return `{ name: ${quote(name)}, key: ${quote(key)}, value: ${c.expression(pair.value)}, written: false }`
+  return namedCode(c, String(pair.key.value), c.expression(pair.value), 'false')
 }

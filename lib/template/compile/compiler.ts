@@ -144,6 +144,13 @@ export class TemplateCompiler extends stock.compiler.Compiler {
     return this._tmpid()
   }
 
+  /** A new JavaScript variable that an expression can assign. */
+  temporary (): string {
+    const name = this.variable()
+    this.hoisted.add(name)
+    return name
+  }
+
   /** A new JavaScript variable for each name. */
   variablesFor (names: Iterable<string>): Map<string, string> {
     return new Map(Array.from(names, name => [name, this.variable()]))

@@ -34,15 +34,19 @@ export function caller (c: TemplateCompiler, node: MacroNode): void {
 
 /** Gives a macro or an import its name, here and for the code that this scope's frame or context reaches. */
 export function define (c: TemplateCompiler, name: string, value: string): void {
+  const { scope } = c
   const variable = c.variable()
-  c.scope.declarations.add(variable)
-  c.scope.bindings.set(name, variable)
+  scope.declarations.add(variable)
+  scope.bindings.set(name, variable)
   c.line(`${variable} = ${value};`)
 
-  const { scope } = c
-  const isInContext = scope.locals === undefined ? scope.parent === undefined : scope.writesContext || scope.isMacro
+  const hasFrame = scope.locals === undefined
+  const isInContext = hasFrame ? scope.parent === undefined : scope.writesContext || scope.isMacro
   if (isInContext) c.line(`context.setVariable(${quote(name)}, ${variable});`)
-  else if (scope.locals === undefined) c.line(`frame.variables[${quote(name)}] = ${variable};`)
+
+  // The next turn of a loop sees it from its start.
+  const isInScope = hasFrame ? !isInContext : scope.locals.has(name)
+  if (isInScope) c.line(`${scope.storeOf(name)} = ${variable};`)
 }
 
 /** As in Nunjucks, macros share the variable `frame` with the function that defines them. */

@@ -63,8 +63,7 @@ export class Scope {
   readonly isMacro: boolean
   readonly #outside: (name: string) => string
   readonly #inlined: ScopeOptions['inlined']
-  /** For each copy, the variable that holds what a context would: the original, or the last value set here. */
-  readonly #copies = new Map<string, string>()
+  readonly #copies = new Set<string>()
 
   constructor (options: ScopeOptions = {}) {
     const { locals } = options
@@ -86,15 +85,14 @@ export class Scope {
   addLocal (name: string, variable: string, initial?: string): void {
     this.locals!.set(name, variable)
     this.declarations.add(initial === undefined ? variable : `${variable} = ${initial}`)
-    if (this.#inlined !== undefined) this.declarations.add(isSet(variable))
+    if (this.#inlined !== undefined) this.declarations.add(`${isSet(variable)}, ${below(variable)}`)
   }
 
   /** Adds a local that starts as a copy. A `set` in this scope hides the original, even with undefined. */
   addCopy (name: string, variable: string, original: string): void {
-    const below = `${variable}_below`
     this.locals!.set(name, variable)
-    this.#copies.set(name, below)
-    this.declarations.add(`${below} = ${original}, ${variable} = ${below}`)
+    this.#copies.add(name)
+    this.declarations.add(`${below(variable)} = ${original}, ${variable} = ${below(variable)}`)
   }
 
   binding (name: string): string | undefined {
@@ -128,11 +126,11 @@ export class Scope {
     }
 
     const local = this.locals.get(name)!
-    const below = this.#copies.get(name)
+    const isCopy = this.#copies.has(name)
 
     let code = `${this.#overwrite(name, value, true)} ${local} = ${value};`
-    if (below !== undefined) code += ` ${below} = ${value};`
-    else if (this.#inlined !== undefined) code += ` ${isSet(local)} = true;`
+    if (isCopy || this.#inlined) code += ` ${below(local)} = ${value};`
+    if (!isCopy && this.#inlined) code += ` ${isSet(local)} = true;`
     if (this.writesContext) code += ` context.setVariable(${quote(name)}, ${value});`
     return code
   }
@@ -143,7 +141,8 @@ export class Scope {
 
     // Only a template that is inlined gets here for a binding.
     const bound = this.bindings.has(name) ? this.binding(name) : undefined
-    const further = orElse(this.locals.get(name), this.#copies.get(name) ?? this.#further(name))
+    const local = this.locals.get(name)
+    const further = orElse(local, this.#copies.has(name) ? below(local!) : this.#further(name))
     return orElse(bound && (this.seenByIncludes.get(name) ?? bound), further)
   }
 
@@ -156,9 +155,17 @@ export class Scope {
     const local = this.locals!.get(name)
     if (local === undefined) return callers
 
-    // A `set` to undefined hides the context, but not the frames around an include.
-    const inFrames = this.#inlined === 'include' && this.hasFrame ? `frame.lookup(${quote(name)})` : 'undefined'
-    return `(${isSet(local)} ? ${inFrames} : ${callers})`
+    // A `set` hides the caller's context, but one to undefined does not hide the frames around an include.
+    const inFrames = this.#inlined === 'include' ? parent.#inFrames(name) : undefined
+    return `(${isSet(local)} ? ${orElse(inFrames, below(local))} : ${callers})`
+  }
+
+  /** Code for what Nunjucks would find in its frames alone, for a name that has no binding. */
+  #inFrames (name: string): string {
+    if (this.locals === undefined) return `frame.lookup(${quote(name)})`
+
+    const outer = this.#inlined === 'partial' ? undefined : this.parent
+    return orElse(this.locals.get(name), outer === undefined ? 'undefined' : outer.#inFrames(name))
   }
 
   /** The start of an `if` chain that writes to the innermost scope which has the name. */
@@ -177,6 +184,11 @@ export class Scope {
 /** Code for the value of `first`, unless there is none or it is undefined. */
 function orElse (first: string | undefined, second: string): string {
   return first === undefined ? second : `(${first} !== undefined ? ${first} : ${second})`
+}
+
+/** The variable that holds what a context would have for this local: the last value that was set at the top. */
+function below (local: string): string {
+  return `${local}_below`
 }
 
 /** The variable that says whether a `set` at the top of an inlined template has written to this local. */

@@ -10,23 +10,18 @@ import type { Render } from './render.js'
 import { callback, type Steps } from './steps.js'
 import { isText, withSafetyOf } from './text.js'
 
-/** `found` is the filter of that name, which the compiled code looks up faster than this could. */
-export function filter (
-  render: Render,
-  context: Context,
-  found: Filter | undefined,
-  name: string,
-  args: unknown[]
-): unknown {
-  const run = found ?? unknownFilter(context.env, name)
-  const output = run.apply(context, args)
-
-  const [input] = args
-  const hasMarker = render.markers !== undefined && isText(input) && render.markers.isIn(input.toString())
-  return hasMarker ? withMarkersKept(render, context, name, args, output) : output
+export function mayHaveMarker ({ markers }: Render, input: unknown): boolean {
+  return markers !== undefined && isText(input) && markers.isIn(input.toString())
 }
 
-function withMarkersKept (render: Render, context: Context, name: string, args: unknown[], output: unknown): unknown {
+/** The `output` of a filter whose input has markers. */
+export function withMarkersKept (
+  render: Render,
+  context: Context,
+  name: string,
+  args: unknown[],
+  output: unknown
+): unknown {
   const run = filterNamed(context.env, name)
   const [input, ...rest] = args
   const hole = markersKept(render.markers!, name, input, output).find(marker => marker instanceof AsyncHole)

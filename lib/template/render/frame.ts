@@ -73,7 +73,7 @@ export function reassign (frame: Frame, name: string, value: unknown): boolean {
   return holder !== undefined
 }
 
-/** A frame with no parent that holds what `frame` sees now, and `extra` over that. */
+/** A frame with no parent that holds what `frame` sees now, and over that the values of `extra`. */
 export function snapshot (frame: Frame | undefined, extra?: Variables): Frame {
   const copy = new Frame(undefined, true)
   const { variables } = copy
@@ -84,7 +84,9 @@ export function snapshot (frame: Frame | undefined, extra?: Variables): Frame {
     }
   }
 
-  Object.assign(variables, extra)
+  for (const name in extra) {
+    if (extra[name] !== undefined) variables[name] = extra[name]
+  }
   return copy
 }
 

@@ -67,6 +67,13 @@ export class Part {
     return new Part(this, condition)
   }
 
+  /** Takes out its last part, if nothing was declared in that. True if it did. */
+  removeIfEmpty (part: Part): boolean {
+    const isEmpty = part.#entries.length === 0 && this.#entries[this.#entries.length - 1] === part
+    if (isEmpty) this.#entries.pop()
+    return isEmpty
+  }
+
   /** Notes that the text of a part which was rendered earlier is tested or printed at this point. */
   use (part: Part, isPrinted: boolean): void {
     part.#uses ??= []

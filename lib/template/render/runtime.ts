@@ -4,14 +4,14 @@
 // the template, and stands last so that it is evaluated just before the call.
 import { stock } from '../parse/nunjucks.js'
 
-export { AttributeList, Attributes } from '../../html/attributes.js'
+export { AttributeList, Attributes, toAttributes } from '../../html/attributes.js'
 export { append } from '../../html/html.js'
 export { Html } from '../../html/markup.js'
 export { printMerged } from '../../html/merged.js'
 export { locate } from '../parse/source.js'
 export { call, callBuiltIn, guarded, macro, measuredCall, NO_NAMED, printCall, slotIn } from './calls.js'
 export { Context, fork } from './context.js'
-export { asyncFilter, filter } from './filters.js'
+export { asyncFilter, mayHaveMarker, unknownFilter, withMarkersKept } from './filters.js'
 export { alias, assign, Frame, lookup, reassign, snapshot, topLevel } from './frame.js'
 export { LazyId } from './ids.js'
 export { afterTest, afterText, afterVariables, completed, isLate, noteContainer, toMeasure } from './late.js'

@@ -89,9 +89,14 @@ export class Slot extends Markup {
 
     // The same text may yet be printed further up in the page, or at a place that stays when this one is dropped.
     const place = render.fork(NEVER)
-    render.part.use(place.part, true)
-    this.#rendering = { render, part: place.part, asking: undefined }
-    return render.within(place, this.#body!)
+    const { part } = place
+    const text = render.within(place, this.#body!)
+
+    if (!render.part.removeIfEmpty(part)) {
+      render.part.use(part, true)
+      this.#rendering = { render, part, asking: undefined }
+    }
+    return text
   }
 
   /** A blank slot is never printed, since the test says no. So what it declares counts here. */
@@ -100,7 +105,9 @@ export class Slot extends Markup {
     const asking: Provided = { key: undefined, value: undefined, outer: provided, asked: undefined }
 
     this.#text = render.within({ chain, part, provided: asking }, this.#body!)
-    this.#rendering = { render, part, asking }
+
+    const isOnlyText = asking.asked === undefined && render.part.removeIfEmpty(part)
+    if (!isOnlyText) this.#rendering = { render, part, asking }
     return this.#text
   }
 

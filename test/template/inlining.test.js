@@ -1,0 +1,57 @@
+// An include or partial with a fixed name is compiled into its caller, and must mean the same there.
+import fc from 'fast-check'
+import t from 'tap'
+import { folderWith, writeFiles } from '../support/app.js'
+import { checkIncludes, checkPartials, includes, inliningApp, partials } from '../support/inlining.js'
+import { table, viewsWith } from '../support/render.js'
+
+const generated = await inliningApp(folderWith(t))
+
+t.test('generated includes give the bytes of stock Nunjucks', t => {
+  return t.resolves(fc.assert(fc.asyncProperty(includes, files => checkIncludes(generated, files)), { seed: 5, numRuns: 300 }))
+})
+
+t.test('generated partials give what they give under a computed name', t => {
+  return t.resolves(fc.assert(fc.asyncProperty(partials, files => checkPartials(generated, files)), { seed: 5, numRuns: 300 }))
+})
+
+const { app, view, fail } = await viewsWith(t, {
+  'row.njk': '{{ n }}',
+  'wrap.njk': '{% props tone = "plain" %}{{ tone }}{% if slot %}[{{ slot }}]{% endif %}',
+  'self.njk': '{{ n }}{% if n > 0 %}<partial name="self" n="{{ n - 1 }}" />{% endif %}',
+  'broken.njk': '{% if %}',
+  'throws.njk': '\n  {{ nothing() }}',
+  'widget.njk': '{% client n=n %}<i></i>',
+  'widget.client.js': 'export default () => {}',
+  'counts.njk': '{% set counter = cycler(1, 2) %}{% macro next() %}{{ counter.next() }}{% endmacro %}',
+  'components/counts.njk': '{% from "counts.njk" import next %}{{ next() }}',
+  'components/late.njk': ' '
+})
+app.tagHelpers.component('late', { async load () {} })
+
+t.test('what a partial has of its own', t => table(t, view, [
+  ['<partial name="wrap">a</partial> <partial name="wrap" tone="warm"><x-late /></partial>', 'plain[a] warm'],
+  ['<partial name="self" n="{{ 2 }}" />', '210'],
+  ['<provide title="a{% include "row.njk" %}">{{ inject("title") }}</provide>', 'a&lt;', { n: '<' }],
+  ['{% if false %}{% include "broken.njk" %}{% include "gone.njk" %}{% endif %}fine', 'fine']
+]))
+
+t.test('each use has an instance of its own', async t => {
+  const html = await view('{% for n in [1, 2] %}<partial name="widget" />{% endfor %}')
+  t.same(html.match(/(?<=n&quot;:)\d/g), ['1', '2'])
+})
+
+t.test('an error names the file that it is in', async t => {
+  t.match(await fail('<partial name="throws" />'), { template: 'throws.njk', line: 2, column: 6, chain: [{ tag: 'partial' }] })
+  t.match(await fail('<partial name="row" />\n{{ nothing() }}'), { template: '(raw)', line: 2 })
+})
+
+t.test('a file of macros that has state runs for each import', async t => {
+  t.equal(await view('<x-counts /><x-counts />'), '11')
+})
+
+t.test('an edit of the inlined file shows in its caller', async t => {
+  t.equal(await view('{% include "row.njk" %}', { n: 1 }), '1')
+  writeFiles(app.root, { 'row.njk': '({{ n }})' })
+  t.equal(await view('{% include "row.njk" %}', { n: 1 }), '(1)')
+})
