@@ -3,6 +3,7 @@ import Fastify from 'fastify'
 import tagHelpers from 'fastify-tag-helpers'
 import fc from 'fast-check'
 import nunjucks from 'nunjucks'
+import { ODD_BLOCKS, ODD_TAGS, oddExtension } from './odd-trees.js'
 
 const pick = fc.constantFrom
 const name = pick('a', 'b', 'c', 'item')
@@ -33,6 +34,7 @@ function body (depth, can) {
     joined(pick('{{ ', '{{- '), expression, pick(' }}', ' -}}')),
     joined('[{{ ', name, ' }}]'),
     joined(pick('{% set ', '{%- set '), name, ' = ', expression, pick(' %}', ' -%}')),
+    joined('{% ', pick(...ODD_TAGS.filter(tag => can.include || tag !== 'optional')), ' ', expression, ' %}'),
     ...can.macros ? [joined('{{ ', pick('m(', 'lib.m(', 'shared('), atom, pick('', ', 2', ', b=3'), ') }}')] : [],
     ...can.caller ? [pick('{{ caller() if caller }}', '{{ caller(1) if caller }}')] : [],
     ...can.include ? [pick('{% include "part.njk" %}', '{% include "none.njk" ignore missing %}')] : [],
@@ -51,6 +53,7 @@ function body (depth, can) {
         joined('{% set ', name, ' %}', inner(plain), '{% endset %}'),
         joined('{% filter ', pick('upper', 'trim', 'safe', 'indent', 'indent(1, true)', 'indent(0)'), ' %}', inner(plain), '{% endfilter %}'),
         joined('{% switch ', name, ' %}{% case 1 %}', inner(plain), '{% default %}', inner(plain), '{% endswitch %}'),
+        fc.tuple(pick(...ODD_BLOCKS), expression, inner(plain)).map(([tag, value, text]) => `{% ${tag} ${value} %}${text}{% end${tag} %}`),
         ...can.macros ? [joined(pick('{% call ', '{% call(item) '), pick('m(', 'lib.m('), atom, ') %}', inner(plain), '{% endcall %}')] : []
       ]
   return fc.array(fc.oneof(...simple, ...nested), { maxLength: 4 }).map(parts => parts.join(''))
@@ -86,6 +89,7 @@ const data = () => ({
 
 function configure (env, files) {
   env.loaders.unshift({ cache: {}, getSource: file => Object.hasOwn(files, file) ? { src: files[file], path: file } : null })
+  env.addExtension('odd', oddExtension())
   env.addGlobal('global', 'G')
   env.addFilter('twice', value => `${value}${value}`)
   env.addFilter('seen', function (value) { return `${value}:${this.lookup('c')}` })

@@ -183,7 +183,7 @@ export class TextFlow {
 /** Whether this is `slot`, `slots.name`, or a call of one. */
 export function isSlot (node: Node): boolean {
   if (node.typename === 'FunCall') return isSlot(node.name)
-  if (node.typename === 'LookupVal') return isName(node.target, 'slots')
+  if (node.typename === 'LookupVal') return isName(node.target, 'slots') && node.val.typename !== 'Slice'
   return isName(node, 'slot')
 }
 

@@ -46,6 +46,9 @@ export interface LookupNode extends Base<'LookupVal'> {
   val: Node
 }
 
+/** The `1:3` of `list[1:3]`, which Jinja compat adds. */
+export type SliceNode = Base<'Slice'>
+
 export interface CallNode extends Base<'FunCall'> {
   name: Node
   args: NodeList
@@ -188,6 +191,8 @@ export interface TagSyntax {
   flags?: readonly string[]
   /** As a block tag it has no body and no end tag. */
   bodiless?: boolean
+  /** For a tag that takes all names with its prefix: whether there is something of this name. */
+  exists? (name: string): boolean
 }
 
 /** A helper tag, written as an element or as a block tag. */
@@ -218,7 +223,7 @@ export interface InterpolationNode extends Base<'Interpolation'> {
 
 export type Node =
   | LiteralNode | SymbolNode | SequenceNode | DictNode | PairNode | LookupNode | CallNode | FilterNode
-  | InlineIfNode | UnaryNode | BinaryNode | CompareNode | CompareOperandNode | CaptureNode
+  | InlineIfNode | UnaryNode | BinaryNode | CompareNode | CompareOperandNode | CaptureNode | SliceNode
   | NodeList | TextNode | OutputNode | IfNode | ForNode | SwitchNode | CaseNode | SetNode | MacroNode
   | BlockNode | IncludeNode | ImportNode | FromImportNode | ExtensionNode
   | HelperNode | AttributeNode | SpreadNode | InterpolationNode

@@ -3,6 +3,7 @@ import { fault, isFault, messageOf, type TagHelpersError } from '../../support/e
 import { didYouMean } from '../../support/suggest.js'
 import type { KnownTags, StatementParser } from './known-tags.js'
 import type { Node, NodeList, Position, TagSyntax } from './nodes.js'
+import { normalizeStatement } from './normalize.js'
 import { stock, type EnvironmentOptions, type Extension, type Token } from './nunjucks.js'
 import { scan } from './scanner.js'
 import { TOP, type Source } from './source.js'
@@ -107,13 +108,13 @@ export class TemplateParser extends stock.parser.Parser implements StatementPars
 
     const at = this.lastOpener
     this.#open.push({ name: token.value, at })
-    const node = this.isStock(token.value) ? super.parseStatement() : this.#parseHelper(token.value, at)
+    const isStock = this.isStock(token.value)
+    const parsed = isStock ? super.parseStatement() : this.#parseHelper(token.value, at)
     this.#open.pop()
-    if (!node) return node
+    if (!parsed) return parsed
 
-    // The node that calls an extension is made without a position.
-    node.lineno ??= at.lineno
-    node.colno ??= at.colno
+    const isExtension = isStock && !STATEMENTS.has(token.value)
+    const node = isExtension ? normalizeStatement(parsed, at) : parsed
     node.end = this.readTo
     return node
   }

@@ -123,6 +123,11 @@ const UNLISTED_FIELDS: Record<string, string[] | undefined> = {
 
 const LEAVES = new Set(['TemplateData', 'Symbol', 'Literal'])
 
+/** The names of the members of a node that may hold other nodes. */
+export function fieldsOf (node: Node): string[] {
+  return UNLISTED_FIELDS[node.typename] ?? node.fields ?? []
+}
+
 /** The nodes directly below `node`, in the order of its fields. */
 export function childrenOf (node: Node): Node[] {
   if ('children' in node) return node.children
@@ -130,7 +135,7 @@ export function childrenOf (node: Node): Node[] {
   const children: Node[] = []
   if (LEAVES.has(node.typename)) return children
 
-  for (const field of UNLISTED_FIELDS[node.typename] ?? node.fields ?? []) {
+  for (const field of fieldsOf(node)) {
     const value: unknown = Reflect.get(node, field)
     if (Array.isArray(value)) children.push(...value.filter(isNode))
     else if (isNode(value)) children.push(value)
@@ -154,6 +159,6 @@ export function findNode (node: Node, test: (node: Node) => boolean): Node | und
   return undefined
 }
 
-function isNode (value: unknown): value is Node {
+export function isNode (value: unknown): value is Node {
   return typeof value === 'object' && value !== null && 'typename' in value
 }
