@@ -89,6 +89,10 @@ export class Components implements ComponentRenderer {
     return this.#paths
   }
 
+  has (name: string): boolean {
+    return this.paths().has(keyOf(name))
+  }
+
   /** `name` is without the prefix, such as `form.row`. */
   get (name: unknown): Component {
     if (typeof name !== 'string' && !(name instanceof String)) {

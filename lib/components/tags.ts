@@ -22,6 +22,7 @@ type Evaluated = [attribute: AttributeNode, value: string]
 
 export function namedTag (components: Components): Tag {
   return {
+    exists: name => components.has(name.slice(components.prefix.length)),
     compile: (c, node) => compileUse(c, node, components, node.name.slice(components.prefix.length))
   }
 }

@@ -4,6 +4,8 @@
 
 /** The text of these elements holds no tags. */
 const RAW_TEXT = new Set(['script', 'style', 'textarea'])
+/** Nor does that of these for a browser. Helpers work in them, but nothing that begins there outlasts the end tag. */
+const ENCLOSING = new Set(['title', 'iframe', 'noembed', 'noframes', 'xmp'])
 
 /** A comment, a tag with its name, or a `<` whose name the next piece may bring. */
 const OPENING = /<(?:!(?=--)|(\/?)([a-z][^\s/<>]*)|$)/gi
@@ -34,7 +36,7 @@ export interface Token {
    * - `no-tag`: what began like a start tag was none, as in `a<b && c<d`.
    */
   readonly kind: 'start-tag' | 'end-tag' | 'attribute' | 'value' | 'tag-end' | 'self-closing' | 'no-tag'
-  /** Of the attribute, or else of the element. In lower case. */
+  /** Of the attribute, or else of the element. In lower case, unless the tokenizer keeps the case. */
   readonly name: string
   readonly start: number
   readonly end: number
@@ -44,6 +46,14 @@ export class Tokenizer {
   state = IN_TEXT
   #text = ''
   #offset = 0
+  /** The name of the `ENCLOSING` element that is open. */
+  #enclosing: string | undefined
+  readonly #keepsCase: boolean
+
+  /** In XML, letter case counts. */
+  constructor ({ keepsCase = false } = {}) {
+    this.#keepsCase = keepsCase
+  }
 
   /** Goes on in this piece of text, from this offset. */
   feed (text: string, offset = 0): void {
@@ -73,6 +83,7 @@ export class Tokenizer {
 
   /** Goes on as after the start tag of this element. */
   enter (element: string): void {
+    if (ENCLOSING.has(element)) this.#enclosing ??= element
     this.state = RAW_TEXT.has(element) ? { mode: 'raw-text', element } : IN_TEXT
   }
 
@@ -107,8 +118,11 @@ export class Tokenizer {
       return undefined
     }
 
-    const element = match[2]?.toLowerCase() ?? ''
-    if (match[1] === '/') return this.#token('end-tag', element, match.index)
+    const element = this.#name(match[2] ?? '')
+    if (match[1] === '/') {
+      if (element === this.#enclosing) this.#enclosing = undefined
+      return this.#token('end-tag', element, match.index)
+    }
 
     this.state = { mode: 'tag', element }
     return this.#token('start-tag', element, match.index)
@@ -132,7 +146,7 @@ export class Tokenizer {
         this.state = IN_TEXT
         return this.#token('no-tag', element, match.index)
       default:
-        return this.#token('attribute', match[0].toLowerCase(), match.index)
+        return this.#token('attribute', this.#name(match[0]), match.index)
     }
   }
 
@@ -158,8 +172,26 @@ export class Tokenizer {
   #find (pattern: RegExp): RegExpExecArray | undefined {
     pattern.lastIndex = this.#offset
     const match = pattern.exec(this.#text)
+    if (this.#enclosing !== undefined && this.#stopsAtEndTag(this.#enclosing, match?.index)) return undefined
+
     this.#offset = match === null ? this.#text.length : pattern.lastIndex
     return match ?? undefined
+  }
+
+  /** Goes back to text at the end tag of this element, if that comes before the offset `limit`. */
+  #stopsAtEndTag (element: string, limit: number | undefined): boolean {
+    if (this.state.mode === 'text') return false
+
+    const index = this.#text.slice(this.#offset, limit).search(beforeEndTag(element))
+    if (index === -1) return false
+
+    this.#offset += index
+    this.state = IN_TEXT
+    return true
+  }
+
+  #name (written: string): string {
+    return this.#keepsCase ? written : written.toLowerCase()
   }
 
   #token (kind: Token['kind'], name: string, start: number): Token {

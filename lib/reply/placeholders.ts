@@ -4,6 +4,7 @@ import { PlaceholderMarker } from '../assets/declare/markers.js'
 import type { Layouts } from '../assets/order/plan.js'
 import type { Printed } from '../assets/print/printer.js'
 import { findEnds, isDocument } from '../html/document.js'
+import { afterDeclaration, isXmlDocument } from '../html/xml.js'
 import { fault } from '../support/errors.js'
 import { locate, type Source } from '../template/parse/source.js'
 import type { Marker, Piece } from '../template/render/holes.js'
@@ -37,7 +38,7 @@ export function startsDocument (pieces: readonly Piece[]): boolean {
 
 /**
  * Fills the placeholders. What has none goes before the end of a document's head or body; around a
- * fragment it goes only if that `isFinal`, since a fragment may still become part of a page.
+ * fragment it goes only if that `isFinal`, since a fragment may still become part of a page. XML has no place for it.
  */
 export function joinWithTags (pieces: readonly Piece[], tags: Printed, isFinal: boolean): Joined {
   const rest: [string, string, string] = [tags[STYLES], tags[HEAD], tags[BODY]]
@@ -59,10 +60,11 @@ export function joinWithTags (pieces: readonly Piece[], tags: Printed, isFinal: 
 
   const isWhole = isDocument(html)
   if (!isWhole && !isFinal) return { html, isComplete: false }
+  if (!isWhole && isXmlDocument(html)) return { html, isComplete: true }
 
   const ends = isWhole ? findEnds(html) : { head: html.length, body: html.length }
   // Scripts for the head must not come after the others, wherever the placeholder of those stands.
-  const positions = [isWhole ? ends.head : 0, Math.min(ends.head, scriptsAt), ends.body] as const
+  const positions = [isWhole ? ends.head : afterDeclaration(html), Math.min(ends.head, scriptsAt), ends.body] as const
   return { html: insert(html, positions, rest), isComplete: true }
 }
 

@@ -7,6 +7,8 @@ import { IN_TEXT, Tokenizer, type Token } from '../../html/tokenizer.js'
 import { fault, isFault, type TagHelpersError } from '../../support/errors.js'
 import { Cursor, type Bookmark } from './cursor.js'
 import type { KnownTags } from './known-tags.js'
+import { elementNamed, isCode, isOperatorAt, isXml } from './look-alikes.js'
+import { outputsInQuotes } from './loose-attributes.js'
 import type { HelperNode, Node, NodeList, OutputNode, Position, TagSyntax } from './nodes.js'
 import {
   countPlainTag, findOpenElement, openHelper, type OpenHelper, type Siblings, type TagStart
@@ -24,11 +26,13 @@ export interface Observer {
 }
 
 export function scan (root: NodeList, source: Source, tags: KnownTags, observer?: Observer): void {
-  new Scanner(source, tags, observer).list(root)
+  new Scanner(root, source, tags, observer).list(root)
 }
 
 class Scanner {
-  readonly #html = new Tokenizer()
+  readonly #html: Tokenizer
+  /** What stands in the value of an attribute, even if its tag is not in sight. */
+  readonly #inQuotes: ReadonlySet<Node>
   /** The plain start tag that was begun last. An attribute can still make it a helper. */
   #plainTag: TagStart | undefined
   #open: OpenHelper | undefined
@@ -37,10 +41,14 @@ class Scanner {
   readonly #abandoned = new Set<string>()
 
   constructor (
+    root: NodeList,
     private readonly source: Source,
     private readonly tags: KnownTags,
     private readonly observer?: Observer
-  ) {}
+  ) {
+    this.#html = new Tokenizer({ keepsCase: isXml(source, root) })
+    this.#inQuotes = isCode(source) ? new Set() : outputsInQuotes(root)
+  }
 
   list (parent: NodeList): void {
     const result: Node[] = []
@@ -72,7 +80,8 @@ class Scanner {
 
   #expression (node: OutputNode): void {
     this.#html.interrupt()
-    if (this.#html.state.mode === 'value') node.inAttribute = true
+    const { mode } = this.#html.state
+    if (mode === 'value' || (mode === 'text' && this.#inQuotes.has(node))) node.inAttribute = true
     this.#bodiesIn(node)
   }
 
@@ -139,8 +148,9 @@ class Scanner {
 
   #startTag (start: TagStart): void {
     const child = this.#open?.inert === 0 ? this.#open.node.tag.children?.get(start.name) : undefined
-    const tag = child ?? this.tags.element(start.name)
-    if (tag === undefined || start.siblings.cursor.verbatim) this.#plainTag = start
+    const tag = child ?? elementNamed(this.tags, start.name, this.source)
+    const { verbatim, text, offset } = start.siblings.cursor
+    if (tag === undefined || verbatim || isOperatorAt(text!, offset)) this.#plainTag = start
     else this.#startHelper(start, tag)
   }
 
@@ -206,7 +216,7 @@ class Scanner {
   }
 
   #plainEndTag ({ name, siblings: { cursor }, bookmark }: TagStart, helper: OpenHelper | undefined): void {
-    const closesNothing = helper === undefined && !cursor.verbatim && this.tags.element(name) !== undefined
+    const closesNothing = helper === undefined && !cursor.verbatim && elementNamed(this.tags, name, this.source)
     if (closesNothing && !this.#abandoned.has(name)) {
       const error = fault('FST_TH_SYNTAX', `</${name}> closes nothing.`, `Remove it, or add its <${name}>.`)
       this.#fail(this.source.errorAt(cursor.position(bookmark), error))
