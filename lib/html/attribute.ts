@@ -5,6 +5,8 @@ import { fault } from '../support/errors.js'
 import { escapeAttribute, escapeQuotes } from './escape.js'
 import { append } from './html.js'
 import { Html, isSafe, type Markup } from './markup.js'
+import { printDeclarations } from './style.js'
+import { wordFor } from './switches.js'
 
 export interface Attribute {
   /** As written, since SVG and some client libraries care about letter case. */
@@ -58,7 +60,8 @@ export function printAttribute ({ name, key, value }: Attribute): string {
   if (value === null || value === undefined || typeof value === 'function') return ''
 
   if (typeof value === 'boolean') {
-    if (key.startsWith('aria-')) return `${name}="${value}"`
+    const word = wordFor(key, value)
+    if (typeof word === 'string') return `${name}="${word}"`
     return value ? name : ''
   }
 
@@ -111,10 +114,7 @@ function styleText (value: unknown): Text {
   if (typeof value === 'string') return value
   if (!isDict(value)) return isSafe(value) ? value : ''
 
-  return Object.entries(value)
-    .filter(([, part]) => part || part === 0)
-    .map(([name, part]) => `${name}: ${String(part)}`)
-    .join('; ')
+  return printDeclarations(value)
 }
 
 /** An object with no text of its own. */

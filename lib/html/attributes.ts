@@ -3,6 +3,7 @@ import { isRecord, show } from '../support/checks.js'
 import { fault } from '../support/errors.js'
 import { addClasses, addStyles, attribute, printAttribute, type Attribute } from './attribute.js'
 import { isSafe, Markup } from './markup.js'
+import { wordFor } from './switches.js'
 
 /** The attributes of a tag. It prints as `name="value"` pairs, and never changes: each method gives a new bag. */
 export class Attributes extends Markup {
@@ -39,7 +40,7 @@ export class Attributes extends Markup {
     if (found?.value === undefined || found.value === null) return false
 
     // `aria-hidden="false"` is printed, and means something.
-    return found.value !== false || found.key.startsWith('aria-')
+    return found.value !== false || wordFor(found.key, false) !== false
   }
 
   /** Adds defaults. This bag's values win, but `class` and `style` add up, defaults first. */

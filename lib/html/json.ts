@@ -4,7 +4,7 @@ import { Html } from './markup.js'
 /** JSON in which only the double quote means anything to HTML. It is escaped where it is printed in an attribute. */
 export class Json extends Html {}
 
-// `=` is here so that a value which does get out of its quotes, through a macro, can set no attribute.
+// `=` is here so that a value which does get out of its quotes, through an include, can set no attribute.
 const MEANINGFUL = /[&'<=>\u2028\u2029]/g
 
 export function json (value: unknown, indent?: unknown): Json {

@@ -1,5 +1,6 @@
 // The Nunjucks environment that `onConfigure` and filters see. It hands its templates over to the engine.
 import { json } from '../html/json.js'
+import { safeUrl } from '../html/safe-url.js'
 import { isThenable } from '../support/promises.js'
 import type { Engine } from './engine.js'
 import { stock, type Callback, type EnvironmentOptions, type Filter, type StockTemplate } from './parse/nunjucks.js'
@@ -19,6 +20,7 @@ export class TemplateEnvironment extends stock.Environment {
   constructor (engine: Engine, options: EnvironmentOptions) {
     super([engine.loader], { ...options })
     this.addFilter('json', json)
+    this.addFilter('safeUrl', safeUrl)
     addQuickFilters(this)
 
     const filters = Object.keys(this.filters).filter(name => !RUN_TESTS.includes(name))

@@ -19,7 +19,7 @@ async function appOf (t, page, files) {
   return app
 }
 
-for (const page of ['docs/templates.md', 'docs/assets.md', 'docs/components.md']) {
+for (const page of ['docs/templates.md', 'docs/assets.md', 'docs/components.md', 'docs/security.md']) {
   t.test(page, async t => {
     const app = await appOf(t, page)
     app.post('/', (request, reply) => reply.viewAsync({ raw: request.body.raw }, { user: { name: 'Ann' } }))

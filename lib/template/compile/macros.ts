@@ -3,6 +3,7 @@ import type { MacroNode, Node, PairNode } from '../parse/nodes.js'
 import type { MacroSignature } from '../render/calls.js'
 import { assignedIn } from './analysis.js'
 import { invoke, type FunctionBody, type TemplateCompiler } from './compiler.js'
+import { printsOnlyJson } from './json-macros.js'
 import { quote, Scope } from './scope.js'
 
 interface Parameters {
@@ -58,7 +59,8 @@ function macroValue (c: TemplateCompiler, node: MacroNode, scope: Scope, wrap: (
   const signature: MacroSignature = {
     location: c.source.location(node),
     positional: parameters.positional,
-    optional: parameters.optional.map(([name]) => name)
+    optional: parameters.optional.map(([name]) => name),
+    givesJson: printsOnlyJson(node, c.engine)
   }
 
   const body = c.functionBody(node, scope, () => {

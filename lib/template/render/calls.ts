@@ -1,4 +1,5 @@
 // Calls functions, macros and slots, and the bodies of users' own Nunjucks extensions.
+import { Json } from '../../html/json.js'
 import { fault } from '../../support/errors.js'
 import { stock, type Callback } from '../parse/nunjucks.js'
 import type { TagLocation } from '../parse/source.js'
@@ -17,6 +18,7 @@ export interface MacroSignature {
   readonly positional: readonly string[]
   /** The parameters that have a default. */
   readonly optional: readonly string[]
+  readonly givesJson: boolean
 }
 
 type MacroBody = (render: Render, context: Context, values: unknown[], named: Variables) => string
@@ -72,7 +74,7 @@ export function macro (home: Render, context: Context, signature: MacroSignature
   function self (...values: unknown[]): object {
     const render = activeRender()
     const text = render === undefined ? outside(home, other => start(other, values)) : start(render, values)
-    return new SafeString(text)
+    return signature.givesJson ? new Json(text) : new SafeString(text)
   }
 
   self[kMacro] = true
