@@ -1,6 +1,8 @@
 // Registers @fastify/view with our engine, and gives `view`, `viewAsync`, `viewBlock` and `viewComponent`.
 import fastifyView from '@fastify/view'
 import type { FastifyInstance, FastifyReply } from 'fastify'
+import { adoptConfigured } from '../lib/app/configure.js'
+import { acceptOtherSafeStrings, jinjaCompatWarning } from '../lib/app/other-copies.js'
 import type { Start, Views } from '../lib/app/views.js'
 import type { Page } from '../lib/reply/pages.js'
 import { show } from '../lib/support/checks.js'
@@ -27,6 +29,8 @@ export async function registerViews (app: FastifyInstance, views: Views): Promis
 
   if (!app.hasReplyDecorator('locals')) decorateLocals(app)
   const render = renderer(app, views, await registerStock(app, views))
+  configureNunjucks(app, views)
+
   const pageOf = (page: unknown, block?: string): Subject => variables => views.page(page, variables, block)
 
   function view (page: unknown, ...rest: unknown[]): Promise<string> | undefined {
@@ -58,6 +62,20 @@ export async function registerViews (app: FastifyInstance, views: Views): Promis
   })
 }
 
+/** In the order of @fastify/view: the engine's `configure`, and then `onConfigure`. */
+function configureNunjucks (app: FastifyInstance, { settings: { given, configured }, engine }: Views): void {
+  const nunjucks = given.engine?.nunjucks
+
+  acceptOtherSafeStrings(engine.env, nunjucks)
+  if (configured !== undefined) adoptConfigured(engine, configured, message => app.log.warn(message))
+  given.options?.onConfigure?.(engine.env as never)
+
+  app.addHook('onReady', async () => {
+    const warning = jinjaCompatWarning(nunjucks)
+    if (warning !== undefined) app.log.warn(warning)
+  })
+}
+
 /** @fastify/view's own decorators get names that only we know, and ours wrap them. */
 async function registerStock (app: FastifyInstance, { settings, engine }: Views): Promise<StockRender> {
   const { defaultContext, charset, options } = settings.given
@@ -72,7 +90,6 @@ async function registerStock (app: FastifyInstance, { settings, engine }: Views)
     propertyName: kApp as never,
     asyncPropertyName: kReply as never
   })
-  options?.onConfigure?.(engine.env as never)
 
   type Decorated = Record<symbol, (template: object, data: object | undefined) => Promise<string>>
   return (reply, template, data) => {

@@ -9,6 +9,7 @@ import {
 import { fault } from '../support/errors.js'
 import { isFolder, toPath } from '../support/paths.js'
 import type { Limits } from '../template/render/host.js'
+import { runConfigure, type Configured } from './configure.js'
 
 type Folder = string | URL
 
@@ -29,7 +30,7 @@ export interface TagHelpersOptions extends ViewOptions {
   root?: Folder | Folder[]
   /** The same as `root`. */
   templates?: Folder | Folder[]
-  /** Not needed. It is taken so that options for @fastify/view work as they are. */
+  /** Not needed. If it has a `configure` of your own, what that sets up is taken over. */
   engine?: { nunjucks: unknown }
   options?: NunjucksOptions
   assets?: AssetsOptions
@@ -89,6 +90,8 @@ export interface Settings {
   extension: string
   production: boolean
   limits: Limits
+  /** Undefined unless `engine` has a `configure` of the app's own. */
+  configured: Configured | undefined
 }
 
 /** @fastify/view takes any falsy value of these for "not given". */
@@ -100,9 +103,18 @@ export function readOptions (options: TagHelpersOptions): Settings {
   checkShape(given, '')
 
   const limits = Object.entries(given.limits ?? {}).filter(([, value]) => value !== undefined)
+  const roots = rootsOf(given)
+  const named = given.root ?? given.templates
+  const oneOrMore = Array.isArray(named) ? [...roots] : roots[0]!
+  const configured = runConfigure(given.engine?.nunjucks, oneOrMore, given.options ?? {})
+
+  // The default root gives way to the folders that `configure` has chosen.
+  const chosen = configured?.roots ?? []
+  const kept = named === undefined && chosen.length > 0 ? [] : roots
   return {
     given,
-    roots: rootsOf(given),
+    configured,
+    roots: [...new Set([...chosen, ...kept])],
     limits: { ...DEFAULT_LIMITS, ...Object.fromEntries(limits) },
     extension: given.viewExt || 'njk',
     production: given.production ?? process.env.NODE_ENV === 'production'

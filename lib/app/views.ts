@@ -52,7 +52,7 @@ export class Views implements HelperHost {
       extension,
       production,
       limits,
-      nunjucks: given.options ?? {},
+      nunjucks: { ...given.options, ...settings.configured?.options },
       maxRaw: given.maxCache ?? 100,
       renderAlone: (start, done) => {
         this.run(this.newPages(), undefined, start, (error, page) => done(error, page?.html))

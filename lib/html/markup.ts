@@ -1,4 +1,5 @@
 // Values that are HTML already, and so are printed without escaping.
+import { types } from 'node:util'
 import nunjucks from 'nunjucks'
 
 const { SafeString } = nunjucks.runtime
@@ -43,5 +44,10 @@ export class Html extends Markup {
 
 /** True for our markup, and for what Nunjucks's `safe` filter and macros give. */
 export function isSafe (value: unknown): value is Markup {
-  return value instanceof SafeString
+  return value instanceof SafeString || (value instanceof String && isOfAnotherCopy(value))
+}
+
+/** The `SafeString` of any copy of Nunjucks inherits from `String` without being one. No data can pass for that. */
+function isOfAnotherCopy (value: object): boolean {
+  return Object.hasOwn(value, 'val') && !types.isStringObject(value)
 }

@@ -6,6 +6,7 @@ import { isInside, realPath } from '../../support/paths.js'
 import { stock, type LoadedSource } from '../parse/nunjucks.js'
 import { Source, TOP } from '../parse/source.js'
 import { decode } from './decode.js'
+import { packageAround } from './packages.js'
 import type { Watch } from './watch.js'
 
 export class FileLoader extends stock.Loader {
@@ -29,7 +30,19 @@ export class FileLoader extends stock.Loader {
     return root === undefined ? path : relative(root, path).replaceAll(sep, '/')
   }
 
-  read (path: string): Source {
+  /** Whether the app has put a `getSource` of its own in the place of ours. */
+  get isWrapped (): boolean {
+    return this.getSource !== FileLoader.prototype.getSource
+  }
+
+  /** The template in a file, as the app's `getSource` and its listeners for `load` leave it. */
+  read (path: string, asked = this.nameOf(path)): Source {
+    const { src } = this.#fromWrapper(path, asked) ?? this.#load(path, asked)
+    return new Source(this.nameOf(path), String(src), path)
+  }
+
+  /** The text that is on the disk. */
+  readFile (path: string): Source {
     const name = this.nameOf(path)
     this.watch.file(path)
     let bytes: Buffer
@@ -46,19 +59,34 @@ export class FileLoader extends stock.Loader {
   /** For code that uses this as a Nunjucks loader. */
   getSource (name: string): LoadedSource | null {
     const path = this.find(name)
-    return path === undefined ? null : { src: this.read(path).text, path }
+    return path === undefined ? null : this.#load(path, name)
   }
 
-  /** Whether this is a file that lies in a root, after following links. */
+  /** Whether this is a file that lies in a root, or in a package that is an entry of one, after following links. */
   holds (path: string): boolean {
     try {
       if (statSync(path, { throwIfNoEntry: false })?.isFile() !== true) return false
       const real = realPath(path)
-      return this.#roots().some(root => isInside(realPath(root), real))
+      const folders = this.#roots().flatMap(root => [root, packageAround(root, path) ?? root])
+      return [...new Set(folders)].some(folder => isInside(realPath(folder), real))
     } catch {
       // Too long a name, a zero byte in it, a loop of links: none of these is a template.
       return false
     }
+  }
+
+  #load (path: string, name: string): LoadedSource {
+    const loaded = { src: this.readFile(path).text, path, noCache: false }
+    this.emit('load', name, loaded)
+    return loaded
+  }
+
+  /** A component is found by its file, so only a text that comes at once can stand for that. */
+  #fromWrapper (path: string, name: string): LoadedSource | undefined {
+    if (!this.isWrapped || 'async' in this) return undefined
+
+    const loaded = this.getSource(this.find(name) === path ? name : path)
+    return typeof loaded?.src === 'string' ? loaded : undefined
   }
 
   #search (name: string): string | undefined {

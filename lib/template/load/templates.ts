@@ -1,4 +1,5 @@
 // Gives the compiled template for a name, through the environment's loaders, and keeps it.
+import { isAbsolute } from 'node:path'
 import { FifoMap } from 'toad-cache'
 import { show } from '../../support/checks.js'
 import { fault, type TagHelpersError } from '../../support/errors.js'
@@ -67,7 +68,9 @@ export class Templates implements TemplateFinder {
     return this.#exposed.get(given) ?? getOrMake(this.#adopted, given, () => {
       const { tmplStr: text, env, path } = given
       if (text === undefined || env !== this.engine.env) return fromStock(given)
-      return this.engine.compile(new Source(path ?? '(raw)', withoutMark(text), path))
+
+      const name = path !== undefined && isAbsolute(path) ? this.engine.loader.nameOf(path) : path
+      return this.engine.compile(new Source(name ?? '(raw)', withoutMark(text), path))
     })
   }
 
@@ -91,6 +94,11 @@ export class Templates implements TemplateFinder {
     const withEnding = known.find(file => endings.some(ending => file === name + ending))
 
     const problem = `There is no template ${[name, ...fallbacks].map(show).join(', nor ')}.`
+    if (known.includes(name) && loader.find(name) === undefined) {
+      const fix = 'A link on its way leads out of the roots. Add its target to `root`.'
+      return fault('FST_TH_TEMPLATE_NOT_FOUND', problem, fix)
+    }
+
     const fix = 'Create it, or give its path below a template root; no name or link leads out of the roots.'
     return fault('FST_TH_TEMPLATE_NOT_FOUND', problem, didYouMean(withEnding ?? name, known, fix))
   }
@@ -118,13 +126,13 @@ export class Templates implements TemplateFinder {
 
     if (loader === undefined) {
       // Another loader may have it next time; only our own says when it changes.
-      if (env.loaders.length === 1) this.#remember(name, null)
+      if (env.loaders.length === 1 && !files.isWrapped) this.#remember(name, null)
       return undefined
     }
 
-    if (loader === files) {
+    if (loader === files && !files.isWrapped) {
       const path = files.find(name)
-      return path === undefined ? this.#search(name, index + 1) : this.#remember(name, this.#file(path))
+      return path === undefined ? this.#search(name, index + 1) : this.#remember(name, this.#file(path, name))
     }
 
     const use = (loaded?: LoadedSource | null): Found => {
@@ -133,8 +141,8 @@ export class Templates implements TemplateFinder {
     return loader.async ? loadAsync(loader, name).then(use) : use(loader.getSource(name))
   }
 
-  #file (path: string): Template {
-    return getOrMake(this.#byPath, path, () => this.engine.compile(this.engine.loader.read(path)))
+  #file (path: string, name: string): Template {
+    return getOrMake(this.#byPath, path, () => this.engine.compile(this.engine.loader.read(path, name)))
   }
 
   #loaded (name: string, { src, path, noCache }: LoadedSource): Template {

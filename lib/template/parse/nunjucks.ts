@@ -54,6 +54,9 @@ export interface LoadedSource {
 
 export interface Loader {
   async?: boolean
+  /** Nunjucks's loader of files has these two. */
+  searchPaths?: string[]
+  noCache?: boolean
   isRelative? (name: string): boolean
   resolve? (from: string, name: string): string
   getSource (name: string, done?: Callback<LoadedSource | null>): LoadedSource | null | undefined
@@ -66,19 +69,25 @@ export interface EnvironmentOptions {
   watch?: boolean
 }
 
-export interface Environment {
+interface Emitter {
+  on (event: string, listener: (...args: unknown[]) => void): this
+  emit (event: string, ...args: unknown[]): boolean
+}
+
+export interface Environment extends Emitter {
   opts: EnvironmentOptions
   loaders: Loader[]
   globals: Record<string, unknown>
   filters: Record<string, Filter | undefined>
   tests: Record<string, Filter | undefined>
   asyncFilters: string[]
+  extensions: Record<string, Extension>
   extensionsList: Extension[]
+  addExtension (name: string, extension: Extension): this
   addFilter (name: string, filter: Filter, isAsync?: boolean): this
   addTest (name: string, test: Filter): this
   getExtension (name: string): Record<string, Filter>
   invalidateCache (): void
-  on (event: string, listener: () => void): this
 }
 
 /** How Nunjucks calls the root and the blocks of a compiled template. */
@@ -115,7 +124,7 @@ interface Internals {
     memberLookup (target: unknown, key: unknown): unknown
     fromIterator (value: unknown): unknown
   }
-  Loader: new () => Required<Pick<Loader, 'isRelative' | 'resolve'>>
+  Loader: new () => Emitter & Required<Pick<Loader, 'isRelative' | 'resolve'>>
   Environment: new (loaders: Loader[], options: EnvironmentOptions) => Environment
   Template: new (source: LoadedSource['src'], env: Environment, path?: string) => StockTemplate
 }
@@ -123,6 +132,6 @@ interface Internals {
 export const stock = nunjucks as unknown as Internals
 
 /** Whether `nunjucks.installJinjaCompat()` has changed how names and members are looked up. */
-export function hasJinjaCompat (): boolean {
-  return stock.runtime.memberLookup([], 'append') !== undefined
+export function hasJinjaCompat (runtime = stock.runtime): boolean {
+  return runtime.memberLookup([], 'append') !== undefined
 }
