@@ -8,8 +8,20 @@ import { buildError, loadEsbuild } from './esbuild.js'
 import { heldFile, readBytes, type AssetFile } from './file.js'
 import type { Store, Theme } from './store.js'
 
-/** What esbuild writes before the path of a sheet that the plugin below has loaded. */
-const NAMESPACE = /^asset:/
+/** The paths of the sheets in one build. esbuild gets only their numbers, since it would read a path as a URL. */
+class SheetNumbers {
+  readonly #paths: string[] = []
+
+  numberOf (path: string): string {
+    if (!this.#paths.includes(path)) this.#paths.push(path)
+    return String(this.#paths.indexOf(path))
+  }
+
+  /** esbuild writes the plugin's namespace before a number. Undefined for the entry, which has none. */
+  pathOf (name: string): string | undefined {
+    return this.#paths[Number(name.replace(/^asset:/, ''))]
+  }
+}
 
 /**
  * Each script is minified alone and as a script, which keeps its top-level names. The map has a
@@ -41,13 +53,11 @@ export async function bundleSheets (
   members: AssetFile[],
   theme: Theme
 ): Promise<AssetFile> {
-  const outputs = await buildSheets(store, members, theme)
+  const numbers = new SheetNumbers()
+  const outputs = await buildSheets(store, members, theme, numbers)
 
   const sourceMap: { sources: string[] } = JSON.parse(outputText(outputs, '.map'))
-  sourceMap.sources = sourceMap.sources.map(source => {
-    const path = decodeURI(source).replace(NAMESPACE, '')
-    return store.urls.plain(path)
-  })
+  sourceMap.sources = sourceMap.sources.map(source => store.urls.plain(numbers.pathOf(source) ?? name))
 
   const map = store.add(heldFile(`${name}.css.map`, JSON.stringify(sourceMap)))
   const css = `${outputText(outputs, '.css')}/*# sourceMappingURL=${store.urls.hashed(map)} */\n`
@@ -87,7 +97,12 @@ async function minifyScript (store: Store, file: AssetFile): Promise<TransformRe
   }
 }
 
-async function buildSheets (store: Store, members: AssetFile[], theme: Theme): Promise<OutputFile[]> {
+async function buildSheets (
+  store: Store,
+  members: AssetFile[],
+  theme: Theme,
+  numbers: SheetNumbers
+): Promise<OutputFile[]> {
   const { build } = await loadEsbuild()
   const contents = members.map((_, index) => `@import "${index}";`).join('')
 
@@ -100,31 +115,31 @@ async function buildSheets (store: Store, members: AssetFile[], theme: Theme): P
       sourcemap: 'external',
       write: false,
       logLevel: 'silent',
-      plugins: [sheetPlugin(store, members, theme)]
+      plugins: [sheetPlugin(store, members, theme, numbers)]
     })
     return outputFiles
   } catch (error) {
     throw buildError(error, file => {
-      const path = file.replace(NAMESPACE, '')
-      return new Source(path, textForBundle(store, path, theme))
+      const path = numbers.pathOf(file)
+      return path === undefined ? new Source(file, contents) : new Source(path, textForBundle(store, path, theme))
     })
   }
 }
 
 /** Gives esbuild the sheets of the store. The entry imports each member by its index. */
-function sheetPlugin (store: Store, members: AssetFile[], theme: Theme): Plugin {
+function sheetPlugin (store: Store, members: AssetFile[], theme: Theme, numbers: SheetNumbers): Plugin {
   return {
     name: 'sheets',
     setup ({ onResolve, onLoad }) {
       onResolve({ filter: /^/ }, ({ path: url, importer, namespace, kind }) => {
         if (kind !== 'import-rule') return { path: url, external: true }
 
-        const imported = namespace === 'asset' ? store.urls.target(url, importer) : members[Number(url)]
-        return { path: imported!.path, namespace: 'asset' }
+        const imported = namespace === 'asset' ? store.urls.target(url, numbers.pathOf(importer)) : members[Number(url)]
+        return { path: numbers.numberOf(imported!.path), namespace: 'asset' }
       })
 
       onLoad({ filter: /^/, namespace: 'asset' }, ({ path }) => {
-        return { contents: textForBundle(store, path, theme), loader: 'css' }
+        return { contents: textForBundle(store, numbers.pathOf(path)!, theme), loader: 'css' }
       })
     }
   }

@@ -36,6 +36,8 @@ export interface FileOptions {
   nonce?: (request: FastifyRequest) => Nonce | null | undefined
   /** Gives each page the loader, with which a fragment brings only the assets that the page lacks. */
   fragments?: boolean
+  /** With `false`, `name.css` and `name.client.js` beside the app's templates are not added to pages. */
+  clientCode?: boolean
 }
 
 const PREFIX = /^\/?(?:(?!\.+(?:\/|$))[\w.~@-]+(?:\/|$))+$/
@@ -51,7 +53,8 @@ export const FILE_OPTIONS = {
   outDir: folder,
   themes: shape({ roots: recordOf(folder), select: callback }, ['roots', 'select']),
   nonce: callback,
-  fragments: boolean
+  fragments: boolean,
+  clientCode: boolean
 }
 
 /** The path of a folder of public files, which must exist and must not be written to. */

@@ -6,7 +6,7 @@ import { holds, isInside, realPath, toPath } from '../support/paths.js'
 import type { Engine } from '../template/engine.js'
 import { Watch } from '../template/load/watch.js'
 import { ClientCode } from './client/code.js'
-import { rootsOf } from './client/find.js'
+import { ClientFiles, rootsOf } from './client/find.js'
 import { buildLoader } from './client/loader.js'
 import type { AssetFile } from './file.js'
 import { Folder, type Mount } from './folder.js'
@@ -51,9 +51,9 @@ export class PublicFiles {
       root: this.#openRoot(),
       themes: this.#openThemes(),
       watch: this.#watch,
-      warn: production ? undefined : warn
+      warn
     })
-    this.client = new ClientCode(this.store, production, warn)
+    this.client = new ClientCode(new ClientFiles(options.clientCode !== false), this.store, production, warn)
   }
 
   attach (engine: Engine): void {

@@ -1,6 +1,8 @@
 // Finds and reads the files of the root and the themes, each once. Outside production it watches them.
+import { isUtf8 } from 'node:buffer'
 import { statSync } from 'node:fs'
 import { FifoMap } from 'toad-cache'
+import { messageOf } from '../support/errors.js'
 import { getOrMake } from '../support/maps.js'
 import { decode } from '../template/load/decode.js'
 import { stampOf, type Watch } from '../template/load/watch.js'
@@ -22,8 +24,9 @@ export class Sources {
   readonly #sheets = new Map<string, Sheet>()
   readonly #files = new Map<string, AssetFile>()
   readonly #large = new FifoMap<DiskFile>(1000)
+  readonly #warned = new Set<string>()
 
-  constructor (private readonly watch: Watch) {}
+  constructor (private readonly watch: Watch, private readonly warn: (message: string) => void) {}
 
   clear (): void {
     this.#sheets.clear()
@@ -41,7 +44,12 @@ export class Sources {
 
   /** A sheet as it is written. */
   sheet (path: string, location: string): Sheet {
-    return getOrMake(this.#sheets, location, () => readSheet(this.#read(location), path))
+    return getOrMake(this.#sheets, location, () => {
+      const bytes = this.#read(location)
+      const sheet = readSheet(bytes, path)
+      if (sheet.encoding !== 'utf8') this.#warnOfEncoding(bytes, path, location)
+      return sheet
+    })
   }
 
   /** Any file but a sheet. Scripts are held in memory, and all else stays on the disk. */
@@ -62,7 +70,22 @@ export class Sources {
   #readScript (path: string, location: string): AssetFile {
     const bytes = this.#read(location)
     // Browsers read a module as UTF-8, whatever mark it has.
-    return heldFile(path, isUtf16(bytes) ? decode(bytes, path) : bytes)
+    if (isUtf16(bytes)) return heldFile(path, decode(bytes, path))
+
+    if (!isUtf8(bytes)) this.#warnOfEncoding(bytes, path, location)
+    return heldFile(path, bytes)
+  }
+
+  /** It is no error, since such bytes are often only in a comment. */
+  #warnOfEncoding (bytes: Buffer, path: string, location: string): void {
+    if (this.#warned.has(location)) return
+    this.#warned.add(location)
+
+    try {
+      decode(bytes, path)
+    } catch (error) {
+      this.warn(`${messageOf(error)} Until then, browsers misread those characters of ${location}.`)
+    }
   }
 
   #hash (path: string, location: string): DiskFile {

@@ -21,7 +21,7 @@ export interface StoreOptions {
   root: Folder | undefined
   themes: ReadonlyMap<string, Folder>
   watch: Watch
-  warn: ((message: string) => void) | undefined
+  warn: (message: string) => void
 }
 
 export class Store {
@@ -42,7 +42,7 @@ export class Store {
 
   constructor ({ urls, root, themes, watch, warn }: StoreOptions) {
     this.urls = urls
-    this.#sources = new Sources(watch)
+    this.#sources = new Sources(watch, warn)
     this.#watch = watch
     this.#warn = warn
 
@@ -195,7 +195,8 @@ export class Store {
   }
 
   #warnOfMissing (url: string, path: string, from: string | undefined): void {
-    if (this.#warn === undefined || this.urls.isBelowBase(url)) return
+    // In production a client's text may be in a URL, and must not fill the log.
+    if (!this.#watch.enabled || this.urls.isBelowBase(url)) return
     if (this.#warned.get(path)) return
     this.#warned.set(path, true)
 

@@ -103,6 +103,10 @@ export class Engine implements RenderHost, CompileHost, LoadHost {
     return isPlugins ? { autoescape: true } : this.env.opts
   }
 
+  isInPlugin (path: string): boolean {
+    return this.#pluginRoots.some(root => isInside(root, path))
+  }
+
   /** Drops all that was compiled. A template holds facts about others, so none is dropped alone. */
   invalidate (): void {
     this.templates.clear()

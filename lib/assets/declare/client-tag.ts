@@ -142,6 +142,6 @@ function statement (code: Code): HelperNode {
 
 function noScript ({ name, path }: Source): Error {
   const stem = path === undefined ? 'name' : name.replace(/^.*\/|\.[^.]*$/g, '')
-  const fix = `Put ${stem}.client.js or ${stem}.client.ts beside the template's file.`
+  const fix = `Put ${stem}.client.js or ${stem}.client.ts beside the template's file, with \`assets.clientCode\` on.`
   return fault('FST_TH_CLIENT', '{% client %} has no script to give its data to.', fix)
 }

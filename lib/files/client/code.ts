@@ -2,14 +2,14 @@
 import type { TagHelpersError } from '../../support/errors.js'
 import type { Engine } from '../../template/engine.js'
 import { Watch } from '../../template/load/watch.js'
+import { copyOf, locationOf } from '../../template/parse/source.js'
 import type { Store } from '../store.js'
 import { buildClient, type Build, type Built } from './build.js'
-import { ClientFiles, type ClientFile } from './find.js'
+import type { ClientFile, ClientFiles } from './find.js'
 
 type Failures = Map<ClientFile, TagHelpersError>
 
 export class ClientCode {
-  readonly files = new ClientFiles()
   /** Its own, so that editing a template builds nothing. */
   readonly #watch: Watch
   #root = ''
@@ -20,6 +20,7 @@ export class ClientCode {
   #mayHaveMore = false
 
   constructor (
+    readonly files: ClientFiles,
     private readonly store: Store,
     private readonly production: boolean,
     private readonly warn: (message: string) => void
@@ -60,6 +61,9 @@ export class ClientCode {
     let isFresh = this.#building === undefined
 
     while (true) {
+      // In production no file is put right, and no request must set off a build for one.
+      if (this.production) this.#refuseBroken(files)
+
       const outputs = files.map(file => this.get(file))
       if (outputs.every(built => built !== undefined)) return outputs
 
@@ -68,13 +72,12 @@ export class ClientCode {
       })
       await this.#building
 
-      const broken = files.find(file => this.#failures.has(file))
-      if (broken !== undefined && isFresh) throw this.#failures.get(broken)
+      if (isFresh) this.#refuseBroken(files)
       isFresh = true
     }
   }
 
-  /** Builds every file and serves all that comes of it. Outside production, one that does not compile is left out. */
+  /** Builds every file and serves all that comes of it. Only in production can one that does not compile stop this. */
   async publish (): Promise<void> {
     const all = this.files.all()
     const wanted = this.production ? all : all.filter(file => !this.#failures.has(file))
@@ -82,13 +85,20 @@ export class ClientCode {
     try {
       await this.require(wanted)
     } catch (error) {
-      if (this.production) throw error
+      // A build that leaves files out has noted why.
+      if (this.production && this.#failures.size === 0) throw error
     }
 
     const sheets = [...this.#outputs.values()].flatMap(built => built.sheets)
     for (const sheet of sheets) {
       for (const theme of this.store.themes) this.store.builtSheet(sheet, theme)
     }
+  }
+
+  /** Each request gets an error of its own, since handlers change them. */
+  #refuseBroken (files: readonly ClientFile[]): void {
+    const error = files.map(file => this.#failures.get(file)).find(failure => failure !== undefined)
+    if (error !== undefined) throw locationOf(error) === undefined ? error : copyOf(error)
   }
 
   #isNew (file: ClientFile): boolean {
@@ -105,10 +115,11 @@ export class ClientCode {
     try {
       build = await this.#compile(entries)
     } catch (error) {
-      if (this.production) throw error
+      const mayFail = this.production ? entries.filter(entry => entry.mayBeUnrelated) : entries
+      if (mayFail.length === 0) throw error
 
       // Only the pages that use a broken file are to fail.
-      failures = await this.#findFailures(entries)
+      failures = await this.#findFailures(mayFail)
       build = await this.#compile(entries.filter(entry => !failures.has(entry)))
     }
 
@@ -116,6 +127,11 @@ export class ClientCode {
     this.#outputs = build.outputs
     this.#failures = failures
     for (const warning of build.warnings) this.warn(warning)
+    if (!this.production) return
+
+    for (const [{ name }, { message }] of failures) {
+      this.warn(`The client code of ${name} is left out, and that template fails if it is rendered. ${message}`)
+    }
   }
 
   /** Builds each file alone, to learn which are broken. */

@@ -1,9 +1,11 @@
 // Finds the client files that lie beside templates.
-import { extname, join } from 'node:path'
+import { existsSync } from 'node:fs'
+import { extname, join, resolve, sep } from 'node:path'
 import { getOrMake } from '../../support/maps.js'
-import { listFiles, realPath } from '../../support/paths.js'
+import { isInside, listFiles, realPath } from '../../support/paths.js'
 import type { Engine } from '../../template/engine.js'
 import { hashOf } from '../file.js'
+import { isOnlyIncluded } from './included.js'
 
 /** `name.css`, or `name.client.js` or `.ts`. */
 export interface ClientFile {
@@ -13,6 +15,8 @@ export interface ClientFile {
   readonly name: string
   /** For a script: the attribute that marks the first element of each instance. */
   readonly attribute: string | undefined
+  /** Its root holds more than templates, so it may have nothing to do with the app's views. */
+  readonly mayBeUnrelated?: boolean
 }
 
 /** The folder below the prefix in which all built client code is served. */
@@ -25,16 +29,16 @@ export class ClientFiles {
   /** A file keeps its attribute, whatever roots are added after it was first seen. */
   readonly #known = new Map<string, ClientFile>()
 
+  /** Plugins need their client code, whether or not the app's own templates have any. */
+  constructor (readonly isOnForApp: boolean) {}
+
   attach (engine: Engine): void {
     this.#engines.push(engine)
   }
 
   /** The files beside one template. Outside production, the engine notices when one comes or goes. */
   beside (engine: Engine, template: string): ClientFile[] {
-    const stem = stemOf(engine, template)
-    if (stem === undefined) return []
-
-    return this.#beside(engine, stem, path => {
+    return this.#beside(engine, template, path => {
       engine.watch.value(`client ${path}`, () => engine.loader.holds(path))
       return engine.loader.holds(path)
     })
@@ -52,19 +56,21 @@ export class ClientFiles {
     const paths = new Set(listFiles(root).map(name => join(root, name)))
     const exists = (path: string): boolean => paths.has(path) && engine.loader.holds(path)
 
-    return [...paths].flatMap(template => {
-      const stem = stemOf(engine, template)
-      return stem === undefined ? [] : this.#beside(engine, stem, exists)
-    })
+    return [...paths].flatMap(template => this.#beside(engine, template, exists))
   }
 
-  #beside (engine: Engine, stem: string, exists: (path: string) => boolean): ClientFile[] {
+  #beside (engine: Engine, template: string, exists: (path: string) => boolean): ClientFile[] {
+    const stem = stemOf(engine, template)
+    if (stem === undefined) return []
+    if (!this.isOnForApp && !engine.isInPlugin(template)) return []
+
     const sheet = [`${stem}.css`].find(exists)
     // A compiler that writes beside its input leaves both scripts, and the source is the newer.
     const script = [`${stem}.client.ts`, `${stem}.client.js`].find(exists)
 
     return [sheet, script]
       .filter(path => path !== undefined)
+      .filter(path => !isOnlyIncluded(engine, template, path))
       .map(path => this.#fileAt(engine, stem, path))
   }
 
@@ -74,7 +80,7 @@ export class ClientFiles {
     return getOrMake(this.#known, location, () => {
       const name = engine.loader.nameOf(stem).normalize()
       const attribute = path.endsWith('.css') ? undefined : attributeFor(engine, name, path)
-      return { location, name, attribute }
+      return { location, name, attribute, mayBeUnrelated: mayBeUnrelated(engine, path) }
     })
   }
 }
@@ -97,6 +103,16 @@ function stemOf (engine: Engine, path: string): string | undefined {
   const extension = extname(path)
   const isTemplate = extension === `.${engine.extension}` || EXTENSIONS.includes(extension)
   return isTemplate ? path.slice(0, -extension.length) : undefined
+}
+
+function mayBeUnrelated (engine: Engine, path: string): boolean {
+  const roots = rootsOf(engine).filter(root => isInside(root, path))
+  return !engine.isInPlugin(path) && roots.every(holdsMoreThanViews)
+}
+
+/** A whole project, as the default root is, or installed packages. */
+function holdsMoreThanViews (root: string): boolean {
+  return root === resolve('.') || root.split(sep).includes('node_modules') || existsSync(join(root, 'package.json'))
 }
 
 /** It holds no absolute path, so it is the same wherever the app is installed. */
