@@ -18,7 +18,6 @@ export function acceptOtherSafeStrings (env: Environment, given: unknown): void 
   const runtimes = [runtimeOf(given) ?? stock.runtime, ...loadedRuntimes()]
   if (runtimes.every(runtime => runtime === stock.runtime)) return
 
-  // They are set directly, since they still count as built in.
   for (const name of KNOW_SAFETY) env.filters[name] = withOwnSafeString(env.filters[name]!)
   env.tests.escaped = withOwnSafeString(env.tests.escaped!)
 }

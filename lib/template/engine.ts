@@ -1,4 +1,5 @@
 // The template engine: what it knows, and the way from a source to a running render.
+import { relative } from 'node:path'
 import { fault } from '../support/errors.js'
 import { isInside } from '../support/paths.js'
 import type { CompileHost } from './compile/host.js'
@@ -106,8 +107,9 @@ export class Engine implements RenderHost, CompileHost, LoadHost {
   optionsFor ({ path }: Source): EnvironmentOptions {
     if (path === undefined) return this.env.opts
 
-    const holdsIt = (root: string): boolean => isInside(root, path)
-    const isPlugins = this.#pluginRoots.some(holdsIt) && !this.#ownRoots.some(holdsIt)
+    // The default root is the whole project, and so has all installed plugins below it.
+    const ownsIt = (root: string): boolean => isInside(root, path) && !/\bnode_modules\b/.test(relative(root, path))
+    const isPlugins = this.isInPlugin(path) && !this.#ownRoots.some(ownsIt)
     return isPlugins ? { autoescape: true } : this.env.opts
   }
 
@@ -118,7 +120,6 @@ export class Engine implements RenderHost, CompileHost, LoadHost {
   /** Drops all that was compiled. A template holds facts about others, so none is dropped alone. */
   invalidate (): void {
     this.templates.clear()
-    this.fixed.clear()
     this.watch.clear()
     for (const listener of this.onInvalidate) listener()
   }

@@ -76,3 +76,10 @@ t.test('a plugin\'s templates do not depend on the app\'s options', async t => {
   app.tagHelpers.addComponents({ namespace: 'kit', root: folderWith(t, { 'tag.njk': '{{ text }}' }) })
   t.equal(await view('[[ text ]] <partial name="own" /> <partial name="extra" /> <x-kit.tag text="[[ text ]]" />', { text: '<' }), '< app &lt; &lt;')
 })
+
+t.test('a plugin that is installed below the root keeps the default options', async t => {
+  const { app, view } = await viewsWith(t, { 'node_modules/kit/note.njk': '{{ text }}' }, { options: { autoescape: false } })
+  app.tagHelpers.addComponents({ namespace: 'kit', root: `${app.root}/node_modules/kit` })
+
+  t.equal(await view('{{ text }}<x-kit.note text="{{ text }}" />', { text: '<' }), '<&lt;')
+})

@@ -1,9 +1,10 @@
 // Knows the macros that print nothing but JSON. What they give is escaped in an attribute, as `json` itself is.
+import { json } from '../../html/json.js'
 import type { MacroNode, Node } from '../parse/nodes.js'
 import { branchesOf, isIf, isLoop, textOf } from '../parse/tree.js'
 import type { CompileHost } from './host.js'
 
-export function printsOnlyJson ({ body }: MacroNode, { builtIn }: CompileHost): boolean {
+export function printsOnlyJson ({ body }: MacroNode, { env }: CompileHost): boolean {
   let hasJson = false
 
   function isHarmless (node: Node): boolean {
@@ -19,5 +20,5 @@ export function printsOnlyJson ({ body }: MacroNode, { builtIn }: CompileHost): 
     return isJson
   }
 
-  return builtIn.filters.has('json') && isHarmless(body) && hasJson
+  return env.filters.json === json && isHarmless(body) && hasJson
 }

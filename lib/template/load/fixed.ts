@@ -12,39 +12,22 @@ interface Parser {
   transform (tree: NodeList, source: Source): NodeList
 }
 
-/** A file that was read. It is parsed when that is first asked for. */
-interface ReadFile {
-  readonly source: Source
-  /** Null if it does not parse. The render that gets to it reports that. */
-  parsed?: ParsedTemplate | null
-}
-
 export class FixedFiles implements FixedTemplates {
-  readonly #byPath = new Map<string, ReadFile>()
+  /** Null for a file that does not parse. The render that gets to it reports that. */
+  readonly #parsed = new WeakMap<Source, ParsedTemplate | null>()
 
   constructor (private readonly templates: Templates, private readonly parser: Parser) {}
 
-  clear (): void {
-    this.#byPath.clear()
-  }
-
   parsed (names: string[], from: Source, maxLength: number): ParsedTemplate | undefined {
-    const file = unlessFault(() => this.#first(names, from))
-    if (file === undefined || file.source.text.length > maxLength) return undefined
+    const source = unlessFault(() => this.templates.certainSource(names, from))
+    if (source === undefined || source.text.length > maxLength) return undefined
 
-    const { source } = file
-    const { parser } = this
-    if (file.parsed === undefined) {
-      file.parsed = unlessFault(() => ({ source, tree: parser.transform(parser.parse(source), source) })) ?? null
-    }
-    return file.parsed ?? undefined
+    return getOrMake(this.#parsed, source, () => unlessFault(() => this.#parse(source)) ?? null) ?? undefined
   }
 
-  #first (names: string[], from: Source): ReadFile | undefined {
-    const path = this.templates.certainPath(names, from)
-    if (path === undefined) return undefined
-
-    return getOrMake(this.#byPath, path, () => ({ source: this.templates.read(path) }))
+  #parse (source: Source): ParsedTemplate {
+    const { parser } = this
+    return { source, tree: parser.transform(parser.parse(source), source) }
   }
 }
 

@@ -33,6 +33,7 @@ export class Templates implements TemplateFinder {
   /** Null for a name that no loader has. */
   readonly #byName = new FifoMap<Template | null>(MAX_NAMES)
   readonly #byPath = new Map<string, Template>()
+  readonly #sources = new Map<string, Source>()
   readonly #raw: FifoMap<Template>
   readonly #exposed = new WeakMap<StockTemplate, Template>()
   #relative = new WeakMap<Source, FifoMap<string>>()
@@ -45,6 +46,7 @@ export class Templates implements TemplateFinder {
   clear (): void {
     this.#byName.clear()
     this.#byPath.clear()
+    this.#sources.clear()
     this.#raw.clear()
     this.#relative = new WeakMap()
     this.#adopted = new WeakMap()
@@ -58,20 +60,17 @@ export class Templates implements TemplateFinder {
     return known === undefined ? this.#search(key, 0) : known ?? undefined
   }
 
-  /** The file of the first of these names that has one, if no other loader can ever come in its way. */
-  certainPath (names: string[], from: Source): string | undefined {
+  /** The text of the first of these names that has a file, if no other loader can come in its way. */
+  certainSource (names: string[], from: Source): Source | undefined {
     const { env, loader } = this.engine
-    if (env.loaders[0] !== loader) return undefined
+    if (env.loaders[0] !== loader || loader.isWrapped) return undefined
 
     for (const name of env.loaders.length === 1 ? names : names.slice(0, 1)) {
-      const path = loader.find(this.#keyOf(name, from))
-      if (path !== undefined) return path
+      const key = this.#keyOf(name, from)
+      const path = loader.find(key)
+      if (path !== undefined) return this.#read(path, key)
     }
     return undefined
-  }
-
-  read (path: string): Source {
-    return this.engine.loader.read(path)
   }
 
   /** The template for source text that is in no file. */
@@ -162,7 +161,11 @@ export class Templates implements TemplateFinder {
   }
 
   #file (path: string, name: string): Template {
-    return getOrMake(this.#byPath, path, () => this.engine.compile(this.engine.loader.read(path, name)))
+    return getOrMake(this.#byPath, path, () => this.engine.compile(this.#read(path, name)))
+  }
+
+  #read (path: string, name: string): Source {
+    return getOrMake(this.#sources, path, () => this.engine.loader.read(path, name))
   }
 
   #loaded (name: string, { src, path, noCache }: LoadedSource): Template {

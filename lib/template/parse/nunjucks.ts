@@ -83,7 +83,6 @@ export interface Environment extends Emitter {
   asyncFilters: string[]
   extensions: Record<string, Extension>
   extensionsList: Extension[]
-  addExtension (name: string, extension: Extension): this
   addFilter (name: string, filter: Filter, isAsync?: boolean): this
   addTest (name: string, test: Filter): this
   addExtension (name: string, extension: Extension): this
