@@ -4,7 +4,7 @@ import globals from 'globals'
 import typescript from 'typescript-eslint'
 
 export default typescript.config(
-  { ignores: ['**/dist', '.tap', 'coverage'] },
+  { ignores: ['build', '**/dist', '.tap', 'coverage'] },
   js.configs.recommended,
   stylistic.configs.customize({ braceStyle: '1tbs', commaDangle: 'never', quoteProps: 'as-needed', jsx: false }),
   {

@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process'
 import { chmodSync, cpSync, existsSync, readdirSync, rmSync, statSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { fileURLToPath } from 'node:url'
+import { joinCore } from './join-core.js'
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc')
@@ -16,9 +17,14 @@ function compile (project) {
 }
 
 // What is published must hold nothing whose source is gone.
-if (packageOnly) rmSync('dist', { recursive: true, force: true })
+for (const folder of packageOnly ? ['build', 'dist'] : []) rmSync(folder, { recursive: true, force: true })
+
+// tsc writes only what has changed, so it has a folder that nothing else touches.
 compile('lib/browser')
 compile('.')
+cpSync('build', 'dist', { recursive: true, filter: path => !path.endsWith('.tsbuildinfo') })
 cpSync('lib', 'dist/lib', { recursive: true, filter: path => statSync(path).isDirectory() || /\.(njk|css|js)$/.test(path) })
-if (existsSync('dist/lib/tooling/bin.js')) chmodSync('dist/lib/tooling/bin.js', 0o755)
+await joinCore()
+
+chmodSync('dist/lib/tooling/bin.js', 0o755)
 if (!packageOnly) compile('example-app')

@@ -3,7 +3,6 @@ import type { FastifyReply, FastifyRequest } from 'fastify'
 import { CLIENT_FOLDER } from './client/find.js'
 import type { AssetFile } from './file.js'
 import type { PublicFiles } from './public-files.js'
-import { sendFile } from './send.js'
 import { isHash, isPublicPath, parseHashedPath, type Version } from './urls.js'
 
 const IMMUTABLE = 'public, max-age=31536000, immutable'
@@ -79,5 +78,8 @@ async function send (
   if (file === undefined) return false
 
   const crossOrigin = options.baseUrl === undefined ? undefined : CROSS_ORIGIN
+
+  // Loaded on first use, since its table of types would add a tenth to the start of each process.
+  const { sendFile } = await import('./send.js')
   return sendFile(reply, file, { ...crossOrigin, 'cache-control': caching })
 }

@@ -60,6 +60,10 @@ t.test('the main entry loads no optional code', async t => {
     const app = await Fastify().register(import('fastify-tag-helpers'), { root: 'docs', production: true })
     await app.view({ raw: '<scripts src="/a.js" />' })`
   const loaded = execFileSync(process.execPath, ['--input-type=module', '--eval', program], { cwd: PROJECT, encoding: 'utf8' }).split('\n')
+  // The core is one file, and its source map says what went into that.
+  t.ok(loaded.some(url => url.endsWith('/lib/core.js')))
+  loaded.push(...JSON.parse(read('dist/lib/core.js.map')).sources.map(path => path.replace('../..', '/dist').replace(/\.ts$/, '.js')))
+
   t.ok(loaded.some(url => url.endsWith('/lib/assets/collector.js')))
   t.same(loaded.filter(url => /\/dist\/lib\/(forms|navigation|downloads|tooling)\/|\/node_modules\/esbuild\//.test(url)), [])
 })
