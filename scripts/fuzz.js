@@ -4,6 +4,7 @@ import fc from 'fast-check'
 import { folderWith } from '../bench/support/apps.js'
 import { anyBody, checkAnyBody, formApp } from '../test/support/bodies.js'
 import { anyText, checkAnyText, checkPlainText, FILES, markupApp, plainText } from '../test/support/markup.js'
+import { checkPartials, inliningApp, partials } from '../test/support/inlining.js'
 import { allWays, checkOneMeaning, sites } from '../test/support/meanings.js'
 import { nunjucksOptions, renderBoth, templateSets } from '../test/support/templates.js'
 import { bothTimings, FILES as COMPONENTS, pages } from '../test/support/timing.js'
@@ -14,6 +15,7 @@ const views = await markupApp(root)
 const forms = await formApp(root)
 const timings = await bothTimings(folderWith(COMPONENTS))
 const ways = await allWays(folderWith({}))
+const inlining = await inliningApp(folderWith({}))
 
 const properties = {
   'any text': [2000, fc.asyncProperty(anyText, raw => checkAnyText(views, raw))],
@@ -24,6 +26,7 @@ const properties = {
     assert.equal(async, sync)
   })],
   'one meaning': [200, fc.asyncProperty(sites, site => checkOneMeaning(ways, site))],
+  'inlined partials': [200, fc.asyncProperty(partials, files => checkPartials(inlining, files))],
   'same as Nunjucks': [100, fc.asyncProperty(templateSets, nunjucksOptions, async (files, options) => {
     const { ours, stock } = await renderBoth(root, files, options)
     if (stock !== undefined) assert.equal(ours, stock)

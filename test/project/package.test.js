@@ -16,7 +16,7 @@ const node = (...args) => execFileSync(process.execPath, args, { cwd: root, enco
 
 // Packing runs `prepare`, whatever its flags say, and that would build anew under the other tests. So a copy without scripts is packed.
 const copy = folderWith(t, { 'package.json': JSON.stringify({ ...manifest, scripts: {} }) })
-for (const name of ['dist', 'docs', 'README.md', 'LICENSE']) cpSync(join(PROJECT, name), join(copy, name), { recursive: true })
+for (const name of ['dist', 'docs', 'README.md', 'CHANGELOG.md', 'LICENSE']) cpSync(join(PROJECT, name), join(copy, name), { recursive: true })
 const [{ files }] = JSON.parse(execFileSync('npm pack --dry-run --json', { cwd: copy, encoding: 'utf8', shell: true }))
 for (const { path } of files) cpSync(join(copy, path), join(installed, path))
 for (const name of [...Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }), '@types/node']) {
