@@ -26,7 +26,9 @@ export function readComponent (engine: Engine, path: string): ComponentFile {
   if (last !== undefined && source.text.endsWith('\n')) last.value = last.value.replace(/\r?\n$/, '')
   engine.transform(tree, source)
 
-  if (header === undefined) return { source, tree, declared: false, props: namesAsProps(new Analysis(tree, source, engine)) }
+  if (header === undefined) {
+    return { source, tree, declared: false, props: namesAsProps(new Analysis(tree, source, engine)) }
+  }
 
   if (new Analysis(header, source, engine).isAsync(header)) {
     const fix = 'Use the filter in the body of the component.'

@@ -42,7 +42,13 @@ function templateScope (c: TemplateCompiler, { tree, analysis }: Inlined, kind: 
   })
 }
 
-function emitInlined (c: TemplateCompiler, inlined: Inlined, scope: Scope, own: OwnVariable[], isComponent: boolean): void {
+function emitInlined (
+  c: TemplateCompiler,
+  inlined: Inlined,
+  scope: Scope,
+  own: OwnVariable[],
+  isComponent: boolean
+): void {
   const { source, tree, analysis } = inlined
   const lateNames = own.filter(({ from }) => from !== undefined && c.flow.mayBeLate(from)).map(({ name }) => name)
 

@@ -45,7 +45,7 @@ interface ScopeOptions {
   isMacro?: boolean
   /** It is the top of a template that is inlined, and `parent` is the scope of its caller. */
   inlined?: 'include' | 'partial'
-  /** For locals at the top of a template, a component or a body: `set` writes to the context too, where filters see it. */
+  /** At the top of a template, a component or a body: `set` writes to the context too, where filters see it. */
   writesContext?: boolean
 }
 
