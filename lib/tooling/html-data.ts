@@ -1,21 +1,23 @@
 // Describes tags and components in VS Code's format for HTML custom data.
+import { getOrMake } from '../support/maps.js'
 import type { Tag } from '../template/compile/registry.js'
-import { catalogOf, type CatalogEntry, type PropEntry } from './catalog.js'
+import { attributeHelpers, type AttributeHelper } from './attribute-helpers.js'
+import { catalogOf, type ComponentDoc, type PropDoc } from './catalog.js'
 import { DEFAULT_SLOT } from './check/outline.js'
 import type { Project } from './check/project.js'
 
-interface Entry {
+interface Described {
   name: string
   description?: { kind: 'markdown', value: string }
 }
 
-interface AttributeData extends Entry {
+interface AttributeData extends Described {
   values?: Array<{ name: string }>
   /** `v` is the editor's own name for an attribute that takes no value. */
   valueSet?: 'v'
 }
 
-interface TagData extends Entry {
+interface TagData extends Described {
   attributes: AttributeData[]
 }
 
@@ -25,72 +27,115 @@ export interface HtmlData {
   globalAttributes: AttributeData[]
 }
 
+/** The values to offer for an attribute of a helper, by the helper's name and the attribute's, as in `scripts at`. */
+type KnownValues = Record<string, string[] | undefined>
+
 export function htmlData (projects: readonly Project[]): HtmlData {
   const tags = new Map<string, TagData>()
   const attributes = new Map<string, Set<string>>()
+
   for (const project of projects) {
-    const { engine: { tags: registry }, views } = project
-    const catalog = catalogOf(project)
-    const values: Record<string, string[] | undefined> = {
-      'scripts at': ['head', 'body'],
-      'scripts needs': views.assets.libraries.all().map(({ name }) => name),
-      'styles needs': views.assets.libraries.all().map(({ name }) => name),
-      [`${views.components.prefix}component is`]: catalog.map(({ name }) => name),
-      [`${views.components.prefix}slot name`]: [...new Set(catalog.flatMap(({ slots }) => slots))].filter(name => name !== DEFAULT_SLOT).sort()
+    for (const tag of tagsOf(project)) {
+      if (!tags.has(tag.name)) tags.set(tag.name, tag)
     }
-    const helpers = registry.elementNames().map(name => helperData(name, registry.element(name)!, attribute => values[`${name} ${attribute}`]))
-    for (const tag of [...helpers, ...catalog.map(componentData)]) if (!tags.has(tag.name)) tags.set(tag.name, tag)
-    // An entry for `input` would hide the editor's own, so attribute helpers are offered everywhere and say where they belong.
-    for (const selector of registry.selectors()) {
-      const [element, name] = selector.slice(0, -1).split('[') as [string, string]
-      const tag = registry.attribute(element, name)!
-      const add = (attribute: string, text: string): unknown => attributes.set(attribute, (attributes.get(attribute) ?? new Set<string>()).add(text))
-      const others = Object.entries(tag.attributes ?? {}).filter(([other]) => other !== name)
-      const list = others.map(([other, text]) => `\n- \`${other}\`: ${literal(text)}`).join('')
-      add(name, `${element && `On \`<${element}>\`: `}${literal([tag.description, tag.attributes?.[name]].filter(Boolean).join(' '))}${list && `\n${list}`}`)
-      for (const [other, text] of others) if (other.startsWith('th-')) add(other, `With \`${name}\`: ${literal(text)}`)
+
+    // An entry for `input` would hide the editor's own, so attribute helpers are offered on every element.
+    for (const [name, text] of attributeHelpers(project.engine.tags).flatMap(describeAttributeHelper)) {
+      getOrMake(attributes, name, () => new Set()).add(text)
     }
   }
-  return { version: 1.1, tags: [...tags.values()], globalAttributes: [...attributes].map(([name, texts]) => entry(name, ...texts)) }
+
+  const globalAttributes = [...attributes].map(([name, texts]) => described(name, ...texts))
+  return { version: 1.1, tags: [...tags.values()], globalAttributes }
 }
 
-function helperData (name: string, { description = '', attributes = {}, flags = [] }: Tag, valuesOf: (attribute: string) => string[] | undefined): TagData {
-  const all = { ...Object.fromEntries(flags.map(flag => [flag, ''])), ...attributes }
+function tagsOf (project: Project): TagData[] {
+  const { tags } = project.engine
+  const catalog = catalogOf(project)
+  const values = knownValues(project, catalog)
+
+  const helpers = tags.elementNames().map(name => helperData(name, tags.element(name)!, values))
+  return [...helpers, ...catalog.map(componentData)]
+}
+
+function knownValues ({ views }: Project, catalog: ComponentDoc[]): KnownValues {
+  const { prefix } = views.components
+  const libraries = views.assets.libraries.all().map(({ name }) => name)
+  const slots = new Set(catalog.flatMap(component => component.slots))
+  slots.delete(DEFAULT_SLOT)
+
   return {
-    ...entry(name, literal(description)),
-    attributes: Object.entries(all).map(([key, text]) => ({ ...entry(key, literal(text)), ...choices(valuesOf(key) ?? [], flags.includes(key)) }))
+    'scripts at': ['head', 'body'],
+    'scripts needs': libraries,
+    'styles needs': libraries,
+    [`${prefix}component is`]: catalog.map(({ name }) => name),
+    [`${prefix}slot name`]: [...slots].sort()
   }
 }
 
-function componentData ({ tag, file, description, props = [], slots }: CatalogEntry): TagData {
-  const list = props.map(prop => `- \`${prop.attribute}\`: ${describeProp(prop)}`).join('\n')
-  const slotNames = slots.length === 0 ? '' : `Slots: ${slots.map(name => `\`${name}\``).join(', ')}.`
+/** A text for the helper's own attribute, and one for each other `th-` attribute that it takes. */
+function describeAttributeHelper ({ element, attribute, tag }: AttributeHelper): Array<[name: string, text: string]> {
+  const others = Object.entries(tag.attributes ?? {}).filter(([name]) => name !== attribute)
+  const where = element === '' ? '' : `On \`<${element}>\`: `
+  const summary = [tag.description, tag.attributes?.[attribute]].filter(Boolean).join(' ')
+  const list = others.map(([name, text]) => `- \`${name}\`: ${toMarkdown(text)}`).join('\n')
+
+  const own = where + toMarkdown(summary)
+  const texts: Array<[string, string]> = [[attribute, list === '' ? own : `${own}\n\n${list}`]]
+  for (const [name, text] of others) {
+    if (name.startsWith('th-')) texts.push([name, `With \`${attribute}\`: ${toMarkdown(text)}`])
+  }
+  return texts
+}
+
+function helperData (name: string, tag: Tag, values: KnownValues): TagData {
+  const { description = '', flags = [] } = tag
+  const texts = { ...Object.fromEntries(flags.map(flag => [flag, ''])), ...tag.attributes }
+
+  const attributes = Object.entries(texts).map(([attribute, text]) => ({
+    ...described(attribute, toMarkdown(text)),
+    ...choices(values[`${name} ${attribute}`] ?? [], flags.includes(attribute))
+  }))
+  return { ...described(name, toMarkdown(description)), attributes }
+}
+
+function componentData ({ tag, file, description, props = [], slots }: ComponentDoc): TagData {
+  const propList = props.map(prop => `- \`${prop.attribute}\`: ${describeProp(prop)}`).join('\n')
+  const slotList = slots.length === 0 ? '' : `Slots: ${slots.map(name => `\`${name}\``).join(', ')}.`
+
   return {
-    ...entry(tag, literal(description), list, slotNames, `\`${file.source.name}\``),
-    attributes: props.map(described => {
-      const { names, literals } = described.prop.type
-      const isFlag = names.length === 1 && names[0] === 'boolean' && literals.length === 0
-      // A flag that is on by default is only ever written to turn it off.
-      const values = isFlag && described.fallback === 'true' ? ['false', 'true'] : literals.filter(value => value !== null).map(String)
-      return { ...entry(described.attribute, describeProp(described)), ...choices(values, isFlag) }
-    })
+    ...described(tag, toMarkdown(description), propList, slotList, `\`${file.source.name}\``),
+    attributes: props.map(propData)
   }
 }
 
-function describeProp ({ prop, type, fallback }: PropEntry): string {
-  return `\`${type}\`, ${prop.required ? 'required' : fallback === undefined ? 'optional' : `default \`${fallback}\``}`
+function propData (doc: PropDoc): AttributeData {
+  const { names, literals } = doc.prop.type
+  const isFlag = names.length === 1 && names[0] === 'boolean' && literals.length === 0
+
+  // A flag that is on by default is only ever written to turn it off.
+  const isOnByDefault = isFlag && doc.fallback === 'true'
+  const values = isOnByDefault ? ['false', 'true'] : literals.filter(value => value !== null).map(String)
+  return { ...described(doc.attribute, describeProp(doc)), ...choices(values, isFlag) }
+}
+
+function describeProp ({ prop, type, fallback }: PropDoc): string {
+  if (prop.required) return `\`${type}\`, required`
+  if (fallback === undefined) return `\`${type}\`, optional`
+  return `\`${type}\`, default \`${fallback}\``
 }
 
 function choices (values: string[], isFlag: boolean): Pick<AttributeData, 'values' | 'valueSet'> {
-  return values.length > 0 ? { values: values.map(name => ({ name })) } : isFlag ? { valueSet: 'v' } : {}
+  if (values.length > 0) return { values: values.map(name => ({ name })) }
+  return isFlag ? { valueSet: 'v' } : {}
 }
 
-function entry (name: string, ...paragraphs: string[]): Entry {
+function described (name: string, ...paragraphs: string[]): Described {
   const value = paragraphs.filter(text => text !== '').join('\n\n')
   return value === '' ? { name } : { name, description: { kind: 'markdown', value } }
 }
 
 /** Markdown would take a `<form>` outside backticks for HTML, and the editor would drop it. */
-function literal (text: string): string {
+function toMarkdown (text: string): string {
   return text.replace(/(`+)[^]*?\1|</g, match => match === '<' ? '\\<' : match)
 }

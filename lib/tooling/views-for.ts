@@ -1,6 +1,7 @@
 // Renders through a reply's decorators, whatever a registration has named them.
 import type { FastifyReply } from 'fastify'
 import type { Suite } from '../app/suite.js'
+import type { Views } from '../app/views.js'
 import { show } from '../support/checks.js'
 import { fault } from '../support/errors.js'
 
@@ -9,16 +10,26 @@ export interface NamedViews {
   block (reply: FastifyReply, page: unknown, block: string): Promise<string>
 }
 
+export function propertyNameOf ({ settings }: Views): string {
+  return settings.given.propertyName ?? 'view'
+}
+
 /** The registration with this `propertyName`, or else the first. */
 export function viewsFor (suite: Suite, wanted?: string): NamedViews {
-  const names = suite.views.map(({ settings }) => settings.given.propertyName ?? 'view')
-  const name = wanted ?? names[0]!
-  const views = suite.views[names.indexOf(name)]
-  if (views === undefined) throw fault('FST_TH_OPTION', `The option \`propertyName\` is ${show(name)}.`, `Make it ${names.map(show).join(' or ')}.`)
-  const call = (reply: FastifyReply, method: string, ...args: unknown[]): Promise<string> =>
-    (reply as unknown as Record<string, (...args: unknown[]) => Promise<string>>)[method]!(...args)
-  return {
-    page: (reply, page, data) => call(reply, views.settings.given.asyncPropertyName ?? `${name}Async`, page, data),
-    block: (reply, page, block) => call(reply, `${name}Block`, page, block)
+  const views = suite.views.find(each => wanted === undefined || wanted === propertyNameOf(each))
+  if (views === undefined) {
+    const names = suite.views.map(propertyNameOf).map(show).join(' or ')
+    throw fault('FST_TH_OPTION', `The option \`propertyName\` is ${show(wanted)}.`, `Make it ${names}.`)
   }
+
+  const name = propertyNameOf(views)
+  const asyncName = views.settings.given.asyncPropertyName ?? `${name}Async`
+  return {
+    page: (reply, page, data) => callDecorator(reply, asyncName, page, data),
+    block: (reply, page, block) => callDecorator(reply, `${name}Block`, page, block)
+  }
+}
+
+function callDecorator (reply: FastifyReply, name: string, ...args: unknown[]): Promise<string> {
+  return Reflect.get(reply, name).apply(reply, args)
 }

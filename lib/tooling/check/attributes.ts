@@ -5,20 +5,27 @@ import type { AttributeNode, HelperNode } from '../../template/parse/nodes.js'
 import { walk } from '../../template/parse/tree.js'
 
 /** Each attribute that is written out, in `if` and `for` too, and whether a spread can add others. */
-export function writtenAttributes (node: HelperNode): { attributes: AttributeNode[], open: boolean } {
+export function writtenAttributes (node: HelperNode): { attributes: AttributeNode[], hasSpread: boolean } {
   const attributes: AttributeNode[] = []
-  let open = false
+  let hasSpread = false
+
   walk(node.attributes, inner => {
-    if (inner.typename === 'Attribute') attributes.push(inner as AttributeNode)
-    open ||= inner.typename === 'Spread'
+    if (inner.typename === 'Attribute') attributes.push(inner)
+    if (inner.typename === 'Spread') hasSpread = true
     return inner.typename !== 'Attribute' && inner.typename !== 'Spread'
   })
-  return { attributes, open }
+  return { attributes, hasSpread }
 }
 
-/** The literal attributes that always count; and then those with each one that stands on a condition. */
-export function literalBags (node: HelperNode): Attributes[] {
+/** The bag of those among these attributes that are literal. */
+export function bagOfLiterals (attributes: AttributeNode[]): Attributes {
+  return literalBag(attributes.filter(isLiteral))!
+}
+
+/** First the literal attributes that always count; then those again with each one that stands on a condition. */
+export function literalBags (node: HelperNode): [always: Attributes, ...conditional: Attributes[]] {
   const literals = writtenAttributes(node).attributes.filter(isLiteral)
   const always = literals.filter(attribute => node.attributes.children.includes(attribute))
-  return [always, ...literals.filter(attribute => !always.includes(attribute)).map(attribute => [...always, attribute])].map(list => literalBag(list)!)
+  const conditional = literals.filter(attribute => !always.includes(attribute))
+  return [bagOfLiterals(always), ...conditional.map(attribute => bagOfLiterals([...always, attribute]))]
 }

@@ -1,12 +1,13 @@
 // Reads one template as far as it can be read, with all the errors in its syntax.
-import { propsTag, type PropsNode } from '../../components/props-tag.js'
-import { isFault, type TagHelpersError } from '../../support/errors.js'
+import { isPropsNode, type PropsNode } from '../../components/props-tag.js'
+import type { TagHelpersError } from '../../support/errors.js'
 import type { Engine } from '../../template/engine.js'
-import type { HelperNode, NodeList, Position } from '../../template/parse/nodes.js'
+import type { NodeList, Position } from '../../template/parse/nodes.js'
 import { guardDepth } from '../../template/parse/parser.js'
 import { scan } from '../../template/parse/scanner.js'
-import { locationOf, Source } from '../../template/parse/source.js'
-import { isHelper, listNode } from '../../template/parse/tree.js'
+import { Source, TOP } from '../../template/parse/source.js'
+import { listNode } from '../../template/parse/tree.js'
+import { isDamaged, markDamaged } from './damaged.js'
 import { RecoveringParser } from './parser.js'
 
 export class TemplateFile {
@@ -14,10 +15,9 @@ export class TemplateFile {
   tree: NodeList = listNode([])
   readonly errors: TagHelpersError[] = []
   /** The block tags that only the app could explain. */
-  readonly foreign = new Set<string>()
+  readonly unknownTags = new Set<string>()
   /** The `th-` attributes that no helper took. */
   readonly plainAttributes: Array<{ element: string, attribute: string, at: Position }> = []
-  readonly #guessedLines = new Set<number>()
 
   constructor (engine: Engine, readonly path: string, knowsApp: boolean) {
     this.source = new Source(engine.loader.nameOf(path), '', path)
@@ -25,33 +25,37 @@ export class TemplateFile {
       this.source = engine.loader.read(path)
       this.tree = guardDepth(this.source, () => this.#parse(engine, knowsApp))
     } catch (error) {
-      this.errors.push(isFault(error) && locationOf(error) !== undefined ? error : this.source.errorAt({ lineno: 0, colno: 0 }, error))
+      // An error that has its place already keeps it.
+      this.errors.push(this.source.errorAt(TOP, error))
     }
   }
 
   /** Whether the tree has all that the file says. If not, nothing can be concluded from what the tree lacks. */
   get isWhole (): boolean {
-    return this.errors.length === 0 && this.foreign.size === 0
+    return this.errors.length === 0 && this.unknownTags.size === 0
   }
 
   /** Its `{% props %}`. */
   get header (): PropsNode | undefined {
-    return this.tree.children.find(node => isHelper(node) && node.tag === propsTag) as PropsNode | undefined
+    return this.tree.children.find(isPropsNode)
   }
 
   #parse (engine: Engine, knowsApp: boolean): NodeList {
-    const { extensionsList } = engine.env
-    const text = extensionsList.reduce((result, { preprocess }) => preprocess ? preprocess(result) : result, this.source.text)
-    const source = text === this.source.text ? this.source : new Source(this.source.name, text, this.path)
-    const tree = new RecoveringParser(source, engine.optionsFor(source), extensionsList, engine.tags, {
+    const source = preprocessed(engine, this.source)
+    const guessedLines = new Set<number | undefined>()
+
+    const parser = new RecoveringParser(source, engine.optionsFor(source), engine.env.extensionsList, engine.tags, {
       report: error => this.errors.push(error),
-      guessed: line => this.#guessedLines.add(line),
-      foreign: knowsApp ? undefined : name => this.foreign.add(name)
-    }).parseAsRoot()
+      guessed: line => guessedLines.add(line),
+      passOver: knowsApp ? undefined : name => this.unknownTags.add(name)
+    })
+    const tree = parser.parseAsRoot()
+
     scan(tree, source, engine.tags, {
       report: (error, node) => {
-        if (!this.#guessedLines.has(error.line!) && !(node && isDamaged(node))) this.errors.push(error)
-        if (node !== undefined) Object.assign(node, { damaged: true })
+        const followsFromEarlier = guessedLines.has(error.line) || (node !== undefined && isDamaged(node))
+        if (!followsFromEarlier) this.errors.push(error)
+        if (node !== undefined) markDamaged(node)
       },
       plainAttribute: (element, attribute, at) => this.plainAttributes.push({ element, attribute, at })
     })
@@ -59,7 +63,11 @@ export class TemplateFile {
   }
 }
 
-/** Whether a helper's attributes or body had to be guessed. */
-export function isDamaged (node: HelperNode): boolean {
-  return 'damaged' in node
+/** The source as the app's Nunjucks extensions hand it to the parser. */
+function preprocessed ({ env }: Engine, source: Source): Source {
+  let { text } = source
+  for (const { preprocess } of env.extensionsList) {
+    if (preprocess) text = preprocess(text)
+  }
+  return text === source.text ? source : new Source(source.name, text, source.path)
 }

@@ -1,8 +1,8 @@
 // The templates that one run looks at: where they are, and each of them read once.
-import { existsSync, readdirSync, type Dirent } from 'node:fs'
+import { existsSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import type { Views } from '../../app/views.js'
-import { fault, type TagHelpersError } from '../../support/errors.js'
+import { getOrMake } from '../../support/maps.js'
 import { isBundled, ownPath } from '../../support/own-files.js'
 import { isInside, listFiles } from '../../support/paths.js'
 import type { Engine } from '../../template/engine.js'
@@ -20,31 +20,27 @@ export class Project {
   readonly #found = new Map<string, string | undefined>()
   readonly #listed = new Map<string, string[]>()
 
-  /** Without `knowsApp`, the views are a stand-in, with none of the app's helpers, filters or packages. */
+  /** Without `knowsApp`, the views were made from folders alone, and lack the app's helpers, filters and packages. */
   constructor (readonly views: Views, readonly knowsApp: boolean) {
     this.engine = views.engine
   }
 
   file (path: string): TemplateFile {
-    let file = this.#files.get(path)
-    if (file === undefined) this.#files.set(path, file = new TemplateFile(this.engine, path, this.knowsApp))
-    return file
+    return getOrMake(this.#files, path, () => new TemplateFile(this.engine, path, this.knowsApp))
   }
 
   /** The folders that are checked whole. Of an installed package, only what the app uses is checked. */
   folders (): string[] {
     const { searchPaths, packageRoots } = this.engine.loader
-    const added = [...searchPaths, ...packageRoots].filter(root => !/[\\/]node_modules[\\/]/.test(root) && !SHIPPED.includes(root))
-    return [...new Set([...this.views.settings.roots, ...added])]
+    const isOwn = (root: string): boolean => !/[\\/]node_modules[\\/]/.test(root) && !SHIPPED.includes(root)
+    return [...new Set([...this.views.settings.roots, ...[...searchPaths, ...packageRoots].filter(isOwn)])]
   }
 
   /** The paths of the templates in a folder. */
   templatesIn (folder: string): string[] {
-    const { given } = this.views.settings
-    // The default root is the whole project, whose HTML files are reports and static pages.
-    const anyEnding = !given.viewExt && !given.includeViewExtension && folder !== resolve('.')
-    const endings = [...this.engine.endings, ...anyEnding || !this.knowsApp ? USUAL_ENDINGS : []]
-    return this.#list(folder).filter(name => endings.some(ending => name.endsWith(ending))).map(name => join(folder, name))
+    const endings = this.#endingsIn(folder)
+    const names = this.#list(folder).filter(name => endings.some(ending => name.endsWith(ending)))
+    return names.map(name => join(folder, name))
   }
 
   /** Every name that a template can be asked for by. */
@@ -52,40 +48,47 @@ export class Project {
     return this.engine.loader.searchPaths.flatMap(root => this.#list(root))
   }
 
-  /** The file that a name stands for where `from` uses it. */
-  find (name: string, from: Source): string | undefined {
-    const key = this.#resolve(name, from)
-    if (!this.#found.has(key)) this.#found.set(key, this.engine.loader.find(key))
-    return this.#found.get(key)
+  /** The files that these names stand for where `from` uses them. A name with no file is left out. */
+  findAll (names: string[], from: Source): string[] {
+    return names.flatMap(name => this.#find(this.#resolve(name, from)) ?? [])
   }
 
   /** Without the app: whether a template that is in none of the folders could be in another of its roots. */
   mayBeElsewhere (name: string, from: Source): boolean {
-    const key = this.#resolve(name, from)
-    if (key === name) return SHIPPED.some(root => isInside(root, resolve(root, name)) && existsSync(resolve(root, name)))
-    return !this.engine.loader.searchPaths.some(root => isInside(root, key)) && existsSync(key)
+    const resolved = this.#resolve(name, from)
+    if (resolved === name) return isShipped(name)
+
+    const isInRoot = this.engine.loader.searchPaths.some(root => isInside(root, resolved))
+    return !isInRoot && existsSync(resolved)
   }
 
-  #resolve (name: string, from: Source): string {
+  #endingsIn (folder: string): readonly string[] {
+    const { viewExt, includeViewExtension } = this.views.settings.given
+    // The default root is the whole project, whose HTML files are reports and static pages.
+    const rendersAnyFile = !viewExt && !includeViewExtension && folder !== resolve('.')
+
+    const { endings } = this.engine
+    return rendersAnyFile || !this.knowsApp ? [...endings, ...USUAL_ENDINGS] : endings
+  }
+
+  #find (name: string): string | undefined {
+    if (!this.#found.has(name)) this.#found.set(name, this.engine.loader.find(name))
+    return this.#found.get(name)
+  }
+
+  #resolve (name: string, { path }: Source): string {
     const { loader } = this.engine
-    return loader.isRelative(name) ? loader.resolve(from.path!, name) : name
+    return path !== undefined && loader.isRelative(name) ? loader.resolve(path, name) : name
   }
 
   #list (folder: string): string[] {
-    return this.#listed.get(folder) ?? this.#listed.set(folder, listFiles(folder)).get(folder)!
+    return getOrMake(this.#listed, folder, () => listFiles(folder))
   }
 }
 
-/** The engine takes a folder that it cannot list for an empty one. A check must not. */
-export function * unreadableFolders (folder: string): Generator<[path: string, error: TagHelpersError]> {
-  let entries: Dirent[] = []
-  try {
-    entries = readdirSync(folder, { withFileTypes: true })
-  } catch (error) {
-    const { code } = error as NodeJS.ErrnoException
-    if (code !== 'ENOENT') yield [folder, fault('FST_TH_UNREADABLE', `The folder cannot be read (${code}).`, 'Let the server\'s user read it.', error)]
-  }
-  for (const entry of entries) {
-    if (entry.isDirectory() && !entry.name.startsWith('.') && entry.name !== 'node_modules') yield * unreadableFolders(join(folder, entry.name))
-  }
+function isShipped (name: string): boolean {
+  return SHIPPED.some(root => {
+    const path = resolve(root, name)
+    return isInside(root, path) && existsSync(path)
+  })
 }

@@ -1,13 +1,15 @@
 // Writes problems for people to read.
 import { relative } from 'node:path'
 import { isInside } from '../../support/paths.js'
-import type { Finding } from './problems.js'
+import { toProblem, type Finding } from './problems.js'
 
 export type Paint = (style: 'bold' | 'dim' | 'red' | 'green', text: string) => string
 
 const PLAIN: Paint = (_style, text) => text
 /** Of a longer line, only the part around the problem is shown. */
 const WIDTH = 120
+/** How much of the line, at least, is shown after the problem. */
+const MARGIN = 20
 
 export function count (number: number, noun: string): string {
   return `${number} ${noun}${number === 1 ? '' : 's'}`
@@ -15,12 +17,7 @@ export function count (number: number, noun: string): string {
 
 /** Each starts with `file:line:column code message`, which editors and CI logs make a link of. */
 export function describeFindings (findings: readonly Finding[], paint = PLAIN): string {
-  return findings.map(finding => {
-    const { path, template, line, column, code, problem, fix } = finding
-    const file = path === undefined ? template : shortPath(path)
-    const place = line === 0 ? file : `${file}:${line}:${column}`
-    return `${paint('bold', printable(place))} ${paint('red', code)} ${printable(`${problem} ${fix}`.trim())}\n${excerpt(finding, paint)}`
-  }).join('\n')
+  return findings.map(finding => `${headline(finding, paint)}\n${excerpt(finding, paint)}`).join('\n')
 }
 
 /** A path as seen from the working directory. */
@@ -28,13 +25,26 @@ export function shortPath (path: string): string {
   return isInside(process.cwd(), path) ? relative(process.cwd(), path) : path
 }
 
+function headline (finding: Finding, paint: Paint): string {
+  const { template, line, column, code, message } = toProblem(finding)
+  const file = finding.path === undefined ? template : shortPath(finding.path)
+  const place = line === 0 ? file : `${file}:${line}:${column}`
+  return `${paint('bold', printable(place))} ${paint('red', code)} ${printable(message)}`
+}
+
 function excerpt ({ text, line, column }: Finding, paint: Paint): string {
   if (text === undefined) return ''
-  const start = column > WIDTH - 20 ? column - WIDTH / 2 : 0
+
+  const start = column > WIDTH - MARGIN ? column - WIDTH / 2 : 0
+  const end = start + WIDTH
   const before = printable((start > 0 ? '…' : '') + text.slice(start, column - 1))
-  const after = printable(text.slice(column - 1, start + WIDTH) + (text.length > start + WIDTH ? '…' : ''))
+  const after = printable(text.slice(column - 1, end) + (text.length > end ? '…' : ''))
+
   const gutter = `  ${line} | `
-  return `${paint('dim', gutter)}${before}${after}\n${paint('dim', '| '.padStart(gutter.length))}${before.replace(/[^\t]/gu, ' ')}${paint('red', '^')}\n`
+  const emptyGutter = '| '.padStart(gutter.length)
+  // Tabs stay, so that the mark lines up however wide they are shown.
+  const indent = before.replace(/[^\t]/gu, ' ')
+  return `${paint('dim', gutter)}${before}${after}\n${paint('dim', emptyGutter)}${indent}${paint('red', '^')}\n`
 }
 
 /** A template's text must not drive the terminal, or break one problem's line in two. */

@@ -1,69 +1,87 @@
 // What can be told of Nunjucks's tags from the text alone, where they do not parse.
-import { stock, type EnvironmentOptions } from '../../template/parse/nunjucks.js'
+import { escaped, type Delimiters } from './delimiters.js'
 
-/** As Nunjucks's lexer has them. An app can choose others. */
-export type Delimiters = Record<`${'BLOCK' | 'VARIABLE' | 'COMMENT'}_${'START' | 'END'}`, string>
+export interface TagEnd {
+  offset: number
+  /** The delimiter that the tag lacks. The offset is then a guess. */
+  missing?: string
+}
 
-export function delimitersOf (options: EnvironmentOptions): Delimiters {
-  return (stock.lexer.lex('', options) as unknown as { tags: Delimiters }).tags
+interface BlockTags {
+  /** The name of each, by where it starts. */
+  names: Map<number, string>
+  /** For each name, how often it stands in the text, and where for the last time. */
+  uses: Map<string, { count: number, last: number }>
 }
 
 const STRING = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/.source
 
 export class TagText {
-  #statements: Map<number, string> | undefined
-  /** For each name, how often it stands in the text, and where for the last time. */
-  readonly #uses = new Map<string, { count: number, last: number }>()
+  #blockTags: BlockTags | undefined
 
   constructor (private readonly text: string, private readonly delimiters: Delimiters) {}
 
-  /** Where the tag that starts here ends. `missing` is the delimiter that it lacks, and the place then a guess. */
-  endOf (start: number): { offset: number, missing?: string } {
+  /** Where the tag that starts here ends. */
+  endOf (start: number): TagEnd {
     const { BLOCK_START, BLOCK_END, VARIABLE_START, VARIABLE_END } = this.delimiters
-    const [opener, closer] = this.text.startsWith(BLOCK_START, start) ? [BLOCK_START, BLOCK_END] : [VARIABLE_START, VARIABLE_END]
-    const from = start + opener.length
+    const isBlock = this.text.startsWith(BLOCK_START, start)
+    const closer = isBlock ? BLOCK_END : VARIABLE_END
+    const from = start + (isBlock ? BLOCK_START : VARIABLE_START).length
     const openers = `${escaped(BLOCK_START)}|${escaped(VARIABLE_START)}`
+
     // A string may hold a delimiter; but if its quote is not closed, it hides the true one.
-    for (const skipped of [`(${STRING})|`, '']) {
-      const pattern = new RegExp(`${skipped}${escaped(closer)}|${openers}`, 'g')
-      let match = this.#find(pattern, from)
-      while (match?.[1] !== undefined) match = pattern.exec(this.text)
-      if (match?.[0] === closer) return { offset: pattern.lastIndex }
+    const delimiter = `${escaped(closer)}|${openers}`
+    for (const pattern of [`(?<string>${STRING})|${delimiter}`, delimiter]) {
+      const next = this.#find(pattern, from)
+      if (next?.text === closer) return { offset: next.end }
     }
-    const guess = this.#find(new RegExp(`${escaped(closer.at(-1)!)}+|(?=\\r?\\n|${openers})|$`, 'g'), from)!
-    return { offset: guess.index + guess[0].length, missing: closer }
+
+    const halfCloser = `${escaped(closer.slice(-1))}+`
+    const guess = this.#find(`${halfCloser}|(?=\\r?\\n|${openers})`, from)
+    return { offset: guess?.end ?? this.text.length, missing: closer }
   }
 
   /** The name of the block tag that starts here. */
   nameAt (start: number): string {
-    return this.#read().get(start) ?? ''
+    return this.#read().names.get(start) ?? ''
   }
 
+  /** How many block tags have this name. */
   count (name: string): number {
-    this.#read()
-    return this.#uses.get(name)?.count ?? 0
+    return this.#read().uses.get(name)?.count ?? 0
   }
 
+  /** Whether a block tag of this name stands after `start`. */
   follows (name: string, start: number): boolean {
-    return this.count(name) > 0 && this.#uses.get(name)!.last > start
+    const uses = this.#read().uses.get(name)
+    return uses !== undefined && uses.last > start
   }
 
-  #read (): Map<number, string> {
-    if (this.#statements !== undefined) return this.#statements
-    this.#statements = new Map()
-    for (const { index, 1: name } of this.text.matchAll(new RegExp(`${escaped(this.delimiters.BLOCK_START)}-?\\s*(\\w+)`, 'g'))) {
-      this.#statements.set(index, name!)
-      this.#uses.set(name!, { count: this.count(name!) + 1, last: index })
-    }
-    return this.#statements
+  #read (): BlockTags {
+    this.#blockTags ??= findBlockTags(this.text, this.delimiters)
+    return this.#blockTags
   }
 
-  #find (pattern: RegExp, from: number): RegExpExecArray | null {
+  /** The first match from an offset on, other than those of the pattern's group `string`. */
+  #find (source: string, from: number): { text: string, end: number } | undefined {
+    const pattern = new RegExp(source, 'g')
     pattern.lastIndex = from
-    return pattern.exec(this.text)
+
+    for (const match of this.text.matchAll(pattern)) {
+      if (match.groups?.string === undefined) return { text: match[0], end: match.index + match[0].length }
+    }
+    return undefined
   }
 }
 
-export function escaped (text: string): string {
-  return text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')
+function findBlockTags (text: string, { BLOCK_START }: Delimiters): BlockTags {
+  const tags: BlockTags = { names: new Map(), uses: new Map() }
+  const pattern = new RegExp(`${escaped(BLOCK_START)}-?\\s*(\\w+)`, 'g')
+
+  for (const { index, 1: name = '' } of text.matchAll(pattern)) {
+    const earlier = tags.uses.get(name)?.count ?? 0
+    tags.names.set(index, name)
+    tags.uses.set(name, { count: earlier + 1, last: index })
+  }
+  return tags
 }

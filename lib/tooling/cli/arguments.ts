@@ -3,7 +3,7 @@ import { statSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { parseArgs } from 'node:util'
 import { show } from '../../support/checks.js'
-import { fault, type TagHelpersError } from '../../support/errors.js'
+import { fault, reasonOf, type TagHelpersError } from '../../support/errors.js'
 import { didYouMean } from '../../support/suggest.js'
 
 export const HELP = `Usage: tag-helpers <command> [folder...] [options]
@@ -33,7 +33,7 @@ Exit status: 0 clean, 1 problems, 2 wrong use.
 `
 
 const COMMANDS = ['check', 'html-data'] as const
-const OPTIONS = {
+const OPTIONS: Record<string, { type: 'string' | 'boolean', short?: string }> = {
   app: { type: 'string' },
   json: { type: 'boolean' },
   ext: { type: 'string' },
@@ -41,7 +41,9 @@ const OPTIONS = {
   prefix: { type: 'string' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' }
-} as const
+}
+/** The options that stand for the plugin's own. */
+const PLUGIN_OPTIONS = ['ext', 'components', 'prefix']
 const SEE_HELP = 'See `tag-helpers --help`.'
 
 export interface Job {
@@ -55,49 +57,98 @@ export interface Job {
   prefix: string | undefined
 }
 
+export interface AppJob extends Job {
+  app: string
+}
+
+/** An option as the command line has it. */
+interface WrittenOption {
+  name: string
+  rawName: string
+  value?: string | undefined
+  inlineValue?: boolean | undefined
+}
+
 export function usage (problem: string, fix = SEE_HELP, cause?: unknown): TagHelpersError {
   return fault('FST_TH_USAGE', problem, fix, cause)
 }
 
 export function readArguments (args: string[]): Job | 'help' | 'version' {
   // Node's strict mode would find these faults too, but could not say what was meant.
-  const { values, positionals: [command, ...folders], tokens } = parseArgs({ args, options: OPTIONS, strict: false, tokens: true })
-  if (values.help !== undefined || command === 'help') return 'help'
+  const { values, positionals, tokens } = parseArgs({ args, options: OPTIONS, strict: false, tokens: true })
+  const [written, ...folders] = positionals
+  if (values.help !== undefined || written === 'help') return 'help'
   if (values.version !== undefined) return 'version'
+
   for (const token of tokens) {
-    if (token.kind !== 'option') continue
-    const { name, rawName, value, inlineValue } = token
-    if (!Object.hasOwn(OPTIONS, name)) throw usage(`There is no option ${rawName}.`, didYouMean(rawName, Object.keys(OPTIONS).map(known => `--${known}`), SEE_HELP))
-    const takesValue = OPTIONS[name as keyof typeof OPTIONS].type === 'string'
-    if (takesValue && (!value || (!inlineValue && value.startsWith('-')))) throw usage(`${rawName} has no value.`)
-    if (!takesValue && value !== undefined) throw usage(`${rawName} takes no value.`)
+    if (token.kind === 'option') checkOption(token)
   }
-  if (command === undefined) throw usage('No command is given.', `Use \`check\` or \`html-data\`. ${SEE_HELP}`)
-  if (!COMMANDS.includes(command as never)) throw usage(`There is no command ${show(command)}.`, didYouMean(command, COMMANDS, SEE_HELP))
-  const { app, ext, components, prefix } = values as Record<string, string | undefined>
-  if (app === undefined && folders.length === 0) throw usage('No folder is given.', `Name the templates, as in \`tag-helpers ${command} views\`, or give --app.`)
-  const needless = app === undefined ? undefined : ['ext', 'components', 'prefix'].find(name => name in values)
-  if (needless !== undefined) throw usage(`--${needless} does not go with --app.`, 'Leave it out: the app\'s own options count.')
+  const command = readCommand(written)
+
+  const app = asText(values.app)
+  if (app === undefined && folders.length === 0) {
+    throw usage('No folder is given.', `Name the templates, as in \`tag-helpers ${command} views\`, or give --app.`)
+  }
+
+  const pluginOption = PLUGIN_OPTIONS.find(name => name in values)
+  if (app !== undefined && pluginOption !== undefined) {
+    throw usage(`--${pluginOption} does not go with --app.`, 'Leave it out: the app\'s own options count.')
+  }
+
   return {
-    command: command as Job['command'],
+    command,
     folders: folders.map(folder => existing(folder, 'folder')),
     app: app === undefined ? undefined : existing(app, 'file'),
     json: values.json === true,
-    ext: ext?.replace(/^\./, ''),
-    components,
-    prefix
+    ext: asText(values.ext)?.replace(/^\./, ''),
+    components: asText(values.components),
+    prefix: asText(values.prefix)
   }
 }
 
+function checkOption ({ name, rawName, value, inlineValue }: WrittenOption): void {
+  if (!Object.hasOwn(OPTIONS, name)) {
+    const known = Object.keys(OPTIONS).map(option => `--${option}`)
+    throw usage(`There is no option ${rawName}.`, didYouMean(rawName, known, SEE_HELP))
+  }
+
+  if (OPTIONS[name]?.type === 'boolean') {
+    if (value !== undefined) throw usage(`${rawName} takes no value.`)
+    return
+  }
+
+  const tookNextOption = !inlineValue && value?.startsWith('-')
+  if (!value || tookNextOption) throw usage(`${rawName} has no value.`)
+}
+
+function readCommand (written: string | undefined): Job['command'] {
+  if (written === undefined) throw usage('No command is given.', `Use \`check\` or \`html-data\`. ${SEE_HELP}`)
+
+  const command = COMMANDS.find(known => known === written)
+  if (command !== undefined) return command
+  throw usage(`There is no command ${show(written)}.`, didYouMean(written, COMMANDS, SEE_HELP))
+}
+
+function asText (value: unknown): string | undefined {
+  return typeof value === 'string' ? value : undefined
+}
+
+/** The absolute path of a file or a folder that must be there. */
 function existing (path: string, kind: 'file' | 'folder'): string {
-  const fix = kind === 'folder' ? 'Give the folder of the templates.' : 'Give --app the module whose default export builds the app.'
+  const wantsFolder = kind === 'folder'
+  const fix = wantsFolder
+    ? 'Give the folder of the templates.'
+    : 'Give --app the module whose default export builds the app.'
+
   let isFolder: boolean
   try {
     isFolder = statSync(path).isDirectory()
   } catch (error) {
-    const { code } = error as NodeJS.ErrnoException
-    throw usage(code === 'ENOENT' ? `The ${kind} ${path} does not exist.` : `The ${kind} ${path} cannot be read (${code}).`, fix)
+    const reason = reasonOf(error)
+    const what = reason === 'ENOENT' ? 'does not exist' : `cannot be read (${reason})`
+    throw usage(`The ${kind} ${path} ${what}.`, fix)
   }
-  if (isFolder !== (kind === 'folder')) throw usage(`${path} is not a ${kind}.`, fix)
+
+  if (isFolder !== wantsFolder) throw usage(`${path} is not a ${kind}.`, fix)
   return resolve(path)
 }

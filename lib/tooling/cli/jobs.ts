@@ -1,8 +1,10 @@
 // The work of each command, on folders alone or on an app.
 import type { PluginContext } from '../../app/contexts.js'
-import { isInside, listFiles } from '../../support/paths.js'
-import { checkContexts, checkFolders, type Outcome } from '../check/index.js'
-import { Project, unreadableFolders } from '../check/project.js'
+import { holds, listFiles } from '../../support/paths.js'
+import { unreadableFolders } from '../check/folders.js'
+import { checkContexts, checkFolders } from '../check/index.js'
+import type { Outcome } from '../check/problems.js'
+import { Project } from '../check/project.js'
 import { shortPath } from '../check/report.js'
 import { htmlData, type HtmlData } from '../html-data.js'
 import { standaloneViews } from '../standalone.js'
@@ -13,19 +15,22 @@ export type Result = Outcome | { data: HtmlData } | { failure: [problem: string,
 
 export async function onFolders (job: Job): Promise<Result> {
   const { folders, components: dir, prefix } = job
-  const views = standaloneViews({ root: folders, viewExt: job.ext ?? guessExtension(folders), components: { dir, prefix } })
+  const viewExt = job.ext ?? guessExtension(folders)
+  const views = standaloneViews({ root: folders, viewExt, components: { dir, prefix } })
+
   const project = new Project(views, false)
   refuseEmpty([project], folders)
   return job.command === 'check' ? checkFolders(views) : { data: htmlData([project]) }
 }
 
-export async function onApp ({ command, folders }: Job, contexts: readonly PluginContext[]): Promise<Result> {
+export async function onApp (job: Job, contexts: readonly PluginContext[]): Promise<Result> {
   const projects = contexts.flatMap(({ suite }) => suite.views.map(views => new Project(views, true)))
   const roots = [...new Set(projects.flatMap(project => project.folders()))]
-  const stray = folders.find(folder => !roots.some(root => root === folder || isInside(root, folder) || isInside(folder, root)))
-  if (stray !== undefined) throw usage(`The app has no templates in ${shortPath(stray)}.`, `Leave the folder out, or give one of: ${roots.map(shortPath).join(', ')}.`)
-  refuseEmpty(projects, folders.length > 0 ? folders : roots)
-  return command === 'check' ? checkContexts(contexts, folders.length > 0 ? folders : undefined) : { data: htmlData(projects) }
+  for (const folder of job.folders) refuseUnrelated(folder, roots)
+
+  const folders = job.folders.length > 0 ? job.folders : undefined
+  refuseEmpty(projects, folders ?? roots)
+  return job.command === 'check' ? checkContexts(contexts, { folders }) : { data: htmlData(projects) }
 }
 
 /** An app whose templates all end in `.html` has components that do too. */
@@ -34,9 +39,23 @@ function guessExtension (folders: string[]): string | undefined {
   return ['njk', 'html', 'nunjucks'].find(extension => names.some(name => name.endsWith(`.${extension}`)))
 }
 
+function refuseUnrelated (folder: string, roots: string[]): void {
+  if (roots.some(root => holds(root, folder) || holds(folder, root))) return
+
+  const fix = `Leave the folder out, or give one of: ${roots.map(shortPath).join(', ')}.`
+  throw usage(`The app has no templates in ${shortPath(folder)}.`, fix)
+}
+
 /** "No problems" must never mean that nothing was looked at. */
 function refuseEmpty (projects: Project[], folders: string[]): void {
   if (projects.some(project => folders.some(folder => project.templatesIn(folder).length > 0))) return
-  for (const [path, error] of folders.flatMap(folder => [...unreadableFolders(folder)])) throw usage(`${shortPath(path)}: ${error.problem}`, error.fix)
-  throw usage(`There are no templates in ${folders.map(shortPath).join(', ')}.`, 'Give the folder that has them; if they do not end in .njk or .html, give --ext or --app too.')
+
+  const [unreadable] = unreadableFolders(folders)
+  if (unreadable !== undefined) {
+    const [path, { problem, fix }] = unreadable
+    throw usage(`${shortPath(path)}: ${problem}`, fix)
+  }
+
+  const fix = 'Give the folder that has them; if they do not end in .njk or .html, give --ext or --app too.'
+  throw usage(`There are no templates in ${folders.map(shortPath).join(', ')}.`, fix)
 }

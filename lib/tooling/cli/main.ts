@@ -3,28 +3,36 @@ import { fork } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { styleText } from 'node:util'
 import { isFault } from '../../support/errors.js'
-import type { Outcome } from '../check/index.js'
-import { toProblem } from '../check/problems.js'
+import { toProblem, type Finding, type Outcome } from '../check/problems.js'
 import { count, describeFindings, shortPath, type Paint } from '../check/report.js'
-import { HELP, readArguments, usage, type Job } from './arguments.js'
+import { HELP, readArguments, usage, type AppJob, type Job } from './arguments.js'
 import type { Result } from './jobs.js'
 
 const CLEAN = 0
 const PROBLEMS = 1
 const WRONG_USE = 2
+
+const STDERR = 2
 const NAMES_SHOWN = 6
 
-const paint: Paint = (style, text) => process.stdout.isTTY && process.stdout.hasColors() ? styleText(style, text) : text
+const paint: Paint = (style, text) => {
+  const hasColors = process.stdout.isTTY && process.stdout.hasColors()
+  return hasColors ? styleText(style, text) : text
+}
 
 /** Gives the exit status. */
 export async function main (args: string[]): Promise<number> {
   try {
     const job = readArguments(args)
-    if (typeof job === 'string') return print(job === 'help' ? HELP : `${version()}\n`, CLEAN)
-    const result = job.app === undefined ? await (await import('./jobs.js')).onFolders(job) : await inAppProcess(job)
+    if (job === 'help') return print(HELP, CLEAN)
+    if (job === 'version') return print(`${version()}\n`, CLEAN)
+
+    const result = await run(job)
     if ('failure' in result) throw usage(...result.failure)
     if ('data' in result) return print(toJson(result.data), CLEAN)
-    return print(job.json ? toJson(result.findings.map(toProblem)) : describe(result), result.findings.length > 0 ? PROBLEMS : CLEAN)
+
+    const text = job.json ? toJson(result.findings.map(toProblem)) : describe(result)
+    return print(text, result.findings.length > 0 ? PROBLEMS : CLEAN)
   } catch (error) {
     if (!isFault(error)) throw error
     process.stderr.write(`tag-helpers: ${error.code} ${error.problem}\n${error.fix}\n`)
@@ -32,35 +40,62 @@ export async function main (args: string[]): Promise<number> {
   }
 }
 
-/** The app runs in a process of its own, so that its log stays out of the output and nothing that it leaves open keeps the command alive. */
-function inAppProcess (job: Job): Promise<Result> {
-  const child = fork(new URL('app-process.js', import.meta.url), { stdio: ['ignore', 2, 2, 'ipc'] })
+async function run (job: Job): Promise<Result> {
+  if (job.app !== undefined) return runInAppProcess({ ...job, app: job.app })
+
+  // Only this way of running needs the engine in this process.
+  const { onFolders } = await import('./jobs.js')
+  return onFolders(job)
+}
+
+/** In a process of its own, the app's log stays out of the output, and what it leaves open cannot hold up the end. */
+function runInAppProcess (job: AppJob): Promise<Result> {
+  const child = fork(new URL('app-process.js', import.meta.url), { stdio: ['ignore', STDERR, STDERR, 'ipc'] })
+
   return new Promise((resolve, reject) => {
     let result: Result | undefined
+
     // The app may send messages of its own, such as "ready" for a process manager.
-    child.on('message', message => { result ??= (message as { tagHelpers?: Result } | null)?.tagHelpers })
+    child.on('message', (message: { tagHelpers?: Result } | null) => {
+      result ??= message?.tagHelpers
+    })
     child.on('error', reject)
     child.on('close', (status, signal) => {
       if (result !== undefined) return resolve(result)
-      reject(usage(`The app ${shortPath(job.app!)} ended its process (${signal ?? `status ${status}`}) before it was ready.`, 'Let it build the app and return it.'))
+
+      const how = signal ?? `status ${status}`
+      const problem = `The app ${shortPath(job.app)} ended its process (${how}) before it was ready.`
+      reject(usage(problem, 'Let it build the app and return it.'))
     })
     child.send(job)
   })
 }
 
 function describe ({ findings, templates, passedOver }: Outcome): string {
+  const lines = findings.length > 0 ? [describeFindings(findings, paint)] : []
+  lines.push(summary(findings, templates))
+  if (passedOver.length > 0) lines.push(paint('dim', describePassedOver(passedOver)))
+  return `${lines.join('\n')}\n`
+}
+
+function summary (findings: Finding[], templates: number): string {
   const checked = `${count(templates, 'template')} checked`
-  const files = new Set(findings.map(({ path, template }) => path ?? template)).size
-  const summary = findings.length === 0
-    ? paint('green', `No problems; ${checked}.`)
-    : `${describeFindings(findings, paint)}\n${paint('red', `${count(findings.length, 'problem')} in ${count(files, 'file')}; ${checked}.`)}`
-  const more = passedOver.length > NAMES_SHOWN ? ` and ${passedOver.length - NAMES_SHOWN} more` : ''
-  const note = `Only the app can know ${passedOver.slice(0, NAMES_SHOWN).join(', ')}${more}. Give --app to check ${passedOver.length === 1 ? 'that' : 'these'} too.`
-  return `${summary}\n${passedOver.length === 0 ? '' : `${paint('dim', note)}\n`}`
+  if (findings.length === 0) return paint('green', `No problems; ${checked}.`)
+
+  const files = new Set(findings.map(({ path, template }) => path ?? template))
+  return paint('red', `${count(findings.length, 'problem')} in ${count(files.size, 'file')}; ${checked}.`)
+}
+
+function describePassedOver (names: string[]): string {
+  const shown = names.slice(0, NAMES_SHOWN).join(', ')
+  const more = names.length > NAMES_SHOWN ? ` and ${names.length - NAMES_SHOWN} more` : ''
+  const them = names.length === 1 ? 'that' : 'these'
+  return `Only the app can know ${shown}${more}. Give --app to check ${them} too.`
 }
 
 function version (): string {
-  return (JSON.parse(readFileSync(new URL('../../../../package.json', import.meta.url), 'utf8')) as { version: string }).version
+  const manifest = readFileSync(new URL('../../../../package.json', import.meta.url), 'utf8')
+  return JSON.parse(manifest).version
 }
 
 function toJson (value: unknown): string {

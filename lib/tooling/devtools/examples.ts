@@ -1,10 +1,10 @@
 // A component's examples: the blocks of `name.examples.njk`, or that whole file.
 import { basename, dirname, extname, join } from 'node:path'
-import type { BlockNode } from '../../template/parse/nodes.js'
-import { commentsOf, dedent } from '../catalog.js'
+import { delimitersOf, escaped } from '../check/delimiters.js'
 import type { TemplateFile } from '../check/file.js'
 import type { Project } from '../check/project.js'
-import { delimitersOf, escaped, TagText } from '../check/tag-text.js'
+import { TagText } from '../check/tag-text.js'
+import { dedent, trailingComment } from '../source-text.js'
 
 export interface Example {
   /** Undefined for a file with no blocks. */
@@ -14,10 +14,13 @@ export interface Example {
   readonly text: string
 }
 
-/** Where a component's examples can be, the likeliest first. `row/index.njk` may have `row/row.examples.njk` too. */
+/** Where a component's examples can be, the likeliest first. */
 export function examplePaths ({ engine }: Project, component: string): string[] {
   const stem = component.slice(0, -extname(component).length)
-  const stems = basename(stem) === 'index' ? [stem, join(dirname(stem), basename(dirname(stem))), dirname(stem)] : [stem]
+  const folder = dirname(stem)
+
+  // `row/index.njk` may have `row/row.examples.njk` or `row.examples.njk` too.
+  const stems = basename(stem) === 'index' ? [stem, join(folder, basename(folder)), folder] : [stem]
   return stems.flatMap(start => engine.endings.map(ending => `${start}.examples${ending}`))
 }
 
@@ -26,24 +29,34 @@ export function examplesFile (project: Project, component: string): TemplateFile
   return path === undefined ? undefined : project.file(path)
 }
 
-export function examplesIn (project: Project, file: TemplateFile): Example[] {
-  const { source, tree } = file
+export function examplesIn (project: Project, { source, tree }: TemplateFile): Example[] {
   const { text } = source
-  const comments = commentsOf(project, file)
-  const blocks = tree.children.filter(node => node.typename === 'Block') as BlockNode[]
+  const blocks = tree.children.filter(node => node.typename === 'Block')
   if (blocks.length === 0) return [{ block: undefined, title: 'Example', description: '', text: dedent(text) }]
+
   const delimiters = delimitersOf(project.engine.optionsFor(source))
   const tags = new TagText(text, delimiters)
-  const starts = blocks.map(block => text.lastIndexOf(delimiters.BLOCK_START, source.offsetOf(block)))
   const endTag = new RegExp(`${escaped(delimiters.BLOCK_START)}-?\\s*endblock`, 'g')
-  return blocks.map(({ name: { value: block } }, index) => {
-    const rest = text.slice(tags.endOf(starts[index]!).offset, starts[index + 1])
-    const words = block.replace(/(?<=[a-z\d])(?=[A-Z])|_+/g, ' ').trim().toLowerCase()
+  const starts = blocks.map(block => ({
+    name: block.name.value,
+    offset: text.lastIndexOf(delimiters.BLOCK_START, source.offsetOf(block))
+  }))
+
+  return starts.map(({ name, offset }, index) => {
+    // Blocks may nest, so this one ends at the last end tag before the next example.
+    const upToNext = text.slice(tags.endOf(offset).offset, starts[index + 1]?.offset)
+    const end = [...upToNext.matchAll(endTag)].at(-1)?.index
     return {
-      block,
-      title: words.charAt(0).toUpperCase() + words.slice(1),
-      description: comments.trailing(text.slice(0, starts[index])),
-      text: dedent(rest.slice(0, [...rest.matchAll(endTag)].at(-1)?.index))
+      block: name,
+      title: toTitle(name),
+      description: trailingComment(text.slice(0, offset), delimiters),
+      text: dedent(upToNext.slice(0, end))
     }
   })
+}
+
+/** `cardExpired` and `card_expired` become "Card expired". */
+function toTitle (name: string): string {
+  const words = name.replace(/(?<=[a-z\d])(?=[A-Z])|_+/g, ' ').trim().toLowerCase()
+  return words.charAt(0).toUpperCase() + words.slice(1)
 }

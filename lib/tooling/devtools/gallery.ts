@@ -2,106 +2,121 @@
 import { extname } from 'node:path'
 import type { FastifyReply } from 'fastify'
 import type { Suite } from '../../app/suite.js'
-import type { Pages } from '../../reply/pages.js'
-import { html } from '../../html/html.js'
+import type { Views } from '../../app/views.js'
 import { Html } from '../../html/markup.js'
+import type { Pages } from '../../reply/pages.js'
 import { describeLocation } from '../../support/errors.js'
-import { isHelper, walk } from '../../template/parse/tree.js'
-import { catalogOf, type CatalogEntry } from '../catalog.js'
-import { literalBags } from '../check/attributes.js'
+import { catalogOf, type ComponentDoc } from '../catalog.js'
 import type { TemplateFile } from '../check/file.js'
-import type { Finding } from '../check/problems.js'
+import { Results, type Finding } from '../check/problems.js'
 import { Project } from '../check/project.js'
-import { checkTemplates, newTally } from '../check/run.js'
-import { delimitersOf } from '../check/tag-text.js'
-import { viewsFor } from '../views-for.js'
-import { examplePaths, examplesFile, examplesIn } from './examples.js'
+import { checkTemplates } from '../check/run.js'
+import { propertyNameOf, viewsFor } from '../views-for.js'
+import { frameHead, frameTemplate, pushedStacks } from './example-frame.js'
+import { examplePaths, examplesFile, examplesIn, type Example } from './examples.js'
 import { highlight } from './highlight.js'
+
+interface ShownComponent {
+  doc: ComponentDoc
+  examples: TemplateFile | undefined
+  /** The `propertyName` of its registration, unless that is the first. */
+  view: string | undefined
+}
 
 export class Gallery {
   /** `layout` is the app's template around each example. */
   constructor (private readonly suite: Suite, private readonly layout: string | undefined) {}
 
   async components (): Promise<object[]> {
-    const shown = new Map<string, object>()
-    for (const [index, { settings }] of this.suite.views.entries()) {
-      const project = this.#project(index)
+    const byPath = new Map<string, object>()
+
+    for (const [index, views] of this.suite.views.entries()) {
+      const project = freshProject(views)
+      const view = index === 0 ? undefined : propertyNameOf(views)
+
       // Registrations in one context share their packages, and may share a root.
-      const catalog = catalogOf(project).filter(({ file }) => !shown.has(file.path)).map(entry => ({ entry, examples: examplesFile(project, entry.file.path) }))
-      const tally = newTally()
-      await checkTemplates(project, catalog.flatMap(({ entry, examples }) => [entry.file.path, examples?.path ?? []].flat()), tally)
-      const findings = tally.findings.list()
-      const view = index === 0 ? undefined : settings.given.propertyName ?? 'view'
-      for (const { entry, examples } of catalog) shown.set(entry.file.path, describe(project, entry, examples, findings, view))
+      const docs = catalogOf(project).filter(({ file }) => !byPath.has(file.path))
+      const components = docs.map(doc => ({ doc, examples: examplesFile(project, doc.file.path), view }))
+      const findings = await findProblems(project, components)
+
+      for (const component of components) {
+        byPath.set(component.doc.file.path, describeComponent(project, component, findings))
+      }
     }
-    return [...shown.values()]
+    return [...byPath.values()]
   }
 
   /** One example as a document, rendered as a page of the app is. Undefined if the query names none. */
   async example (reply: FastifyReply, rendered: Pages, query: Record<string, unknown>): Promise<string | undefined> {
-    const index = query.view === undefined ? 0 : this.suite.views.findIndex(({ settings }) => (settings.given.propertyName ?? 'view') === query.view)
-    if (index === -1) return undefined
-    const project = this.#project(index)
-    const path = project.views.components.paths().get(query.component as string)
+    const views = this.suite.views.find(each => query.view === undefined || query.view === propertyNameOf(each))
+    if (views === undefined || typeof query.component !== 'string') return undefined
+
+    const project = freshProject(views)
+    const path = views.components.paths().get(query.component)
     const file = path === undefined ? undefined : examplesFile(project, path)
-    const example = file && examplesIn(project, file).find(({ block }) => block === query.name)
-    if (file === undefined || example === undefined) return undefined
+    if (file === undefined) return undefined
 
-    const { page, block } = viewsFor(this.suite, query.view as string | undefined)
+    const example = examplesIn(project, file).find(({ block }) => block === query.name)
+    if (example === undefined) return undefined
+
+    const { page, block } = viewsFor(this.suite, propertyNameOf(views))
     // By its name it would get the app's `viewExt`, which a package's file need not have.
-    const template = project.engine.templates.expose((await project.engine.templates.find(file.path))!)
-    const body = new Html(await (example.block === undefined ? page(reply, template) : block(reply, template, example.block)))
-    const title = `${project.views.components.prefix}${String(query.component)}: ${example.title}`
-    if (this.layout !== undefined && index === 0) return page(reply, this.layout, { example: body, title })
-    const head = html`<title>${title}</title><link rel="stylesheet" href="frame.css"${new Html(rendered.collector.printer.secrets.styleNonce)}>`
-    return page(reply, { raw: frame(project, rendered.warnings().length === 0 ? [] : pushedStacks(project, file)) }, { example: body, head })
-  }
+    const compiled = await views.engine.templates.find(file.path)
+    const template = views.engine.templates.expose(compiled!)
+    const rendering = example.block === undefined ? page(reply, template) : block(reply, template, example.block)
+    const body = new Html(await rendering)
+    const title = `${views.components.prefix}${query.component}: ${example.title}`
 
-  #project (index: number): Project {
-    const views = this.suite.views[index]!
-    views.engine.refresh()
-    return new Project(views, true)
+    const isFirst = views === this.suite.views[0]
+    if (this.layout !== undefined && isFirst) return page(reply, this.layout, { example: body, title })
+
+    const head = frameHead(title, rendered)
+    // A push that no stack prints leaves a warning.
+    const stacks = rendered.warnings().length === 0 ? [] : pushedStacks(project, file)
+    return page(reply, { raw: frameTemplate(project, stacks) }, { example: body, head })
   }
 }
 
-/** `view` names any registration but the first. */
-function describe (project: Project, entry: CatalogEntry, examples: TemplateFile | undefined, findings: Finding[], view: string | undefined): object {
-  const { file, tag, name } = entry
-  // Its examples and its client code have names that start like its own.
-  const stem = file.path.slice(0, -extname(file.path).length)
-  const isOwn = ({ path = '' }: Finding): boolean => path === examples?.path || (path.startsWith(stem) && /^\.(?:client\.)?\w+$/.test(path.slice(stem.length)))
+function freshProject (views: Views): Project {
+  views.engine.refresh()
+  return new Project(views, true)
+}
+
+async function findProblems (project: Project, components: ShownComponent[]): Promise<Finding[]> {
+  const files = components.flatMap(({ doc, examples }) => examples === undefined ? [doc.file] : [doc.file, examples])
+  const results = new Results()
+  await checkTemplates(project, files.map(({ path }) => path), results)
+  return results.findings.list()
+}
+
+function describeComponent (project: Project, component: ShownComponent, findings: Finding[]): object {
+  const { doc, view } = component
+  const { source, path } = doc.file
+  const problems = findings.filter(finding => belongsTo(component, finding))
+  const examples = component.examples === undefined ? [] : examplesIn(project, component.examples)
+
   return {
-    ...entry,
-    id: view === undefined ? tag : `${view}-${tag}`,
-    template: file.source.name,
-    lines: highlight(file.source.text),
-    problems: findings.filter(isOwn).map(finding => ({ ...finding, place: describeLocation(finding) })),
-    examplesTemplate: project.engine.loader.nameOf(examplePaths(project, file.path)[0]!),
-    examples: (examples === undefined ? [] : examplesIn(project, examples)).map(({ block, text, ...example }) => ({
-      ...example,
-      lines: highlight(text),
-      url: `example?${new URLSearchParams({ component: name, ...block && { name: block }, ...view && { view } })}`
-    }))
+    ...doc,
+    id: view === undefined ? doc.tag : `${view}-${doc.tag}`,
+    template: source.name,
+    lines: highlight(source.text),
+    problems: problems.map(finding => ({ ...finding, place: describeLocation(finding) })),
+    examplesTemplate: project.engine.loader.nameOf(examplePaths(project, path)[0]!),
+    examples: examples.map(example => describeExample(component, example))
   }
 }
 
-/** The layout for an app that gives none, in the app's delimiters. */
-function frame ({ engine }: Project, stacks: string[]): string {
-  const { VARIABLE_START: start, VARIABLE_END: end } = delimitersOf(engine.env.opts)
-  const print = (name: string): Html => new Html(`${start} ${name} ${end}`)
-  return html`<!doctype html>
-<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">${print('head')}</head>
-<body>${print('example')}${stacks.map(name => html`<stack name="${name}" />`)}</body></html>`.toString()
+function describeExample ({ doc, view }: ShownComponent, { block, title, description, text }: Example): object {
+  const query = new URLSearchParams({ component: doc.name })
+  if (block) query.set('name', block)
+  if (view) query.set('view', view)
+  return { title, description, lines: highlight(text), url: `example?${query}` }
 }
 
-/** The stacks that components push to, as a dialog does. With no layout, nothing else would print them. */
-function pushedStacks (project: Project, examples: TemplateFile): string[] {
-  const names = new Set<string>()
-  for (const { tree } of [examples, ...[...project.views.components.paths().values()].map(path => project.file(path))]) {
-    walk(tree, node => {
-      const name = isHelper(node) && node.name === 'push' ? literalBags(node)[0]!.get('to') : undefined
-      if (typeof name === 'string') names.add(name)
-    })
-  }
-  return [...names]
+/** Whether a problem is in the component, its examples or its client code. */
+function belongsTo ({ doc, examples }: ShownComponent, { path = '' }: Finding): boolean {
+  if (path === examples?.path) return true
+
+  const stem = doc.file.path.slice(0, -extname(doc.file.path).length)
+  return path.startsWith(stem) && /^\.(?:client\.)?\w+$/.test(path.slice(stem.length))
 }
