@@ -1,8 +1,8 @@
 // Turns rows into CSV that a spreadsheet reads as data.
-import { isUtf8 } from 'node:buffer'
 import { stringify, type Options } from 'csv-stringify/sync'
 import { show } from '../support/checks.js'
 import { fault, messageOf } from '../support/errors.js'
+import { escapeFormula, toCell } from './cell.js'
 import type { Encoder } from './stream.js'
 import type { CsvColumn, CsvOptions } from './types.js'
 
@@ -13,10 +13,6 @@ interface Column {
   readonly read: (row: Row, index: number) => unknown
 }
 
-/** The full-width signs count because spreadsheets in East Asian locales take them for the plain ones. */
-const FORMULA = /^[\t\r\n]|^[\s\p{Control}]*[=+\-@＝＋－＠]/u
-/** Database drivers give decimals and big integers as strings. */
-const NEGATIVE_NUMBER = /^-\d+([.,]\d+)?(e[+-]?\d+)?$/i
 /** An import may split at any of these, whichever one the file uses. */
 const ANY_DELIMITER = /[,;\t\r\n]/
 
@@ -47,45 +43,72 @@ export class CsvEncoder implements Encoder<unknown> {
   take (): string {
     const records = this.#records
     // A row of one empty cell would be a blank line, which readers skip.
-    const text = this.#start + stringify(records, { ...this.#options, quoted_empty: records.every(cells => cells.length === 1) })
+    const hasOneColumn = records.every(cells => cells.length === 1)
+    const text = this.#start + stringify(records, { ...this.#options, quoted_empty: hasOneColumn })
+
     this.#start = ''
     this.#records = []
     return text
   }
 
-  #setColumns (columns: ReadonlyArray<CsvColumn<never>>): void {
-    this.#columns = columns.map(toColumn)
-    if (this.#header) this.#records.push(this.#columns.map(({ header }) => defuse(header)))
+  #setColumns (given: ReadonlyArray<CsvColumn<never>>): Column[] {
+    const columns = given.map(toColumn)
+    this.#columns = columns
+    if (this.#header) this.#records.push(columns.map(({ header }) => escapeFormula(header)))
+    return columns
   }
 
   #values (row: unknown): unknown[] {
-    if (typeof row !== 'object' || row === null || row instanceof Promise || row instanceof Map || row instanceof Set || ArrayBuffer.isView(row)) {
+    if (!isRow(row)) {
+      // Nobody will wait for it now, and its rejection would end the process.
       if (row instanceof Promise) row.catch(() => {})
       throw this.#wrong(`is ${show(row)}.`, 'Give each row as an object or a list.')
     }
-    if (Array.isArray(row)) {
-      if (this.#columns === undefined) return Array.from(row)
-      if (row.length > this.#columns.length) {
-        throw this.#wrong(`has ${row.length} cells, but \`columns\` names only ${this.#columns.length}.`, 'Give each cell an entry in `columns`.')
-      }
-    } else if (this.#columns === undefined) {
-      if (this.#count > 1) throw this.#wrong('is an object, but the first row was a list.', 'Give all rows in one form, or set `columns`.')
-      this.#keys = new Set(Object.keys(row))
-      if (this.#keys.size === 0) throw this.#wrong('has no keys of its own to take the columns from.', 'List the keys to export in `columns`; getters count there.')
-      this.#setColumns([...this.#keys])
-    } else if (this.#keys !== undefined) {
-      const extra = Object.keys(row).find(key => !this.#keys!.has(key))
-      if (extra !== undefined) throw this.#wrong(`has the key ${show(extra)}, which the first row lacks.`, 'List the keys to export in `columns`.')
+    return Array.isArray(row) ? this.#valuesOfList(row) : this.#valuesOfObject(row)
+  }
+
+  #valuesOfList (row: unknown[]): unknown[] {
+    const columns = this.#columns
+    if (columns === undefined) return Array.from(row)
+    if (row.length <= columns.length) return readRow(row, columns)
+
+    const problem = `has ${row.length} cells, but \`columns\` names only ${columns.length}.`
+    throw this.#wrong(problem, 'Give each cell an entry in `columns`.')
+  }
+
+  #valuesOfObject (row: Record<string, unknown>): unknown[] {
+    if (this.#columns === undefined) return readRow(row, this.#takeColumnsFrom(row))
+
+    const known = this.#keys
+    const extra = known && Object.keys(row).find(key => !known.has(key))
+    if (extra === undefined) return readRow(row, this.#columns)
+
+    const problem = `has the key ${show(extra)}, which the first row lacks.`
+    throw this.#wrong(problem, 'List the keys to export in `columns`.')
+  }
+
+  #takeColumnsFrom (row: Record<string, unknown>): Column[] {
+    if (this.#count > 1) {
+      throw this.#wrong('is an object, but the first row was a list.', 'Give all rows in one form, or set `columns`.')
     }
-    return this.#columns!.map((column, index) => column.read(row as Row, index))
+
+    const keys = Object.keys(row)
+    if (keys.length === 0) {
+      const fix = 'List the keys to export in `columns`; getters count there.'
+      throw this.#wrong('has no keys of its own to take the columns from.', fix)
+    }
+
+    this.#keys = new Set(keys)
+    return this.#setColumns(keys)
   }
 
   #cell (value: unknown, index: number): string {
     try {
-      return defuse(toText(value))
+      return toCell(value)
     } catch (error) {
       const column = this.#columns?.[index]?.header ?? index + 1
-      throw this.#wrong(`has a value in column ${show(column)} that cannot be written: ${messageOf(error)}.`, 'Give text, a number, a valid date or null.', error)
+      const problem = `has a value in column ${show(column)} that cannot be written: ${messageOf(error)}.`
+      throw this.#wrong(problem, 'Give text, a number, a valid date or null.', error)
     }
   }
 
@@ -97,39 +120,17 @@ export class CsvEncoder implements Encoder<unknown> {
 function toColumn (column: CsvColumn<never>): Column {
   if (typeof column === 'string') return toColumn({ key: column })
   if (column.value !== undefined) return { header: column.header, read: row => column.value(row as never) }
+
   const { key, header = key } = column
   return { header, read: (row, index) => Array.isArray(row) ? row[index] : row[key] }
 }
 
-function toText (value: unknown): string {
-  if (typeof value === 'string') return value
-  if (value === null || value === undefined) return ''
-  if (typeof value === 'function' || value instanceof Promise) {
-    if (value instanceof Promise) value.catch(() => {})
-    throw new TypeError(`it is a ${typeof value === 'function' ? 'function' : 'promise'}`)
-  }
-  if (typeof value !== 'object') return String(value)
-  if (value instanceof Date) return value.toISOString()
-  if (value instanceof Uint8Array) return fromBytes(value)
-  // Decimals, ids and the dates of libraries say in `toJSON` how they are exchanged.
-  const plain: unknown = (value as { toJSON?: () => unknown }).toJSON?.()
-  if (typeof plain === 'string' || typeof plain === 'number') return String(plain)
-  if (!Array.isArray(value) && typeof value.toString === 'function' && value.toString !== Object.prototype.toString) return String(value)
-  return JSON.stringify(value, (_key, item: unknown) => forJson(item))
+/** Some objects keep what they hold in no key, and would give an empty or a garbled row. */
+function isRow (value: unknown): value is Row {
+  if (typeof value !== 'object' || value === null) return false
+  return !(value instanceof Promise || value instanceof Map || value instanceof Set || ArrayBuffer.isView(value))
 }
 
-/** Drivers give some text columns as bytes. Other bytes would be garbled beyond repair. */
-function fromBytes (bytes: Uint8Array): string {
-  if (!isUtf8(bytes)) throw new TypeError('it is bytes that are not text')
-  return new TextDecoder().decode(bytes)
-}
-
-/** JSON would refuse a bigint, and print a set or a map as `{}`. */
-function forJson (item: unknown): unknown {
-  if (typeof item === 'bigint') return String(item)
-  return item instanceof Set ? [...item] : item instanceof Map ? Object.fromEntries(item) : item
-}
-
-function defuse (text: string): string {
-  return FORMULA.test(text) && !NEGATIVE_NUMBER.test(text) ? `'${text}` : text
+function readRow (row: Row, columns: Column[]): unknown[] {
+  return columns.map((column, index) => column.read(row, index))
 }

@@ -26,14 +26,18 @@ export function disposition (name: string, inline: boolean): string {
 
 export function typeOf (name: string): string | undefined {
   const type = mime.getType(extname(`_${name}`))
-  return type?.startsWith('text/') ? `${type}; charset=utf-8` : type ?? undefined
+  if (type === null) return undefined
+  return type.startsWith('text/') ? `${type}; charset=utf-8` : type
 }
 
 function shorten (name: string): string {
   if (Buffer.byteLength(name) <= MAX_BYTES) return name
+
   const extension = extname(name).length <= MAX_EXTENSION ? extname(name) : ''
   const room = new Uint8Array(MAX_BYTES - Buffer.byteLength(extension))
-  return name.slice(0, new TextEncoder().encodeInto(name, room).read) + extension
+  // `encodeInto` stops before a character that does not fit whole.
+  const { read } = new TextEncoder().encodeInto(name, room)
+  return name.slice(0, read) + extension
 }
 
 /** For clients that do not read `filename*`. They disagree about quotes, semicolons and percent signs too. */

@@ -49,7 +49,9 @@ export function sendFile (reply: FastifyReply, content: FileContent, options: Fi
   checkOptions(checkFile, options, content)
   const body = toBody(content)
   const name = cleanName(options.name ?? '')
-  describe(reply, name, options.type ?? typeOf(name) ?? fallbackType(content), options.inline === true)
+  const type = options.type ?? typeOf(name) ?? fallbackType(content)
+
+  setHeaders(reply, name, type, options.inline === true)
   if (content instanceof Blob) reply.header('content-length', content.size)
   return Buffer.isBuffer(body) ? reply.send(body) : sendStream(reply, body)
 }
@@ -57,8 +59,9 @@ export function sendFile (reply: FastifyReply, content: FileContent, options: Fi
 export function sendCsv<Row> (reply: FastifyReply, rows: Source<Row>, options: CsvOptions<Row> = {}): FastifyReply {
   checkOptions(checkCsv, options, rows)
   if (!isSource(rows)) throw unusable('reply.csv', rows, 'Give a list, a generator or a stream of rows.')
+
   const stream = new SourceStream(rows, new CsvEncoder(options))
-  describe(reply, cleanName(options.name ?? ''), options.type ?? 'text/csv; charset=utf-8', options.inline === true)
+  setHeaders(reply, cleanName(options.name ?? ''), options.type ?? 'text/csv; charset=utf-8', options.inline === true)
   return sendStream(reply, stream)
 }
 
@@ -66,6 +69,7 @@ export function sendCsv<Row> (reply: FastifyReply, rows: Source<Row>, options: C
 export function withdraw (reply: FastifyReply): void {
   const policies = policiesBefore.get(reply)
   if (policies === undefined || reply.raw.headersSent) return
+
   forgetBody(reply)
   removeHeaders(reply, ['content-disposition', POLICY])
   if (policies.length > 0) reply.header(POLICY, policies.join(', '))
@@ -114,7 +118,7 @@ function byteEncoder (): Encoder<unknown> {
   }
 }
 
-function describe (reply: FastifyReply, name: string, type: string, inline: boolean): void {
+function setHeaders (reply: FastifyReply, name: string, type: string, inline: boolean): void {
   const policies = [reply.getHeader(POLICY) ?? []].flat().map(String)
   policiesBefore.set(reply, policies)
 

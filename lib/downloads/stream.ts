@@ -14,15 +14,15 @@ export interface Encoder<T> {
 }
 
 const CHUNK_SIZE = 32 * 1024
-/** How long, in ms, a part of a chunk waits for a slow source. */
-const PATIENCE = 50
+/** How long a part of a chunk waits for a slow source. */
+const MAX_WAIT_MS = 50
 
 export function isSource (value: unknown): value is Source {
   return typeof value === 'object' && value !== null && (Symbol.iterator in value || Symbol.asyncIterator in value)
 }
 
 export function isNodeStream (value: unknown): value is Readable {
-  const { pipe, on } = Object(value) as Partial<Readable>
+  const { pipe, on }: Partial<Readable> = Object(value)
   return typeof pipe === 'function' && typeof on === 'function'
 }
 
@@ -49,7 +49,7 @@ export class SourceStream<T> extends Readable {
     this.#source = source instanceof ReadableStream ? Readable.fromWeb(source, { objectMode: true }) : source
     // Its iterator reports the error again, but listens only from the first read.
     if (isNodeStream(this.#source)) this.#source.on('error', ignore)
-    this.#iterator = Symbol.asyncIterator in this.#source ? this.#source[Symbol.asyncIterator]() : this.#source[Symbol.iterator]()
+    this.#iterator = iteratorOf(this.#source)
     this.#encoder = encoder
   }
 
@@ -74,15 +74,17 @@ export class SourceStream<T> extends Readable {
       const next = this.#iterator.next()
       const step = 'then' in next ? await next : next
       if (this.destroyed) return
+
       if (step.done) {
         this.#exhausted = true
         this.#flush(true)
         this.push(null)
         return
       }
+
       this.#size += this.#encoder.add(step.value)
       if (this.#size < CHUNK_SIZE) {
-        this.#timer ??= setTimeout(() => this.#flush(false), PATIENCE)
+        this.#timer ??= setTimeout(() => this.#flush(false), MAX_WAIT_MS)
       } else {
         this.#flush(false)
         // A fast source and a fast client would otherwise keep other requests waiting.
@@ -98,13 +100,19 @@ export class SourceStream<T> extends Readable {
     this.#size = 0
     // Cleared first, because `push` may call `_read` at once.
     this.#wanted = false
-    if (this.push(this.#encoder.take(last))) this.#wanted = true
+    const hasRoom = this.push(this.#encoder.take(last))
+    if (hasRoom) this.#wanted = true
   }
 
   #fail (thrown: unknown): void {
     // Without an Error, the stream would close as if nothing were wrong.
-    this.destroy(thrown instanceof Error ? thrown : new Error(`The source failed with ${show(thrown)}.`, { cause: thrown }))
+    if (thrown instanceof Error) this.destroy(thrown)
+    else this.destroy(new Error(`The source failed with ${show(thrown)}.`, { cause: thrown }))
   }
+}
+
+function iteratorOf<T> (source: Source<T>): Iterator<T> | AsyncIterator<T> {
+  return Symbol.asyncIterator in source ? source[Symbol.asyncIterator]() : source[Symbol.iterator]()
 }
 
 function ignore (): void {}

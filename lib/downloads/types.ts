@@ -1,7 +1,9 @@
 // The public types of the downloads plugin.
 
 /** What `reply.file` sends. A string is the file's text, never a path. */
-export type FileContent = string | ArrayBuffer | ArrayBufferView | Blob | NodeJS.ReadableStream | ReadableStream | AsyncIterable<string | Uint8Array>
+export type FileContent =
+  | string | ArrayBuffer | ArrayBufferView | Blob
+  | NodeJS.ReadableStream | ReadableStream | AsyncIterable<string | Uint8Array>
 
 /** The options of `reply.file`. */
 export interface FileOptions {

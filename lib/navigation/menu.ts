@@ -21,43 +21,52 @@ export async function buildMenu (viewer: Viewer, options: MenuOptions = {}): Pro
   const { tree } = viewer.site
   const root = options.from === undefined ? undefined : tree.get(options.from)
   if (root !== undefined && !await viewer.allows(root.id)) return []
+
   const current = viewer.node
 
-  async function level (nodes: readonly NavNode[], depth: number): Promise<MenuItem[]> {
-    const items = await Promise.all(nodes.filter(node => node.menu !== false).map(node => item(node, depth)))
-    return items.filter(found => found !== undefined)
+  async function itemsFor (nodes: readonly NavNode[], depth: number): Promise<MenuItem[]> {
+    const listed = nodes.filter(node => node.menu !== false)
+    const items = await Promise.all(listed.map(node => itemFor(node, depth)))
+    return items.filter(item => item !== undefined)
   }
 
-  async function item (node: NavNode, depth: number): Promise<MenuItem | undefined> {
+  async function itemFor (node: NavNode, depth: number): Promise<MenuItem | undefined> {
     const url = viewer.link(node)
     if (url === undefined && node.pattern !== undefined) return undefined
     if (node.allow !== undefined && !await viewer.passes(node)) return undefined
-    const below = depth > 1 && node.children.length > 0
-    const [crumb, children] = below
-      ? await Promise.all([viewer.crumb(node, url, current), level(node.children, depth - 1)])
+
+    // Most items have no children, and are spared the cost of `Promise.all`.
+    const showsChildren = depth > 1 && node.children.length > 0
+    const [crumb, children] = showsChildren
+      ? await Promise.all([viewer.crumb(node, url, current), itemsFor(node.children, depth - 1)])
       : [await viewer.crumb(node, url, current), []]
-    // A heading with nothing under it leads nowhere.
-    if (crumb === undefined || (url === undefined && children.length === 0)) return undefined
+
+    const isEmptyHeading = url === undefined && children.length === 0
+    if (crumb === undefined || isEmptyHeading) return undefined
     return { ...crumb, active: false, ariaCurrent: undefined, children }
   }
 
-  const [first, items] = await Promise.all([
-    root && options.withRoot ? item(root, 1) : undefined,
-    level(root?.children ?? tree.roots, options.depth ?? Infinity)
+  const [rootItem, items] = await Promise.all([
+    root && options.withRoot ? itemFor(root, 1) : undefined,
+    itemsFor(root?.children ?? tree.roots, options.depth ?? Infinity)
   ])
+
   const trail = new Set(current?.trail.map(({ id }) => id))
-  const marked = mark(items, trail)
-  if (first === undefined) return items
+  const isMarked = mark(items, trail)
+  if (rootItem === undefined) return items
+
   // The root lies above every other item, so it is marked only when none of them is.
-  if (!marked) mark([first], trail)
-  return [first, ...items]
+  if (!isMarked) mark([rootItem], trail)
+  return [rootItem, ...items]
 }
 
 /** Marks the branch that leads to the current page, and tells whether there is one. */
 function mark (items: MenuItem[], trail: ReadonlySet<string>): boolean {
   const item = items.find(({ id }) => trail.has(id))
   if (item === undefined) return false
+
   item.active = true
-  if (!mark(item.children, trail)) item.ariaCurrent = item.current ? 'page' : 'true'
+  const isMarkedBelow = mark(item.children, trail)
+  if (!isMarkedBelow) item.ariaCurrent = item.current ? 'page' : 'true'
   return true
 }

@@ -1,8 +1,14 @@
 // Reads a route's path as Fastify's router, find-my-way, reads it.
 
+interface Param {
+  readonly name: string
+  /** The fixed text after it. */
+  readonly suffix: string
+}
+
 /** Params that share the rest of a segment, as in `:from-:to.csv`. */
 export interface Segment {
-  readonly params: ReadonlyArray<{ readonly name: string, readonly suffix: string }>
+  readonly params: readonly Param[]
   /** What the router matches the decoded text against. A lone param with no pattern has none. */
   readonly regex: RegExp | undefined
 }
@@ -24,6 +30,7 @@ const SUFFIX = /(?:::|[^:/])*/y
 
 export function parsePattern (path: string): Pattern {
   if (!OPTIONAL.test(path)) return parseRequired(path)
+
   const full = parseRequired(path.replace(OPTIONAL, '$1$2'))
   const without = parseRequired(path.replace(OPTIONAL, '$2'))
   return { ...full, optional: { names: full.names.slice(without.names.length), without } }
@@ -34,56 +41,76 @@ export function isSamePath (a: string | undefined, b: string | undefined): boole
   return a?.replace(/\/$/, '') === b?.replace(/\/$/, '')
 }
 
-function parseRequired (written: string): Pattern {
-  const path = written.startsWith('/') ? written : `/${written}`
-  const parts: Array<string | Segment> = []
-  const names: string[] = []
-  let at = 0
-  const read = (token: RegExp): string => {
-    token.lastIndex = at
-    const text = token.exec(path)![0]
-    at += text.length
-    return text
+function parseRequired (path: string): Pattern {
+  return new PathReader(path.startsWith('/') ? path : `/${path}`).read()
+}
+
+class PathReader {
+  #offset = 0
+
+  constructor (private readonly path: string) {}
+
+  read (): Pattern {
+    const parts: Array<string | Segment> = []
+    while (this.#offset < this.path.length && !this.#isAt('*')) {
+      // The router leaves reserved characters encoded when it compares fixed text, as `encodeURI` leaves them plain.
+      parts.push(encodeURI(this.#take(FIXED).replaceAll('::', ':')))
+      if (this.#isAt(':')) parts.push(this.#segment())
+    }
+
+    const names = parts.flatMap(part => typeof part === 'string' ? [] : part.params.map(({ name }) => name))
+    const wildcard = this.#isAt('*')
+    return { parts, wildcard, names: wildcard ? [...names, '*'] : names }
   }
 
-  const readSegment = (): Segment => {
-    const params: Array<Segment['params'][number]> = []
+  #segment (): Segment {
+    const params: Param[] = []
     let source = ''
     let separator = ''
-    let afterOpenParam = false
-    let plain = true
-    while (path[at] === ':') {
-      at++
-      const name = read(NAME)
-      if (path[at] === '(') {
-        const end = closingParenthesis(path, at)
-        source += `(${path.slice(at + 1, end).replace(/^\^/, '').replace(/\$$/, '')})`
-        at = end + 1
-        afterOpenParam = plain = false
-      } else {
-        // The router keeps the separator out of all but the first of two open params.
-        source += afterOpenParam ? `(${separator}|(?:(?!${separator}).)*)` : '(.*?)'
-        afterOpenParam = true
-      }
+    let followsOpenParam = false
+    let needsRegex = false
+
+    while (this.#isAt(':')) {
+      this.#offset++
+      const name = this.#take(NAME)
+      const own = this.#isAt('(') ? this.#ownPattern() : undefined
       // The router doubles a percent sign here, and so wants it encoded twice.
-      const suffix = read(SUFFIX).replaceAll('::', ':').replaceAll('%', '%25')
-      if (suffix !== '') {
-        source += separator = suffix.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')
-        plain = false
-      }
+      const suffix = this.#take(SUFFIX).replaceAll('::', ':').replaceAll('%', '%25')
       params.push({ name, suffix })
-      names.push(name)
+
+      // The router keeps the separator out of all but the first of two params that have no pattern.
+      const open = followsOpenParam ? `${separator}|(?:(?!${separator}).)*` : '.*?'
+      source += `(${own ?? open})${escapeRegex(suffix)}`
+
+      followsOpenParam = own === undefined
+      if (suffix !== '') separator = escapeRegex(suffix)
+      if (suffix !== '' || own !== undefined) needsRegex = true
     }
-    return { params, regex: plain ? undefined : new RegExp(`^${source}$`) }
+    return { params, regex: needsRegex ? new RegExp(`^${source}$`) : undefined }
   }
 
-  while (at < path.length && path[at] !== '*') {
-    // The router leaves the reserved characters encoded when it compares fixed text, as `encodeURI` leaves them plain.
-    parts.push(encodeURI(read(FIXED).replaceAll('::', ':')))
-    if (path[at] === ':') parts.push(readSegment())
+  /** The pattern in brackets after a param's name, without its anchors. */
+  #ownPattern (): string {
+    const end = closingParenthesis(this.path, this.#offset)
+    const pattern = this.path.slice(this.#offset + 1, end)
+    this.#offset = end + 1
+    return pattern.replace(/^\^/, '').replace(/\$$/, '')
   }
-  const wildcard = path[at] === '*'
-  return { parts, wildcard, names: wildcard ? [...names, '*'] : names }
+
+  #isAt (character: string): boolean {
+    return this.path[this.#offset] === character
+  }
+
+  #take (token: RegExp): string {
+    token.lastIndex = this.#offset
+    const text = token.exec(this.path)?.[0] ?? ''
+    this.#offset += text.length
+    return text
+  }
+}
+
+function escapeRegex (text: string): string {
+  return text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')
 }
 
 /** With none, the end of the path: the router then refuses the route itself. */
@@ -92,7 +119,9 @@ function closingParenthesis (path: string, open: number): number {
   for (let at = open; at < path.length; at++) {
     if (path[at] === '\\') at++
     else if (path[at] === '(') depth++
-    else if (path[at] === ')' && --depth === 0) return at
+    else if (path[at] === ')') depth--
+
+    if (depth === 0) return at
   }
   return path.length
 }

@@ -27,8 +27,10 @@ export class Routes {
       if (route.method !== 'HEAD' && route.method !== 'OPTIONS') this.#others.push({ path: route.url, source })
       return
     }
+
     navRoutes.claim(route)
     checkRouteNav(nav, source)
+
     const id = typeof nav === 'string' ? nav : nav.id
     if (typeof nav === 'string') this.#members.push({ id, source })
     else this.#addNode(nav, route, source)
@@ -36,16 +38,32 @@ export class Routes {
   }
 
   finish (log: FastifyBaseLogger): void {
+    this.site.tree.freeze()
+    this.#checkMembers()
+    this.#warnOfUnguarded(log)
+  }
+
+  #checkMembers (): void {
     const { tree } = this.site
-    tree.freeze()
     for (const { id, source } of this.#members) {
       if (tree.find(id) !== undefined) continue
-      throw fault('FST_TH_NAV_TREE', `${source} belongs to \`${id}\`, but nothing has that id.`, tree.suggest(id, `To make a node of it, write \`nav: { id: "${id}" }\`.`))
+
+      const fix = tree.suggest(id, `To make a node of it, write \`nav: { id: "${id}" }\`.`)
+      throw fault('FST_TH_NAV_TREE', `${source} belongs to \`${id}\`, but nothing has that id.`, fix)
     }
-    const guarded = new Map([...tree.walk()].filter(({ guards }) => guards.length > 0).map(node => [node.path, node]))
+  }
+
+  /** It is easy to guard the GET of a path and forget its POST. */
+  #warnOfUnguarded (log: FastifyBaseLogger): void {
+    const guarded = [...this.site.tree.walk()].filter(({ guards }) => guards.length > 0)
+    const byPath = new Map(guarded.map(node => [node.path, node]))
+
     for (const { path, source } of this.#others.splice(0)) {
-      const node = guarded.get(path)
-      if (node !== undefined) log.warn(`\`allow\` guards ${node.source} but not ${source}. To guard it, add \`config: { nav: "${node.id}" }\`.`)
+      const node = byPath.get(path)
+      if (node === undefined) continue
+
+      const fix = `To guard it, add \`config: { nav: "${node.id}" }\`.`
+      log.warn(`\`allow\` guards ${node.source} but not ${source}. ${fix}`)
     }
   }
 
@@ -69,13 +87,23 @@ export class Routes {
         visit.admitted = true
         done()
       }
+
       visit.forget()
       if (this.site.tree.get(id).guards.length === 0) return admit()
+
       visit.allows(id).then(
-        allowed => allowed ? admit() : done(fault('FST_TH_FORBIDDEN', 'You may not open this page.', 'Sign in with an account that may.')),
+        isAllowed => isAllowed ? admit() : done(refused()),
         // Fastify would take a falsy reason for success.
-        (error: Error | undefined) => done(error || fault('FST_TH_FORBIDDEN', 'Your access could not be checked.', 'Try again.'))
+        (error: Error | undefined) => done(error || notChecked())
       )
     }
   }
+}
+
+function refused (): Error {
+  return fault('FST_TH_FORBIDDEN', 'You may not open this page.', 'Sign in with an account that may.')
+}
+
+function notChecked (): Error {
+  return fault('FST_TH_FORBIDDEN', 'Your access could not be checked.', 'Try again.')
 }

@@ -90,7 +90,7 @@ export class Site {
 
 /** For each name, the value of the first source that has one. `null` is a value: it switches the later sources off. */
 export function pickParams (names: readonly string[], ...sources: Array<RouteParams | undefined>): RouteParams {
-  const params = Object.create(null) as RouteParams
+  const params: RouteParams = Object.create(null)
   for (const name of names) {
     for (const source of sources) {
       if (params[name] === undefined && source !== undefined) params[name] = own(source, name)

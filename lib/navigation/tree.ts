@@ -30,28 +30,32 @@ export class Tree {
   readonly roots: NavNode[] = []
   readonly #nodes = new Map<string, NavNode>()
 
-  add (options: RouteNav, place: Pick<NavNode, 'source' | 'path' | 'pattern' | 'linkable'>): NavNode {
+  add (options: RouteNav, declared: Pick<NavNode, 'source' | 'path' | 'pattern' | 'linkable'>): NavNode {
     const earlier = this.#nodes.get(options.id)
     if (earlier !== undefined) {
-      throw fault('FST_TH_NAV_TREE', `${place.source} has the id \`${options.id}\`, which ${earlier.source} has already.`,
-        `Give it another id, or write \`nav: ${show(options.id)}\` if the route belongs to that page.`)
+      const problem = `${declared.source} has the id \`${options.id}\`, which ${earlier.source} has already.`
+      const fix = `Give it another id, or write \`nav: ${show(options.id)}\` if the route belongs to that page.`
+      throw fault('FST_TH_NAV_TREE', problem, fix)
     }
+
     // Copies, so that later changes to the app's objects do not reach the tree.
     const entries = Array.isArray(options.entries) ? [...options.entries] : options.entries
     const data = Object.freeze({ ...options.data })
-    const node: NavNode = { ...options, ...place, entries, data, getRoutes: [], children: [], trail: [], guards: [] }
+    const node: NavNode = { ...options, ...declared, entries, data, getRoutes: [], children: [], trail: [], guards: [] }
     this.#nodes.set(node.id, node)
     return node
   }
 
   find (id: unknown): NavNode | undefined {
-    return this.#nodes.get(id as string)
+    return typeof id === 'string' ? this.#nodes.get(id) : undefined
   }
 
   get (id: unknown): NavNode {
     const node = this.find(id)
     if (node !== undefined) return node
-    throw fault('FST_TH_UNKNOWN_ROUTE', `No route has the id ${show(id)}.`, this.suggest(String(id), 'Give the route a `config.nav` with this id.'))
+
+    const fix = this.suggest(String(id), 'Give the route a `config.nav` with this id.')
+    throw fault('FST_TH_UNKNOWN_ROUTE', `No route has the id ${show(id)}.`, fix)
   }
 
   suggest (id: string, otherwise: string): string {
@@ -74,23 +78,33 @@ export class Tree {
       const siblings = node.trail.at(-2)?.children ?? this.roots
       siblings.push(node)
     }
-    for (const node of ordered) Object.freeze(Object.freeze(node).children)
+
+    for (const node of ordered) {
+      Object.freeze(node)
+      Object.freeze(node.children)
+    }
     Object.freeze(this.roots)
   }
 
   #trailOf (node: NavNode): NavNode[] {
     const upward = new Set([node])
-    for (let at = node; at.parent !== undefined;) {
-      const parent = this.#nodes.get(at.parent)
-      if (parent === undefined) {
-        throw fault('FST_TH_NAV_TREE', `${at.source} has the parent \`${at.parent}\`, but nothing has that id.`,
-          this.suggest(at.parent, 'Give a route that id, or add a heading in the option `nodes`.'))
-      }
+    let child = node
+
+    while (child.parent !== undefined) {
+      const parent = this.#parentOf(child, child.parent)
       if (upward.has(parent)) throw circle([...upward], parent)
       upward.add(parent)
-      at = parent
+      child = parent
     }
     return [...upward].reverse()
+  }
+
+  #parentOf ({ source }: NavNode, id: string): NavNode {
+    const parent = this.#nodes.get(id)
+    if (parent !== undefined) return parent
+
+    const fix = this.suggest(id, 'Give a route that id, or add a heading in the option `nodes`.')
+    throw fault('FST_TH_NAV_TREE', `${source} has the parent \`${id}\`, but nothing has that id.`, fix)
   }
 }
 
@@ -101,5 +115,6 @@ export function describeNode ({ id, source }: NavNode): string {
 
 function circle (upward: NavNode[], start: NavNode): Error {
   const steps = upward.slice(upward.indexOf(start)).map(describeNode)
-  return fault('FST_TH_NAV_TREE', `The parents form a circle: ${steps.join(' → ')} → \`${start.id}\`.`, 'Give one of them another parent, or none.')
+  const problem = `The parents form a circle: ${steps.join(' → ')} → \`${start.id}\`.`
+  return fault('FST_TH_NAV_TREE', problem, 'Give one of them another parent, or none.')
 }

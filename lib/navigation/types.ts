@@ -12,6 +12,10 @@ export type RouteParams = Record<string, unknown>
 /** The params of one page in the sitemap, and optionally its `lastmod`. Other keys are ignored. */
 export type SitemapEntry = object
 
+type SitemapEntries = Iterable<SitemapEntry> | AsyncIterable<SitemapEntry>
+
+type Title = string | number | null | undefined
+
 /** What routes, headings and outside links have in common. */
 interface NodeOptions {
   /** The name by which links and children refer to the node. */
@@ -19,7 +23,7 @@ interface NodeOptions {
   /** The id of the node above this one. */
   parent?: string
   /** Fixed text, which goes through `translate`, or a function. `params` are those of this node's URL, as text. */
-  title?: string | ((request: NavRequest, params: Record<string, string>) => Awaitable<string | number | null | undefined>)
+  title?: string | ((request: NavRequest, params: Record<string, string>) => Awaitable<Title>)
   /** The place among its siblings, lowest first. The default is 0; ties keep the order of declaration. */
   order?: number
   /** `false` keeps the node, and those below it, out of menus. */
@@ -34,8 +38,11 @@ interface NodeOptions {
 export interface RouteNav extends NodeOptions {
   /** Params for this node's URL that replace the request's, for routes that name the same thing differently. */
   params?: (request: NavRequest) => RouteParams | undefined
-  /** The pages of this route, for the sitemap. They are read many times, so a generator or a stream must come from a function. */
-  entries?: Iterable<SitemapEntry> | AsyncIterable<SitemapEntry> | (() => Awaitable<Iterable<SitemapEntry> | AsyncIterable<SitemapEntry>>)
+  /**
+   * The pages of this route, for the sitemap.
+   * They are read many times, so a generator or a stream must come from a function.
+   */
+  entries?: SitemapEntries | (() => Awaitable<SitemapEntries>)
   /** `false` keeps this route out of the sitemap. */
   sitemap?: boolean
 }

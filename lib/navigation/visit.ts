@@ -1,13 +1,15 @@
 // The tree as one request sees it: its params, titles and rights.
-import type { FastifyBaseLogger } from 'fastify'
+import type { FastifyBaseLogger, FastifyRequest } from 'fastify'
 import { isSafe } from '../html/markup.js'
 import { show } from '../support/checks.js'
 import { fault } from '../support/errors.js'
+import { getOrMake } from '../support/maps.js'
 import { buildMenu } from './menu.js'
 import { isSamePath } from './pattern.js'
 import { pickParams, type Site } from './site.js'
-import type { NavNode } from './tree.js'
-import type { Crumb, MenuItem, MenuOptions, NavRequest, RequestNav, RouteNav, RouteParams } from './types.js'
+import { navOf } from './strays.js'
+import { describeNode, type NavNode } from './tree.js'
+import type { Crumb, MenuItem, MenuOptions, NavRequest, RequestNav, RouteParams } from './types.js'
 import { toText } from './url.js'
 
 const NO_PARAMS: RouteParams = Object.freeze({})
@@ -30,13 +32,15 @@ export class Visit implements RequestNav {
   /** For links back to this page. "/customers/" reaches "/customers/:id", but gives that node no URL. */
   get currentWithUrl (): string | undefined {
     const { node } = this
-    return node?.pattern === undefined || typeof this.site.fill(node, NO_PARAMS, this.#paramsOf(node)) === 'string' ? node?.id : undefined
+    if (node?.pattern === undefined) return node?.id
+    return this.#pathOf(node) === undefined ? undefined : node.id
   }
 
   /** Read anew each time, since `reply.callNotFound()` moves a request to another route. */
   get node (): NavNode | undefined {
-    const { nav } = this.request.routeOptions.config as { nav?: string | RouteNav }
-    return nav ? this.site.tree.get(typeof nav === 'string' ? nav : nav.id) : undefined
+    const nav = navOf(this.request.routeOptions)
+    if (!nav) return undefined
+    return this.site.tree.get(typeof nav === 'string' ? nav : nav.id)
   }
 
   url (id: string, params?: object): string {
@@ -51,12 +55,16 @@ export class Visit implements RequestNav {
   setTitle (id: string, text: string | number): void {
     const node = this.site.tree.get(id)
     const title = toTitle(text)
-    if (title === undefined) throw fault('FST_TH_ARGUMENT', `The title for \`${id}\` is ${show(text)}.`, 'Give a string or a number.')
+    if (title === undefined) {
+      throw fault('FST_TH_ARGUMENT', `The title for \`${id}\` is ${show(text)}.`, 'Give a string or a number.')
+    }
     this.#renamed.set(node, title)
   }
 
   async allows (id: string): Promise<boolean> {
-    for (const guard of this.site.tree.get(id).guards) if (!await this.passes(guard)) return false
+    for (const guard of this.site.tree.get(id).guards) {
+      if (!await this.passes(guard)) return false
+    }
     return true
   }
 
@@ -65,10 +73,10 @@ export class Visit implements RequestNav {
     const shown: NavNode[] = []
     for (const node of current?.trail ?? []) {
       if (node.allow !== undefined && !await this.passes(node)) break
-      // A request that a hook refused must not learn from its error page what the record is called.
-      if (this.failed && !this.admitted && typeof node.title === 'function' && !this.#renamed.has(node)) break
+      if (this.#mustHideTitle(node)) break
       shown.push(node)
     }
+
     const crumbs = await Promise.all(shown.map(node => this.crumb(node, this.link(node), current)))
     return crumbs.filter(crumb => crumb !== undefined)
   }
@@ -85,14 +93,12 @@ export class Visit implements RequestNav {
 
   /** Whether a node's own `allow` lets the request in. It is asked once. */
   passes (node: NavNode): Promise<unknown> {
-    return this.#once(this.#verdicts, node, async () => node.allow!(this.request, this.#textsOf(node)))
+    return this.#once(this.#verdicts, node, async () => node.allow?.(this.request, this.#textsOf(node)))
   }
 
   /** Where a node leads from this page, if anywhere. */
   link (node: NavNode): string | undefined {
-    if (!node.linkable || node.pattern === undefined) return node.url
-    const path = this.site.fill(node, NO_PARAMS, this.#paramsOf(node))
-    return typeof path === 'string' ? path : undefined
+    return node.linkable && node.pattern !== undefined ? this.#pathOf(node) : node.url
   }
 
   /** Undefined for a node with no title. */
@@ -104,6 +110,17 @@ export class Visit implements RequestNav {
   /** Translates a text of our own markup. */
   async label (text: string): Promise<string> {
     return await this.#tolerate(this.#translate(text), `the translation of "${text}"`) ?? text
+  }
+
+  /** A request that a hook refused must not learn from its error page what the record is called. */
+  #mustHideTitle (node: NavNode): boolean {
+    const wasRefused = this.failed && !this.admitted
+    return wasRefused && typeof node.title === 'function' && !this.#renamed.has(node)
+  }
+
+  #pathOf (node: NavNode): string | undefined {
+    const path = this.site.fill(node, NO_PARAMS, this.#paramsOf(node))
+    return typeof path === 'string' ? path : undefined
   }
 
   #url (id: unknown, params: unknown, warnTo: FastifyBaseLogger | undefined): string {
@@ -123,38 +140,47 @@ export class Visit implements RequestNav {
 
   async #titleOf (node: NavNode): Promise<string | undefined> {
     if (typeof node.title !== 'function') return node.title && this.#translate(node.title)
+
     const value = await node.title(this.request, this.#textsOf(node))
     const title = toTitle(value)
     if (title !== undefined || value === undefined || value === null) return title
-    throw fault('FST_TH_ARGUMENT', `The \`title\` of \`${node.id}\` (${node.source}) gave ${show(value)}.`, 'Return a string, a number or null.')
+
+    const problem = `The \`title\` of ${describeNode(node)} gave ${show(value)}.`
+    throw fault('FST_TH_ARGUMENT', problem, 'Return a string, a number or null.')
   }
 
   #paramsOf (node: NavNode): RouteParams {
-    if (node.pattern === undefined || node.pattern.names.length === 0) return NO_PARAMS
+    const names = node.pattern?.names
+    if (names === undefined || names.length === 0) return NO_PARAMS
+
     const { request } = this
     // The not-found route has the whole path as its wildcard.
     const asked = request.is404 ? undefined : request.params
-    // On the node's own route the request's params are the truth, and `allow` must judge those.
-    const mapped = node.params === undefined || isSamePath(request.routeOptions.url, node.path) ? undefined : node.params(request) ?? undefined
+    const mapped = this.#mappedParams(node)
     const defaults = this.site.defaults(request)
-    const params = pickParams(node.pattern.names, mapped, asked, defaults)
+    const params = pickParams(names, mapped, asked, defaults)
+
     // "/" matches "/:lang", with an empty value.
-    for (const name of node.pattern.names) if (params[name] === '') params[name] = defaults[name] ?? ''
+    for (const name of names) {
+      if (params[name] === '') params[name] = defaults[name] ?? ''
+    }
     return params
+  }
+
+  /** What the node's `params` gives. On its own route the request's params are the truth, which `allow` must judge. */
+  #mappedParams (node: NavNode): RouteParams | undefined {
+    if (node.params === undefined || isSamePath(this.request.routeOptions.url, node.path)) return undefined
+    return node.params(this.request) ?? undefined
   }
 
   /** A schema may turn an id into a number on one route and not on the next. A callback gets the same on both. */
   #textsOf (node: NavNode): Record<string, string> {
     const entries = Object.entries(this.#paramsOf(node)).map(([name, value]) => [name, toText(value)])
-    return Object.fromEntries(entries.filter(([, text]) => text !== undefined)) as Record<string, string>
+    return Object.fromEntries(entries.filter(([, text]) => text !== undefined))
   }
 
   #once<T> (results: Map<NavNode, Promise<T>>, node: NavNode, work: () => Promise<T>): Promise<T | undefined> {
-    let result = results.get(node)
-    if (result === undefined) {
-      result = work()
-      results.set(node, result)
-    }
+    const result = getOrMake(results, node, work)
     return this.#tolerate(result, `the navigation node "${node.id}"`)
   }
 
@@ -168,6 +194,13 @@ export class Visit implements RequestNav {
   }
 }
 
+/** Undefined outside a request, and in a context that lacks the plugin. */
+export function findVisit (request: FastifyRequest | undefined): Visit | undefined {
+  const { nav }: { nav?: unknown } = Object(request)
+  return nav instanceof Visit ? nav : undefined
+}
+
 function toTitle (value: unknown): string | undefined {
-  return typeof value === 'string' || typeof value === 'number' || typeof value === 'bigint' || isSafe(value) ? String(value) : undefined
+  const isNumber = typeof value === 'number' || typeof value === 'bigint'
+  return typeof value === 'string' || isNumber || isSafe(value) ? String(value) : undefined
 }
