@@ -4,10 +4,11 @@ import { join, resolve } from 'node:path'
 import type { Views } from '../../app/views.js'
 import { getOrMake } from '../../support/maps.js'
 import { isBundled, ownPath } from '../../support/own-files.js'
-import { isInside, listFiles } from '../../support/paths.js'
+import { holds, isInside, listFiles } from '../../support/paths.js'
 import type { Engine } from '../../template/engine.js'
 import type { Source } from '../../template/parse/source.js'
 import { TemplateFile } from './file.js'
+import { isInstalled, ownFolders } from './packages.js'
 
 /** With no `viewExt`, a route renders a file of any extension. These are the usual ones. */
 const USUAL_ENDINGS = ['.html', '.nunjucks']
@@ -29,11 +30,29 @@ export class Project {
     return getOrMake(this.#files, path, () => new TemplateFile(this.engine, path, this.knowsApp))
   }
 
-  /** The folders that are checked whole. Of an installed package, only what the app uses is checked. */
-  folders (): string[] {
+  /** Each folder of templates that the app has, other than those of our own plugins. */
+  roots (): string[] {
     const { searchPaths, packageRoots } = this.engine.loader
-    const isOwn = (root: string): boolean => !/[\\/]node_modules[\\/]/.test(root) && !SHIPPED.includes(root)
-    return [...new Set([...this.views.settings.roots, ...[...searchPaths, ...packageRoots].filter(isOwn)])]
+    const added = [...searchPaths, ...packageRoots].filter(root => !SHIPPED.includes(root))
+    return [...new Set([...this.views.settings.roots, ...added])]
+  }
+
+  /**
+   * The roots that a check starts from. Of an installed package, only what those use is checked, unless a folder of
+   * that package is `named`.
+   */
+  startingRoots (named: string[] = []): string[] {
+    const roots = this.roots()
+    const own = ownFolders(roots, this.views.settings.roots)
+    const namedPackages = named.filter(isInstalled)
+
+    return roots.filter(root => own.includes(root) || namedPackages.some(folder => overlap(folder, root)))
+  }
+
+  /** The templates that a check starts from: those of the starting roots, or of them only those in `folders`. */
+  startingTemplates (folders?: string[]): string[] {
+    const templates = this.startingRoots(folders).flatMap(root => this.templatesIn(root))
+    return templates.filter(path => isSelected(path, folders))
   }
 
   /** The paths of the templates in a folder. */
@@ -84,6 +103,16 @@ export class Project {
   #list (folder: string): string[] {
     return getOrMake(this.#listed, folder, () => listFiles(folder))
   }
+}
+
+/** With no folders, every path is. */
+export function isSelected (path: string, folders: string[] | undefined): boolean {
+  return folders?.some(folder => holds(folder, path)) ?? true
+}
+
+/** Whether one of two folders holds the other. */
+export function overlap (a: string, b: string): boolean {
+  return holds(a, b) || holds(b, a)
 }
 
 function isShipped (name: string): boolean {

@@ -1,5 +1,4 @@
 // One run of the checker over one registration of the plugin.
-import { holds } from '../../support/paths.js'
 import type { HelperNode, Node } from '../../template/parse/nodes.js'
 import { guardDepth } from '../../template/parse/parser.js'
 import { isHelper, walk } from '../../template/parse/tree.js'
@@ -13,26 +12,21 @@ import { FileCheck, type Run } from './file-check.js'
 import { unreadableFolders } from './folders.js'
 import { checkHelper, checkPlainAttributes } from './helpers.js'
 import type { Results } from './problems.js'
-import type { Project } from './project.js'
+import { isSelected, type Project } from './project.js'
 import { isLoadingStatement } from './references.js'
 import { checkHelperTemplates, checkLoadingStatement } from './used-templates.js'
 
-/** Checks all of a project's templates, or those in the folders of `only`. */
+/** Checks a project's own templates, or those in the folders of `only`, and all that they use. */
 export function checkProject (
   project: Project,
   results: Results,
   verifyAsset?: UrlVerifier,
   only?: string[]
 ): Promise<void> {
-  const isWanted = (path: string): boolean => only?.some(folder => holds(folder, path)) ?? true
-  const folders = project.folders()
-
-  for (const [path, error] of unreadableFolders(folders)) {
-    if (isWanted(path)) results.findings.add(error, project.engine.loader.nameOf(path), path)
+  for (const [path, error] of unreadableFolders(project.startingRoots(only))) {
+    if (isSelected(path, only)) results.findings.add(error, project.engine.loader.nameOf(path), path)
   }
-
-  const templates = folders.flatMap(folder => project.templatesIn(folder)).filter(isWanted)
-  return checkTemplates(project, templates, results, verifyAsset)
+  return checkTemplates(project, project.startingTemplates(only), results, verifyAsset)
 }
 
 /** Checks these templates, and those that they use. */
