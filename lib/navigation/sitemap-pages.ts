@@ -14,11 +14,25 @@ export interface Page {
   readonly node: NavNode
   /** `Unfit` for an entry with a mistake in it, which is an error for the file that would print it. */
   readonly url: string | Unfit
-  readonly lastmod?: string | undefined
+  /** As the entry has it. Most pages are only counted, so it is not made text until it is printed. */
+  readonly lastmod?: unknown
 }
 
 /** The option `sitemap.params`, as pairs of a name and its values. */
 export type SharedParams = ReadonlyArray<readonly [string, readonly unknown[]]>
+
+/** Counts the pages of one reading. Those before `start` are only counted, since a `yield` costs more than a URL. */
+class Counter {
+  count = 0
+
+  constructor (private readonly start: number) {}
+
+  /** Counts one more page, and tells whether it is wanted. */
+  add (): boolean {
+    this.count++
+    return this.count > this.start
+  }
+}
 
 /** The protocol wants a URL of fewer than 2,048 characters. */
 const MAX_URL_LENGTH = 2047
@@ -42,14 +56,36 @@ export class SitemapPages {
     reply.raw.once('close', () => { this.isAbandoned = true })
   }
 
-  async * read (): AsyncGenerator<Page, void> {
+  async count (): Promise<number> {
+    const counter = new Counter(Infinity)
+    // No page is wanted, so the first step reads to the end.
+    await this.#read(counter).next()
+    return counter.count
+  }
+
+  /** The pages after the first `start`. */
+  read (start = 0): AsyncGenerator<Page, void> {
+    return this.#read(new Counter(start))
+  }
+
+  /** The text of a page's `lastmod`, if it has one that is valid. */
+  lastmodOf ({ node, lastmod }: Page): string | undefined {
+    if (isAbsent(lastmod)) return undefined
+
+    const text = toLastmod(lastmod)
+    if (text === undefined) this.#warn(node, 'date', () => wrongLastmod(node, lastmod))
+    return text
+  }
+
+  async * #read (counter: Counter): AsyncGenerator<Page, void> {
     const { host } = new URL(this.site.baseUrl!)
     for (const node of this.site.tree.walk()) {
       if (this.isAbandoned) return
       if (!isListed(node, host)) continue
 
       const shared = this.shared.filter(([name]) => node.pattern!.names.includes(name))
-      yield * (node.entries === undefined ? this.#withoutEntries(node, shared) : this.#withEntries(node, shared))
+      if (node.entries === undefined) yield * this.#withoutEntries(node, shared).filter(() => counter.add())
+      else yield * this.#withEntries(node, shared, counter)
     }
   }
 
@@ -59,7 +95,7 @@ export class SitemapPages {
     return urls.filter(url => typeof url === 'string').map(url => ({ node, url }))
   }
 
-  async * #withEntries (node: NavNode, shared: SharedParams): AsyncGenerator<Page, void> {
+  async * #withEntries (node: NavNode, shared: SharedParams, counter: Counter): AsyncGenerator<Page, void> {
     let count = 0
     let firstLastmod: unknown
     let hasOnlyNonDates = true
@@ -69,14 +105,14 @@ export class SitemapPages {
       if (this.isAbandoned) return
 
       const entry = checkEntry(node, given)
-      const lastmod = this.#lastmod(node, entry.lastmod)
-      firstLastmod ??= entry.lastmod
-      hasOnlyNonDates &&= !isAbsent(entry.lastmod) && !looksLikeDate(entry.lastmod)
+      const { lastmod } = entry
+      firstLastmod ??= lastmod
+      hasOnlyNonDates &&= !isAbsent(lastmod) && !looksLikeDate(lastmod)
 
       for (const values of combine(shared, entry)) {
         const url = this.#url(node, entry, values)
         if (url instanceof Unfit && url.cause === 'value') this.#warn(node, 'page', () => noUrl(node, url))
-        else yield { node, url, lastmod }
+        else if (counter.add()) yield { node, url, lastmod }
       }
     }
     // That is a mistake in the code, and not one bad record.
@@ -92,13 +128,6 @@ export class SitemapPages {
     if (url.length <= MAX_URL_LENGTH) return url
     const problem = `${show(url)} has ${url.length} characters, and a sitemap takes ${MAX_URL_LENGTH}.`
     return new Unfit('value', names, problem, 'Shorten it.')
-  }
-
-  #lastmod (node: NavNode, value: unknown): string | undefined {
-    if (isAbsent(value)) return undefined
-    const text = toLastmod(value)
-    if (text === undefined) this.#warn(node, 'date', () => wrongLastmod(node, value))
-    return text
   }
 
   /** Once for a route, since a table may have thousands of such records. */

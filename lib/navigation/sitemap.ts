@@ -32,9 +32,9 @@ export class Sitemap {
     const asked = this.#open(reply)
     if (asked === undefined) return notFound(reply)
 
-    const total = await skip(asked.pages.read(), Infinity)
+    const total = await asked.pages.count()
     if (asked.pages.isAbandoned) return reply.send()
-    if (total <= this.#size) return this.#sendPages(reply, asked.pages.read())
+    if (total <= this.#size) return this.#sendPages(reply, asked.pages, asked.pages.read())
 
     const length = Math.ceil(total / this.#size)
     const parts = Array.from({ length }, (_, index) => `${asked.folder}sitemap-${index + 1}.xml`)
@@ -46,10 +46,9 @@ export class Sitemap {
     const asked = this.#open(reply)
     if (asked === undefined) return notFound(reply)
 
-    const pages = asked.pages.read()
-    await skip(pages, (part - 1) * this.#size)
-    const first = await pages.next()
-    if (!first.done) return this.#sendPages(reply, pages, first.value)
+    const reader = asked.pages.read((part - 1) * this.#size)
+    const first = await reader.next()
+    if (!first.done) return this.#sendPages(reply, asked.pages, reader, first.value)
     return asked.pages.isAbandoned ? reply.send() : notFound(reply)
   }
 
@@ -62,8 +61,8 @@ export class Sitemap {
     return { folder: site.baseUrl + path, pages: new SitemapPages(site, this.#shared, params, reply) }
   }
 
-  #sendPages (reply: FastifyReply, pages: PageReader, first?: Page): FastifyReply {
-    return sendXml(reply, 'urlset', limit(pages, this.#size, first), printPage)
+  #sendPages (reply: FastifyReply, pages: SitemapPages, reader: PageReader, first?: Page): FastifyReply {
+    return sendXml(reply, 'urlset', limit(reader, this.#size, first), page => printPage(page, pages.lastmodOf(page)))
   }
 }
 
@@ -72,21 +71,10 @@ function notFound (reply: FastifyReply): FastifyReply {
   return reply
 }
 
-function printPage ({ node, url, lastmod }: Page): string {
+function printPage ({ node, url }: Page, lastmod: string | undefined): string {
   if (url instanceof Unfit) throw noUrl(node, url)
   const modified = lastmod === undefined ? '' : `<lastmod>${lastmod}</lastmod>`
   return `<url><loc>${escapeText(url)}</loc>${modified}</url>\n`
-}
-
-/** Passes over `count` pages, and tells how many there were. */
-async function skip (pages: PageReader, count: number): Promise<number> {
-  let skipped = 0
-  while (skipped < count) {
-    const { done } = await pages.next()
-    if (done) break
-    skipped++
-  }
-  return skipped
 }
 
 /** At most `count` pages. It is no generator, because one that has not started would not pass `return` on. */
