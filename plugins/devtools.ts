@@ -51,12 +51,12 @@ function suiteFor ({ server }: FastifyRequest): Suite | undefined {
 
 async function install (app: FastifyInstance, suite: Suite, options: DevtoolsOptions): Promise<void> {
   const {
-    allowFraming, describeError, Gallery, Inspector, isForDevelopers, isLocal, Pages, readOwn, wantsPage
+    allowFraming, describeError, Gallery, Inspector, isForDevelopers, isLocal, DevPages, readOwn, wantsPage
   } = await import('../lib/tooling/devtools/index.js')
 
   const prefix = (options.prefix ?? '/_devtools').replace(/\/$/, '')
   const mount = app.prefix.replace(/\/$/, '') + prefix
-  const pages = new Pages(suite.assets, mount)
+  const pages = new DevPages(suite.assets, mount)
   const gallery = new Gallery(suite, options.layout)
   const inspector = new Inspector()
   const errors = new WeakMap<FastifyRequest, unknown>()

@@ -5,8 +5,10 @@ import { Attributes } from '../html/attributes.js'
 import type { TagHelpersError } from '../support/errors.js'
 import { getOrMake } from '../support/maps.js'
 import type { LiteralAttribute } from '../template/compile/attributes.js'
+import { hasText } from '../template/compile/bodies.js'
 import type { Engine } from '../template/engine.js'
 import type { Source, TagLocation } from '../template/parse/source.js'
+import { findNode } from '../template/parse/tree.js'
 import { isLate, withComplete } from '../template/render/late.js'
 import { nameKey } from '../template/render/names.js'
 import type { Render } from '../template/render/render.js'
@@ -23,6 +25,8 @@ export class Component {
   readonly props: readonly Prop[]
   /** Whether it has `{% props %}`. */
   readonly declared: boolean
+  /** It always prints more than white space. */
+  readonly printsText: boolean
   /** It is compiled at its first use, which lets components use each other and themselves. */
   run: Run = (...args) => this.#compile().run(...args)
 
@@ -44,6 +48,7 @@ export class Component {
     this.source = file.source
     this.props = file.props
     this.declared = file.declared
+    this.printsText = hasText(file.tree) && findNode(file.tree, node => node.typename === 'Extends') === undefined
     this.#file = file
     this.#noValues = Array.from(file.props, () => undefined)
     this.#initials = file.props.reduce((all, { name }) => all | initialOf(nameKey(name)), initialOf('-'))

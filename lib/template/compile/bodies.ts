@@ -2,11 +2,12 @@
 //
 // A body sees the variables as they are at its tag, whenever it is called, and what it sets stays inside it.
 import { getOrMake } from '../../support/maps.js'
-import type { NodeList, Position } from '../parse/nodes.js'
-import { staticText } from '../parse/tree.js'
+import type { Node, NodeList, Position } from '../parse/nodes.js'
+import { isHelper, staticText, textOf } from '../parse/tree.js'
 import { EMPTY_SLOT, NO_BODY, Slot } from '../render/slot.js'
 import { assignedBelow } from './analysis.js'
 import { invoke, type TemplateCompiler } from './compiler.js'
+import { tagOf } from './registry.js'
 import { objectOf, quote, Scope } from './scope.js'
 
 /** Emits what a body needs, and gives code for a `Body`. `parameters` are read from its argument. */
@@ -29,7 +30,13 @@ export function slotOf (c: TemplateCompiler, at: Position, content: NodeList, pa
   const text = staticText(content)
   if (text !== undefined) return c.constant(text === '' ? EMPTY_SLOT : new Slot(text))
 
-  return `new Slot(${bodyFunction(c, at, content, parameters)}, ${parameters.length > 0})`
+  const body = bodyFunction(c, at, content, parameters)
+  return `new Slot(${body}, ${parameters.length > 0}, ${hasText(content) || content.children.some(printsText)})`
+}
+
+/** Whether a list always prints some text of its own that is not white space. */
+export function hasText ({ children }: NodeList): boolean {
+  return children.some(child => /\S/.test(textOf(child)?.value ?? ''))
 }
 
 /** Emits statements that run now, but in a scope of their own, as a body does. */
@@ -149,6 +156,10 @@ function functionCode (
 
   const code = body.waits ? `return render.textOrHole(${c.location(at)}, ${invoke(body)});` : body.code
   return isolation.start + code
+}
+
+function printsText (node: Node): boolean {
+  return isHelper(node) && tagOf(node).printsText?.(node) === true
 }
 
 function constantBody (text: string): () => string {

@@ -3,14 +3,13 @@
 //
 // Generated code has these in scope: `render`, `context`, `frame` (where the scope has one), `env`,
 // `out` (the text so far), `at` (the position, for errors) and the exports of runtime.ts.
-import { fault, messageOf, type TagHelpersError } from '../../support/errors.js'
-import { getOrMake } from '../../support/maps.js'
+import { fault, type TagHelpersError } from '../../support/errors.js'
 import type { Node, Position } from '../parse/nodes.js'
 import { stock, type EnvironmentOptions } from '../parse/nunjucks.js'
-import { copyOf, TOP, type Source } from '../parse/source.js'
-import * as runtime from '../render/runtime.js'
+import { copyOf, type Source } from '../parse/source.js'
 import { Analysis } from './analysis.js'
 import type { CompileHost } from './host.js'
+import { Program } from './program.js'
 import { tagOf } from './registry.js'
 import { Declarations, quote, Scope } from './scope.js'
 import { TextFlow } from './text-flow.js'
@@ -34,17 +33,11 @@ export interface FunctionBody {
   waits: boolean
 }
 
-interface SourcePosition extends Position {
-  readonly source: Source
-}
-
 /** What depends on the place in the template that is being compiled. */
 type Setting = Pick<TemplateCompiler, typeof SETTINGS[number]>
 const SETTINGS = [
   'source', 'analysis', 'flow', 'options', 'isComponent', 'scope', 'inValue', 'hoisted', 'superValue'
 ] as const
-
-const RUNTIME_NAMES = Object.keys(runtime).join(', ')
 
 export class TemplateCompiler extends stock.compiler.Compiler {
   // Of the template that is being compiled, which may be one that is inlined.
@@ -70,8 +63,7 @@ export class TemplateCompiler extends stock.compiler.Compiler {
   superValue: ((at: Position, isMeasured: boolean) => string) | undefined
 
   readonly #emitters: Emitters
-  readonly #constants = new Map<unknown, string>()
-  readonly #positions: SourcePosition[] = []
+  readonly #program = new Program()
   #waits = false
 
   constructor (
@@ -177,7 +169,7 @@ export class TemplateCompiler extends stock.compiler.Compiler {
 
   /** The name under which generated code finds a value that exists already. */
   constant (value: unknown): string {
-    return getOrMake(this.#constants, value, () => `k${this.#constants.size}`)
+    return this.#program.constant(value)
   }
 
   location (at: Position, tag?: string): string {
@@ -185,9 +177,8 @@ export class TemplateCompiler extends stock.compiler.Compiler {
   }
 
   /** An expression that records `position` as the place of any error from here on. */
-  at ({ lineno, colno }: Position): string {
-    const index = this.#positions.push({ source: this.source, lineno, colno }) - 1
-    return `at = ${index}`
+  at (position: Position): string {
+    return `at = ${this.#program.position(this.source, position)}`
   }
 
   /** Adds to the output the HTML that `code` gives. */
@@ -265,36 +256,17 @@ ${statements}return out;
     }
   }
 
-  syntaxError (at: Position, problem: string, fix: string, cause?: unknown): TagHelpersError {
-    return this.source.errorAt(at, fault('FST_TH_SYNTAX', problem, fix, cause))
+  syntaxError (at: Position, problem: string, fix: string): TagHelpersError {
+    return this.source.errorAt(at, fault('FST_TH_SYNTAX', problem, fix))
   }
 
   /** Evaluates `code`, statements that end with a `return`. */
   evaluate<T> (code: string): T {
-    const program = `"use strict";
-const { ${RUNTIME_NAMES} } = imports;
-const [${[...this.#constants.values()].join(', ')}] = constants;
-let late;
-${code}`
-
-    let run: (...args: unknown[]) => T
-    try {
-      run = new Function('imports', 'constants', 'env', 'locationAt', program) as typeof run
-    } catch (error) {
-      const problem = `An expression in this template is not valid: ${messageOf(error)}.`
-      throw this.syntaxError(TOP, problem, 'Look for a doubled sign, as in `--a`.', error)
-    }
-
-    return run(runtime, [...this.#constants.keys()], this.engine.env, locator(this.#positions))
+    return this.#program.evaluate(code, this.source, this.engine.env)
   }
 }
 
 /** An expression that runs a function body at once and gives its `Output`. */
 export function invoke ({ code, waits }: FunctionBody): string {
   return waits ? `(function* () {\n${code}\n})()` : `(() => {\n${code}\n})()`
-}
-
-/** It stands outside the class, so that compiled code does not hold on to the compiler and its tree. */
-function locator (positions: SourcePosition[]): (index: number) => unknown {
-  return index => positions[index]!.source.location(positions[index]!)
 }

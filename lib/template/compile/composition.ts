@@ -22,7 +22,12 @@ export function importAll (c: TemplateCompiler, node: ImportNode): void {
 export function importSome (c: TemplateCompiler, node: FromImportNode): void {
   c.block(() => {
     const exports = c.hold(exportsOf(c, node))
-    for (const [name, alias] of importNames(node)) define(c, alias, `imported(${exports}, ${quote(name)})`)
+
+    for (const [name, alias] of importNames(node)) {
+      // The short way would find what each object inherits.
+      const checked = `imported(${exports}, ${quote(name)})`
+      define(c, alias, name in {} ? checked : `${exports}[${quote(name)}] ?? ${checked}`)
+    }
   })
 }
 

@@ -25,6 +25,8 @@ export interface Tag extends HelperOptions, StatementSyntax {
   usesFrame?: boolean
   /** For a tag that prints nothing and gives names their values, as `set` does: those names. */
   assigns? (node: HelperNode): string[]
+  /** Whether it is certain that this use prints more than white space. */
+  printsText? (node: HelperNode): boolean
   /** For a tag that renders another template: the files that it may stand for, if that one can be inlined. */
   fixedFiles? (node: HelperNode, engine: CompileHost): string[] | undefined
 }

@@ -28,13 +28,18 @@ export class Slot extends Markup {
   #rendering: Rendering | undefined
   readonly #body: Body | undefined
   readonly #isScoped: boolean
+  readonly #hasText: boolean
 
-  /** A scoped body takes arguments, so it cannot be rendered to see whether it is empty. */
-  constructor (content: Body | string, isScoped = false) {
+  /**
+   * A scoped body takes arguments, so it cannot be rendered to see whether it is empty.
+   * One that `hasText` is known not to be, which spares a test the joining of its pieces.
+   */
+  constructor (content: Body | string, isScoped = false, hasText = false) {
     super()
     this.#text = typeof content === 'string' ? content : undefined
     this.#body = typeof content === 'string' ? undefined : content
     this.#isScoped = isScoped
+    this.#hasText = hasText
   }
 
   /** Renders a slot to see whether it is empty. True if it takes waiting to know. */
@@ -45,12 +50,12 @@ export class Slot extends Markup {
     if (value.#rendering?.render === render) render.part.use(value.#rendering.part, false)
 
     const text = value.#text ?? value.#renderForTest(render)
-    return render.hasHoles && isBlank(render, text) && !isWhiteSpace(text)
+    return render.hasHoles && !value.#hasText && isBlank(render, text) && !isWhiteSpace(text)
   }
 
   /** What a template gets by naming a slot: an empty string when it is only white space. Other values pass. */
   static value (value: unknown): unknown {
-    if (!(value instanceof Slot) || value.#isScoped) return value
+    if (!(value instanceof Slot) || value.#isScoped || value.#hasText) return value
     return isWhiteSpace(value.#text ?? value.toString()) ? '' : value
   }
 
@@ -101,7 +106,7 @@ export class Slot extends Markup {
 
   /** A blank slot is never printed, since the test says no. So what it declares counts here. */
   #renderForTest (render: Render): string {
-    const { chain, part, provided } = render.fork(() => this.#rendering?.part === part && isBlank(render, this.#text!))
+    const { chain, part, provided } = render.fork(() => this.#isBlankIn(part))
     const asking: Provided = { key: undefined, value: undefined, outer: provided, asked: undefined }
 
     this.#text = render.within({ chain, part, provided: asking }, this.#body!)
@@ -109,6 +114,11 @@ export class Slot extends Markup {
     const isOnlyText = asking.asked === undefined && render.part.removeIfEmpty(part)
     if (!isOnlyText) this.#rendering = { render, part, asking }
     return this.#text
+  }
+
+  #isBlankIn (part: Part): boolean {
+    const rendering = this.#rendering
+    return !this.#hasText && rendering?.part === part && isBlank(rendering.render, this.#text!)
   }
 
   /** `{% if slot %}` has rendered this slot already. Reuse that, unless an `inject()` in it now gives another value. */

@@ -22,7 +22,7 @@ export function readOwn (name: string): string {
   return readFileSync(ownPath(`tooling/devtools/${name}`), 'utf8')
 }
 
-export class Pages {
+export class DevPages {
   readonly #views = standaloneViews({
     root: ownPath('tooling/devtools/templates'),
     defaultContext: {
