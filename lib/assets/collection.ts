@@ -7,7 +7,7 @@ import { StackMarker } from './declare/markers.js'
 import { tooMany } from './order/planner.js'
 
 export class Collection {
-  readonly blocks: AssetBlock[] = []
+  #blocks: AssetBlock[] = []
   #stacks: Map<string, Push[]> | undefined
   #onceKeys: Set<string> | undefined
   #pushCount = 0
@@ -15,9 +15,19 @@ export class Collection {
   /** `limit` is how many pushes there may be. */
   constructor (private readonly limit: number) {}
 
+  get blocks (): readonly AssetBlock[] {
+    return this.#blocks
+  }
+
   add (declarations: readonly Declaration[]): void {
+    // Most requests have one render and no push.
+    if (this.#blocks.length === 0 && declarations.every(isBlock)) {
+      this.#blocks = declarations.slice()
+      return
+    }
+
     for (const declaration of declarations) {
-      if (declaration instanceof AssetBlock) this.blocks.push(declaration)
+      if (isBlock(declaration)) this.#blocks.push(declaration)
       else this.#addPush(declaration)
     }
   }
@@ -57,6 +67,10 @@ export class Collection {
     this.#onceKeys.add(key)
     return false
   }
+}
+
+function isBlock (declaration: Declaration): declaration is AssetBlock {
+  return declaration instanceof AssetBlock
 }
 
 function textOf (piece: Piece): string {

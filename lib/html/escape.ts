@@ -3,6 +3,7 @@
 const SPECIAL = /["&'<>\\]/
 const SPECIAL_IN_ATTRIBUTE = /["&'<>\\\r]/
 
+const CARRIAGE_RETURN = 13
 const QUOTE = 34
 const AMPERSAND = 38
 const APOSTROPHE = 39
@@ -11,21 +12,18 @@ const GREATER_THAN = 62
 const BACKSLASH = 92
 
 /** A pattern is quicker than a loop only once the text is longer than a word. */
-const SHORT_TEXT = 12
-
-const IS_SPECIAL = Uint8Array.from({ length: BACKSLASH + 1 }, (_, code) => {
-  return Number(SPECIAL_IN_ATTRIBUTE.test(String.fromCharCode(code)))
-})
+const SHORT_TEXT = 8
 
 /** Gives the same bytes as Nunjucks's own escape, which includes the backslash. */
 export function escapeText (text: string): string {
-  return hasSpecial(text, SPECIAL) ? replaceSpecials(text) : text
+  const hasSpecial = text.length > SHORT_TEXT ? SPECIAL.test(text) : mayHaveSpecial(text)
+  return hasSpecial ? replaceSpecials(text) : text
 }
 
 /** Escapes a value for quotes. A parser turns a bare carriage return into a line feed, so that is escaped too. */
 export function escapeAttribute (text: string): string {
-  if (!hasSpecial(text, SPECIAL_IN_ATTRIBUTE)) return text
-  return replaceSpecials(text).replaceAll('\r', '&#13;')
+  const hasSpecial = text.length > SHORT_TEXT ? SPECIAL_IN_ATTRIBUTE.test(text) : mayHaveSpecial(text)
+  return hasSpecial ? replaceSpecials(text).replaceAll('\r', '&#13;') : text
 }
 
 /** Keeps markup, whose entities must stay as they are, inside double quotes. */
@@ -33,15 +31,19 @@ export function escapeQuotes (markup: string): string {
   return markup.replaceAll('"', '&quot;')
 }
 
-/** For a short text it may say yes to a carriage return that `pattern` does not have. */
-function hasSpecial (text: string, pattern: RegExp): boolean {
-  if (text.length > SHORT_TEXT) return pattern.test(text)
-
+/** It says yes to a carriage return too, which is special only in an attribute. */
+function mayHaveSpecial (text: string): boolean {
   for (let index = 0; index < text.length; index++) {
     const code = text.charCodeAt(index)
-    if (code <= BACKSLASH && IS_SPECIAL[code] === 1) return true
+    // Letters lie above `>`, so they take two comparisons.
+    if (code > GREATER_THAN ? code === BACKSLASH : isSpecialSign(code)) return true
   }
   return false
+}
+
+function isSpecialSign (code: number): boolean {
+  if (code > APOSTROPHE) return code === LESS_THAN || code === GREATER_THAN
+  return code >= AMPERSAND || code === QUOTE || code === CARRIAGE_RETURN
 }
 
 function replaceSpecials (text: string): string {

@@ -72,7 +72,7 @@ class LoopEmitter {
     const { c } = this
     const [list, keys, index] = [this.#list, this.#keys, this.#index]
 
-    c.line(`${list} = iterable(${list});`)
+    c.line(`if (!Array.isArray(${list})) ${list} = runtime.fromIterator(${list});`)
     if (this.#isSingle) {
       c.line(`${this.#length} = ${list}.length;`)
     } else {

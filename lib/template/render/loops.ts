@@ -1,5 +1,4 @@
 // What compiled loops run on.
-import { stock } from '../parse/nunjucks.js'
 import type { Render } from './render.js'
 import { awaited, type Output, type Steps } from './steps.js'
 
@@ -25,10 +24,6 @@ export function turn (render: Render, loop: Loop | undefined, index0: number, le
   loop.first = index0 === 0
   loop.last = index0 === length - 1
   return loop
-}
-
-export function iterable (value: unknown): unknown {
-  return Array.isArray(value) ? value : stock.runtime.fromIterator(value)
 }
 
 /** The keys that `for … in` visits, inherited ones too. */

@@ -20,7 +20,7 @@ const ESCAPED_START = /(?<=(<|&(?:amp;)*lt;)tH(&(?:amp;)*quot;))/y
 
 /** The form of the marker whose secret starts at `at`. Undefined if what stands before that was changed. */
 export function formBefore (text: string, at: number): Form | undefined {
-  if (at >= MARKER_START.length && text.startsWith(MARKER_START, at - MARKER_START.length)) return PLAIN
+  if (text.endsWith(MARKER_START, at)) return PLAIN
 
   ESCAPED_START.lastIndex = at
   const [, bracket, quote] = ESCAPED_START.exec(text) ?? []

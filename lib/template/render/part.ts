@@ -25,6 +25,7 @@ export class Part {
   readonly mayBeDropped: boolean
   /** Declarations, and the parts that began or were printed between them. */
   readonly #entries: object[] = []
+  #hasParts = false
   /** Where it was rendered. The root has no such place. */
   readonly #origin: Place | undefined
   readonly #condition: Condition | undefined
@@ -58,7 +59,7 @@ export class Part {
   /** A new part at this point. */
   fork (condition?: Condition): Part {
     const part = new Part(this, condition)
-    this.#entries.push(part)
+    this.#add(part)
     return part
   }
 
@@ -81,16 +82,25 @@ export class Part {
     if (last?.part === this && (last.isPrinted || !isPrinted)) return
 
     part.#uses.push(this.#nextPlace(isPrinted))
-    this.#entries.push(part)
+    this.#add(part)
   }
 
   /** All that counts here and below, in the order of the page. `taken` has the parts that were read already. */
-  declarations (taken: Set<Part>, into: object[] = []): object[] {
+  declarations (taken: Set<Part>): object[] {
+    return this.#hasParts ? this.#collect(taken, []) : this.#entries.slice()
+  }
+
+  #collect (taken: Set<Part>, into: object[]): object[] {
     for (const entry of this.#entries) {
       if (!(entry instanceof Part)) into.push(entry)
-      else if (entry.#take(taken)) entry.declarations(taken, into)
+      else if (entry.#take(taken)) entry.#collect(taken, into)
     }
     return into
+  }
+
+  #add (part: Part): void {
+    this.#entries.push(part)
+    this.#hasParts = true
   }
 
   #nextPlace (isPrinted = false): Place {

@@ -7,7 +7,11 @@ import { Slot } from './slot.js'
 
 /** With autoescape. */
 export function print (value: unknown): string {
-  if (typeof value === 'string') return escapeText(value)
+  // This much is small enough for V8 to inline everywhere.
+  return typeof value === 'string' ? escapeText(value) : printOther(value)
+}
+
+function printOther (value: unknown): string {
   if (typeof value === 'number') return `${value}`
   if (value instanceof Slot) return value.toString()
   if (value === undefined || value === null) return ''

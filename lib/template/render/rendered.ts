@@ -50,24 +50,31 @@ export class Reader {
 
   pieces (text: string): Piece[] {
     const pieces = this.render.split(text)
-    const { rewrites = [] } = this.render
+    const { rewrites } = this.render
 
     for (let index = 0; index < pieces.length; index++) {
       const piece = pieces[index]!
-      if (typeof piece === 'string') pieces[index] = rewrites.reduce((result, rewrite) => rewrite(result), piece)
-      else if (piece instanceof Pending) pieces[index] = piece.resolve(this) as Piece
+      if (piece instanceof Pending) pieces[index] = piece.resolve(this) as Piece
+      else if (rewrites !== undefined && typeof piece === 'string') pieces[index] = rewritten(piece, rewrites)
     }
     return pieces
   }
 
   declarations (part: Part): Declared[] {
-    const declarations: Declared[] = []
-    for (const entry of part.declarations(this.#taken)) {
-      const declaration = entry instanceof Pending ? entry.resolve(this) : entry
-      if (declaration !== undefined) declarations.push(declaration as Declared)
-    }
-    return declarations
+    const entries = part.declarations(this.#taken)
+    if (!entries.some(isPending)) return entries as Declared[]
+
+    const resolved = entries.map(entry => isPending(entry) ? entry.resolve(this) : entry)
+    return resolved.filter(entry => entry !== undefined) as Declared[]
   }
+}
+
+function isPending (entry: object): entry is Pending {
+  return 'resolve' in entry
+}
+
+function rewritten (text: string, rewrites: TextChange[]): string {
+  return rewrites.reduce((result, rewrite) => rewrite(result), text)
 }
 
 /** The value of what rendered in `part` and gave `text`. */

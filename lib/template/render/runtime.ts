@@ -15,7 +15,7 @@ export { asyncFilter, mayHaveMarker, unknownFilter, withMarkersKept } from './fi
 export { alias, assign, Frame, lookup, reassign, snapshot, topLevel } from './frame.js'
 export { LazyId } from './ids.js'
 export { afterTest, afterText, afterVariables, completed, isLate, noteContainer, toMeasure } from './late.js'
-export { allTurns, beginTurn, iterable, keysIn, turn } from './loops.js'
+export { allTurns, beginTurn, keysIn, turn } from './loops.js'
 export { NEVER } from './part.js'
 export { defined, print, printInAttribute, printRaw } from './print.js'
 export { decided, EMPTY_SLOT, Slot, Slots } from './slot.js'
