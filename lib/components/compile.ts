@@ -7,7 +7,7 @@ import type { TagHelpersError } from '../support/errors.js'
 import { assignedBelow } from '../template/compile/analysis.js'
 import { scopeOfCopies } from '../template/compile/bodies.js'
 import type { CompileOptions, TemplateCompiler } from '../template/compile/compiler.js'
-import { compilerFor, compileTemplate } from '../template/compile/index.js'
+import { compilerFor, compileTemplate, withOrWithoutInlining } from '../template/compile/index.js'
 import { fieldsOf, objectOf, quote, readContext, Scope } from '../template/compile/scope.js'
 import type { Engine } from '../template/engine.js'
 import type { Node } from '../template/parse/nodes.js'
@@ -30,7 +30,8 @@ export interface Compiled {
 }
 
 export function compileComponent (engine: Engine, file: ComponentFile, logic: ComponentLogic | undefined): Compiled {
-  return guardDepth(file.source, () => new ComponentEmitter(engine, file, logic).compile())
+  const compile = (inlines: boolean): Compiled => new ComponentEmitter(engine, file, logic, inlines).compile()
+  return guardDepth(file.source, () => withOrWithoutInlining(compile))
 }
 
 class ComponentEmitter {
@@ -46,13 +47,18 @@ class ComponentEmitter {
   readonly #hasContext: boolean
   #problems: readonly TagHelpersError[] = []
 
-  constructor (engine: Engine, private readonly file: ComponentFile, private readonly logic?: ComponentLogic) {
+  constructor (
+    engine: Engine,
+    private readonly file: ComponentFile,
+    private readonly logic: ComponentLogic | undefined,
+    inlines: boolean
+  ) {
     const defaults = file.props.flatMap(({ name, fallback }): Array<[string, Node]> => {
       return fallback === undefined ? [] : [[name, fallback.node]]
     })
     const all = listNode([file.tree, ...defaults.map(([, node]) => node)])
 
-    this.#options = { isComponent: true, defaults }
+    this.#options = { isComponent: true, inlines, defaults }
     const c = compilerFor(engine, file.source, all, this.#options)
     this.#c = c
 
@@ -161,10 +167,12 @@ return render.textOrHole(render.chain.location, ${name}Steps(${parameters}));
     this.#c.line(`context = Context.over(render.shared, { ${all.join(', ')} });`)
   }
 
-  /** Code for a name once `load` has run: what that gave, or else the prop, or what all components see. */
+  /** Code for a name in the body: what `load` gave, or else the prop, or what all components see. */
   #readInBody (name: string): string {
-    if (this.logic === undefined || this.#own.has(name)) return this.#read(name)
+    if (this.#own.has(name)) return this.#read(name)
+    // A filter may write to the context.
     if (this.#hasContext) return readContext(name)
+    if (this.logic === undefined) return this.#read(name)
 
     // A plain object inherits a few names.
     const key = quote(name)
@@ -178,7 +186,7 @@ return render.textOrHole(render.chain.location, ${name}Steps(${parameters}));
     if (this.#hasContext) this.#enter(this.logic === undefined ? this.#propFields() : '...props, ...loaded')
 
     if (!this.#hasFrame) {
-      for (const [name, variable] of declared || this.logic ? [] : this.#props) {
+      for (const [name, variable] of declared || this.logic || this.#hasContext ? [] : this.#props) {
         c.line(`if (${variable} === undefined) ${variable} = ${readContext(name)};`)
       }
       return c.with({ scope: scopeOfCopies(c, tree, name => this.#readInBody(name)) }, () => c.compile(tree))

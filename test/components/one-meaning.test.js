@@ -13,6 +13,7 @@ const COMPONENTS = {
   field: '{% props id = uid %}{{ id == uid }}',
   word: '{% props lang %}{{ "lang" | lookUp }} <provide a="1">{{ "lang" | lookUp }}</provide>',
   sets: '{% props lang %}{% set lang = "set" %}{{ "lang" | lookUp }} {{ lookUp("lang") }} {{ "lang" is known }}',
+  puts: '{% props lang %}{{ "lang" | put("en") }}{{ lang }}',
   bare: '{{ "userName" | lookUp }}',
   sum: '{% props n: number %}{% for i in [1, 2] %}{% set n = n + i %}{% endfor %}{{ n }}'
 }
@@ -30,6 +31,7 @@ function lookUp (name) {
 function onConfigure (env) {
   withLater.onConfigure(env)
   env.addFilter('lookUp', lookUp)
+  env.addFilter('put', function (name, value) { this.setVariable(name, value) })
   env.addGlobal('lookUp', lookUp)
   env.addTest('known', function (name) { return this.lookup(name) !== undefined })
 }
@@ -44,6 +46,7 @@ for (const kind of ['plain', 'including', 'loading']) {
     ['<x-field />', 'true'],
     ['<x-word lang="cy" />', 'cy cy'],
     ['<x-sets lang="cy" />', 'set set true'],
+    ['<x-puts lang="cy" />', 'en'],
     ['<x-bare user-name="ann" />', 'ann'],
     ['<x-sum n="1" />', '4']
   ]))

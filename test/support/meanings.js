@@ -9,7 +9,7 @@ import { writeFiles } from './app.js'
 
 /** Stands wherever an include that never runs may be put. */
 const SPOT = '{# spot #}'
-const UNUSED_INCLUDE = '{% if false %}{% include "part.njk" %}{% endif %}'
+const UNUSED_INCLUDE = '{% if false %}{% include "part.njk" %}{% include computed %}{% endif %}'
 
 const LEAVES = [
   '~',

@@ -14,7 +14,9 @@ const FILES = {
   'components/rows.njk': '{% set cell %}<x-word />{% endset %}{{ slots.row(cell=cell) }}',
   'test.njk': '{{ "yes" if a | trim else "no" }}',
   'base.njk': '{% if side | trim %}<aside>{{ side | safe }}</aside>{% endif %}{% block main %}{% endblock %}',
-  'macros.njk': '{% macro panel(params) %}{{ params.items[0].html | length }}{% endmacro %}'
+  'word.njk': '{% set a %}<x-word />{% endset %}',
+  'macros.njk': '{% macro panel(params) %}{{ params.items[0].html | length }}{% endmacro %}' +
+    '{% macro add(list, text) %}{% set _ = list.push(text) %}{% endmacro %}'
 }
 
 async function viewWith (load) {
@@ -80,6 +82,20 @@ t.test('what waits sees the variables of its own place', t => bothWays(t, [
   [`${WORD}{% set n = 1 %}{% if a | trim %}{{ n }}{% endif %}{% set n = 2 %}{{ n }}`, '12'],
   [`${WORD}{% macro m(text) %}{{ text | length }}{{ n }}{% endmacro %}{% set n = 1 %}{{ m(a) }}{% set n = 2 %}`, '41'],
   [`{% macro m() %}${WORD}{% set b = a | upper %}{{ n }}{% endmacro %}{% set n = 1 %}{{ m() }}{% set n = 2 %}`, '1']
+]))
+
+t.test('methods, loops and imports wait for it', t => bothWays(t, [
+  [`${WORD}{% for part in a.split("o") %}{{ part }},{% endfor %}{% set all = a.split("r") %}{{ all | length }}`, 'w,rd,2'],
+  [`${WORD}{{ a[0] }} {% for letter in a %}{{ letter }}.{% endfor %} {{ r/^word$/.test(a) }}`, 'w w.o.r.d. true'],
+  ['{% from "word.njk" import a %}{% import "word.njk" as file %}{{ a | upper }}{{ file.a | length }}', 'WORD4'],
+  [`{% set page = { all: [] } %}${WORD}{% set _ = page.all.push(a) %}{{ page.all[0] | length }}`, '4']
+]))
+
+t.test('statements that change a list or a counter keep their order', t => bothWays(t, [
+  [`{% from "macros.njk" import add %}{% set all = [] %}${WORD}{{ add(all, a) }}{{ add(all, "b") }}{{ all | join | safe }}`, 'wordb'],
+  [`{% set comma = joiner(", ") %}${WORD}{% if a %}{{ comma() }}{{ a }}{% endif %}{{ comma() }}end`, 'word, end'],
+  [`{% set c = cycler(1, 2) %}{% macro m(text) %}{{ c.next() }}{{ text | upper }}{% endmacro %}${WORD}{{ m(a) }}{{ m("b") }}`, '1WORD2B'],
+  [`{% set all = [1, 2] %}${WORD}{% if a %}{{ all[0] }}{% endif %}{% set _ = all.shift() %}`, '1']
 ]))
 
 t.test('captured parts still load side by side', async t => {

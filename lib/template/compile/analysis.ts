@@ -4,6 +4,7 @@ import type { Source } from '../parse/source.js'
 import { childrenOf, importNames, isHelper, isLoop, loopNames, setNames, stringOf, walk } from '../parse/tree.js'
 import type { CompileHost } from './host.js'
 import { asInlined, MAX_INLINED_SIZE, MAX_INLINED_TOTAL, type Inlined } from './inlining.js'
+import { macroFileOf } from './macro-files.js'
 import { tagOf } from './registry.js'
 
 /** Statements that hand their frame to other code, or write to it in ways that locals cannot follow. */
@@ -19,6 +20,8 @@ export class Analysis {
   readonly assigned = new Set<string>()
   /** Those, and the names that the templates which are inlined in it assign. */
   readonly assignedWithInlined = new Set<string>()
+  /** The names that its imports give, and theirs. */
+  readonly importedWithInlined = new Set<string>()
   /** The templates that are compiled into it, by their include or partial. */
   readonly inlined = new Map<Node, Inlined>()
   inlinedSize = 0
@@ -35,14 +38,13 @@ export class Analysis {
 
   /** Names that Nunjucks resolves while compiling: loop variables, macros, their parameters, imports. */
   readonly #bound = new Set(['loop'])
-  /** The names that imports give. */
-  readonly #imported = new Set<string>()
+  readonly #importedMacros = new Set<string>()
   readonly #calls: Node[] = []
 
-  constructor (root: Node, private readonly source: Source, private readonly engine: CompileHost) {
+  constructor (root: Node, private readonly source: Source, private readonly engine: CompileHost, inlines = true) {
     walk(root, node => this.#note(node))
     addAll(this.assignedWithInlined, this.assigned)
-    for (const node of this.#calls) this.#inline(node)
+    for (const node of inlines ? this.#calls : []) this.#inline(node)
   }
 
   isAsyncFilter (node: Node): boolean {
@@ -57,7 +59,10 @@ export class Analysis {
 
     addAll(this.assigned, assignedBy(node))
     addAll(this.#bound, boundBy(node))
-    if (node.typename === 'FromImport') addAll(this.#imported, boundBy(node))
+    if (node.typename !== 'Import' && node.typename !== 'FromImport') return
+
+    addAll(this.importedWithInlined, boundBy(node))
+    if (macroFileOf(this.engine, node, this.source) !== undefined) addAll(this.#importedMacros, boundBy(node))
   }
 
   #inline (node: Node): void {
@@ -67,14 +72,21 @@ export class Analysis {
     const inlined = found && asInlined(found, () => new Analysis(found.tree, found.source, engine))
     if (inlined === undefined || this.inlinedSize + inlined.size > MAX_INLINED_TOTAL) return
 
-    // Whether its `set` changes a variable of this template can only be told from a frame.
-    const { names, assignedWithInlined } = inlined.analysis
-    if ([...assignedWithInlined].some(name => this.assigned.has(name) || this.#bound.has(name))) return
+    const { names, assignedWithInlined, importedWithInlined } = inlined.analysis
+    if (this.#sharesName(inlined.analysis)) return
 
     this.inlined.set(node, inlined)
     this.inlinedSize += inlined.size
     addAll(this.names, names)
     addAll(this.assignedWithInlined, assignedWithInlined)
+    addAll(this.importedWithInlined, importedWithInlined)
+  }
+
+  /** Which of two variables with one name counts can then only be told from a frame. Both may import it. */
+  #sharesName ({ assignedWithInlined, importedWithInlined }: Analysis): boolean {
+    const has = (name: string): boolean => this.assigned.has(name) || this.#bound.has(name)
+    const hasAsVariable = (name: string): boolean => has(name) && !this.importedWithInlined.has(name)
+    return [...assignedWithInlined].some(has) || [...importedWithInlined].some(hasAsVariable)
   }
 
   #needsFrame (node: Node): boolean {
@@ -92,14 +104,14 @@ export class Analysis {
     switch (node.typename) {
       case 'Filter': return this.engine.readsContext('filters', node.name.value)
       case 'Is': return this.engine.readsContext('tests', testName(node))
-      // A method gets its own object. What is imported is a macro, which has the context of its own file.
+      // A method gets its own object. An imported macro has the context of its own file.
       case 'FunCall': return node.name.typename !== 'LookupVal' && !this.#isImported(node.name)
       default: return false
     }
   }
 
   #isImported (callee: Node): boolean {
-    return callee.typename === 'Symbol' && this.#imported.has(callee.value)
+    return callee.typename === 'Symbol' && this.#importedMacros.has(callee.value)
   }
 }
 

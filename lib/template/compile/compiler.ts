@@ -22,6 +22,8 @@ export type Emitters = { [Kind in Node as Kind['typename']]?: Emitter<Kind> }
 export interface CompileOptions {
   /** The template is a component, so `slot` and `slots` are ours and not data. */
   isComponent?: boolean
+  /** With false, each include and partial is found at run time. */
+  inlines?: boolean
   /** The expressions that give names their values before the template runs. */
   defaults?: Array<[name: string, value: Node]>
 }
@@ -71,14 +73,14 @@ export class TemplateCompiler extends stock.compiler.Compiler {
     source: Source,
     root: Node,
     emitters: Emitters,
-    { isComponent = false, defaults }: CompileOptions
+    { isComponent = false, inlines, defaults }: CompileOptions
   ) {
     super(source.name, false)
     this.#emitters = emitters
     this.source = source
     this.isComponent = isComponent
     this.options = engine.optionsFor(source)
-    this.analysis = new Analysis(root, source, engine)
+    this.analysis = new Analysis(root, source, engine, inlines)
     this.flow = new TextFlow(root, engine, this.analysis, { defaults })
   }
 

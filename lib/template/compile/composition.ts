@@ -12,7 +12,8 @@ export function include (c: TemplateCompiler, node: IncludeNode): void {
   if (inlined !== undefined) return inlineInclude(c, inlined)
 
   const args = `render, context, frame, ${templateName(c, node)}, ${c.location(node)}, ${node.ignoreMissing === true}`
-  c.write(c.engine.isSynchronous ? `includeNow(${args})` : c.wait(`include(${args})`))
+  const mayLeaveHole = c.engine.isSynchronous && !c.flow.hasState
+  c.write(mayLeaveHole ? `includeNow(${args})` : c.wait(`include(${args})`))
 }
 
 export function importAll (c: TemplateCompiler, node: ImportNode): void {

@@ -1,5 +1,5 @@
 // Compiles a parsed template.
-import type { TagHelpersError } from '../../support/errors.js'
+import { isFault, type TagHelpersError } from '../../support/errors.js'
 import type { Node, NodeList } from '../parse/nodes.js'
 import type { Source } from '../parse/source.js'
 import type { Template, TemplateCode } from '../render/template.js'
@@ -72,9 +72,21 @@ export function compileTemplate (
   tree: NodeList,
   options?: CompileOptions
 ): CompiledTemplate {
-  const c = compilerFor(engine, source, tree, options)
-  const code = c.evaluate<Pick<Template, 'root' | 'blocks'>>(blocks.wholeTemplate(c, tree))
-  return { source, ...code, problems: c.problems, setup: lazySetup(engine, source) }
+  return withOrWithoutInlining(inlines => {
+    const c = compilerFor(engine, source, tree, { inlines, ...options })
+    const code = c.evaluate<Pick<Template, 'root' | 'blocks'>>(blocks.wholeTemplate(c, tree))
+    return { source, ...code, problems: c.problems, setup: lazySetup(engine, source) }
+  })
+}
+
+/** An error may lie in a template that is inlined. It is then that template's, and waits until a render gets there. */
+export function withOrWithoutInlining<T> (compile: (inlines: boolean) => T): T {
+  try {
+    return compile(true)
+  } catch (error) {
+    if (!isFault(error)) throw error
+    return compile(false)
+  }
 }
 
 /** The template is parsed again when this is needed, so that none keeps its tree. */

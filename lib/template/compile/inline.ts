@@ -55,7 +55,10 @@ function emitInlined (
   const setting = {
     source,
     analysis,
-    flow: new TextFlow(tree, c.engine, analysis, { lateNames: [...c.flow.lateNames, ...lateNames] }),
+    flow: new TextFlow(tree, c.engine, analysis, {
+      lateNames: [...c.flow.lateNames, ...lateNames],
+      hasState: c.flow.hasState
+    }),
     options: c.engine.optionsFor(source),
     isComponent,
     scope,

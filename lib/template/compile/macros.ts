@@ -1,10 +1,11 @@
 // Emits macros, and the bodies of `call` blocks.
 import type { MacroNode, Node, PairNode } from '../parse/nodes.js'
 import type { MacroSignature } from '../render/calls.js'
-import { assignedIn } from './analysis.js'
+import { assignedBelow, assignedIn } from './analysis.js'
 import { invoke, type FunctionBody, type TemplateCompiler } from './compiler.js'
 import { printsOnlyJson } from './json-macros.js'
 import { quote, Scope } from './scope.js'
+import { changesOthers } from './state.js'
 
 interface Parameters {
   positional: string[]
@@ -66,6 +67,7 @@ function macroValue (c: TemplateCompiler, node: MacroNode, scope: Scope, wrap: (
     location: c.source.location(node),
     positional: parameters.positional,
     optional: parameters.optional.map(([name]) => name),
+    waitsForText: waitsForText(c, node, parameters),
     givesJson: printsOnlyJson(node, c.engine)
   }
 
@@ -76,6 +78,12 @@ function macroValue (c: TemplateCompiler, node: MacroNode, scope: Scope, wrap: (
 
   const code = body.waits ? textOrHole(c, node, scope, body) : body.code
   return `macro(render, context, ${c.constant(signature)}, (render, context, values, named) => {\n${wrap(code)}\n})`
+}
+
+/** A macro that changes its caller's data must do so at once. */
+function waitsForText (c: TemplateCompiler, { body }: MacroNode, { positional, optional }: Parameters): boolean {
+  const names = [...positional, ...optional.map(([name]) => name)]
+  return names.some(name => c.flow.readNames.has(name)) && !changesOthers(body, assignedBelow(body))
 }
 
 function takeArguments (c: TemplateCompiler, { positional, optional }: Parameters): void {

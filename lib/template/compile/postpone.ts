@@ -31,7 +31,7 @@ export function postpones (c: TemplateCompiler, statement: Node, expression: Nod
 
 function isWorthIt (c: TemplateCompiler, statement: Node, operand: Node): boolean {
   if (isSlot(operand) && c.isComponent) return true
-  if (!c.flow.mustWait(operand) || !runsAlike(c, statement)) return false
+  if (c.flow.hasState || !c.flow.mustWait(operand) || !runsAlike(c, statement)) return false
 
   // Most calls in a test give no markup at all, and a function for the whole `if` would only cost time.
   const isCaptured = operand.typename === 'Symbol' && c.flow.capturedNames.has(operand.value)

@@ -157,7 +157,8 @@ export class Scope {
 
     // A `set` hides the caller's context, but one to undefined does not hide the frames around an include.
     const inFrames = this.#inlined === 'include' ? parent.#inFrames(name) : undefined
-    return `(${isSet(local)} ? ${orElse(inFrames, below(local))} : ${callers})`
+    const inContext = this.writesContext ? readContext(name) : below(local)
+    return `(${isSet(local)} ? ${orElse(inFrames, inContext)} : ${callers})`
   }
 
   /** Code for what Nunjucks would find in its frames alone, for a name that has no binding. */

@@ -8,16 +8,17 @@ import {
 } from '../parse/tree.js'
 import { addAll, type Analysis } from './analysis.js'
 import type { CompileHost } from './host.js'
+import { changedBy, hasState } from './state.js'
 
 /**
  * What happens to the value of an expression.
- * - `passed`: it is printed or handed on as it is.
+ * - `printed`, `passed`: it is printed, or handed on, as it is.
  * - `chosen`: it is passed if it is true, as on the left of `or`.
  * - `read`: its text is looked at, and may reach the page in some form.
  * - `tested`: only whether it is true matters.
  * - `measured`: its text is looked at, and never reaches the page.
  */
-export type Use = 'passed' | 'chosen' | 'read' | 'tested' | 'measured'
+export type Use = 'printed' | 'passed' | 'chosen' | 'read' | 'tested' | 'measured'
 
 /** These work on late text without waiting, and give late text. */
 const PASSING_FILTERS = new Set(['safe', 'trim', 'indent'])
@@ -32,6 +33,7 @@ interface Start {
   defaults?: Array<[name: string, value: Node]> | undefined
   /** For a template that is inlined: the names whose text may be late in its caller. */
   lateNames?: Iterable<string>
+  hasState?: boolean
 }
 
 export class TextFlow {
@@ -41,24 +43,27 @@ export class TextFlow {
   readonly capturedNames = new Set<string>()
   /** The names that may hold late text. */
   readonly lateNames: Set<string>
+  /** The template changes lists or counters, so none of its statements may run out of turn. */
+  readonly hasState: boolean
   readonly #uses = new Map<Node, Use>()
   /** Macros, and files of macros. */
   readonly #macroNames = new Set(['caller', 'super'])
 
   constructor (root: Node, private readonly engine: CompileHost, analysis: Analysis, start: Start) {
     this.lateNames = new Set(start.lateNames)
+    this.hasState = start.hasState === true || hasState(root)
     const assignments = [...start.defaults ?? []]
     walk(root, node => this.#noteNames(node, assignments))
 
     this.#findLateNames(assignments)
     this.#visit(root, 'passed')
 
-    // What is handed on under another name may be looked at under that one.
-    for (const [, value] of assignments) this.#noteHandedOn(value)
     for (const [node, inlined] of analysis.inlined) {
-      this.#noteHandedOn(isHelper(node) ? node.attributes : node)
-      addAll(this.readNames, new TextFlow(inlined.tree, engine, inlined.analysis, {}).readNames)
+      const { readNames } = new TextFlow(inlined.tree, engine, inlined.analysis, {})
+      addAll(this.readNames, readNames)
+      if (isHelper(node) && readNames.size > 0) this.#noteRead(node.attributes)
     }
+    this.#findHandedOn(assignments)
   }
 
   useOf (node: Node): Use {
@@ -74,7 +79,7 @@ export class TextFlow {
   /** Whether the code must wait here until the value is complete. */
   mustWait (node: Node): boolean {
     const use = this.useOf(node)
-    if (use === 'passed' || !SOURCES.has(node.typename)) return false
+    if (isUnseen(use) || !SOURCES.has(node.typename)) return false
 
     // Whether a slot is empty is known sooner than its text, and has its own way to wait.
     const needsText = use === 'read' || use === 'measured'
@@ -103,19 +108,20 @@ export class TextFlow {
       if (node.value === null) addAll(this.capturedNames, setNames(node))
     } else if (isLoop(node)) {
       assign(loopNames(node), node.arr)
-    } else if (node.typename === 'FunCall' && node.name.typename === 'LookupVal') {
+    } else if (node.typename === 'FunCall') {
       // As in `items.push({ html: text })`.
-      const { target } = node.name
-      if (target.typename === 'Symbol') assign([target.value], node.args)
+      const changed = changedBy(node)
+      if (changed !== undefined) assign([changed], node.args)
     } else if (node.typename === 'Macro') {
       this.#macroNames.add(node.name.value)
       const last = node.args.children.at(-1)
       if (last?.typename !== 'KeywordArgs') return
       for (const { key, value } of last.children) assign([String(key.value)], value)
-    } else if (node.typename === 'Import') {
-      this.#macroNames.add(node.target.value)
-    } else if (node.typename === 'FromImport') {
-      addAll(this.#macroNames, importNames(node).map(([, alias]) => alias))
+    } else if (node.typename === 'Import' || node.typename === 'FromImport') {
+      // A file may export a `set` block too.
+      const names = node.typename === 'Import' ? [node.target.value] : importNames(node).map(([, alias]) => alias)
+      addAll(this.#macroNames, names)
+      addAll(this.lateNames, names)
     }
   }
 
@@ -141,7 +147,18 @@ export class TextFlow {
     return !Object.hasOwn(env.globals, callee.value) && !functions.has(callee.value)
   }
 
-  #noteHandedOn (value: Node): void {
+  /** What is handed on under a name that is looked at, is looked at too. */
+  #findHandedOn (assignments: Array<[string, Node]>): void {
+    let count = -1
+    while (count < this.readNames.size) {
+      count = this.readNames.size
+      for (const [name, value] of assignments) {
+        if (this.readNames.has(name)) this.#noteRead(value)
+      }
+    }
+  }
+
+  #noteRead (value: Node): void {
     walk(value, node => {
       if (node.typename === 'Symbol') this.readNames.add(node.value)
       return node.typename !== 'Capture'
@@ -149,14 +166,19 @@ export class TextFlow {
   }
 
   #visit (node: Node, use: Use): void {
-    if (use !== 'passed') this.#uses.set(node, use)
-    if (use !== 'passed' && node.typename === 'Symbol') this.readNames.add(node.value)
+    if (!isUnseen(use)) {
+      this.#uses.set(node, use)
+      if (node.typename === 'Symbol') this.readNames.add(node.value)
+    }
 
     for (const child of childrenOf(node)) this.#visit(child, this.#useOfChild(node, child, use))
   }
 
   #useOfChild (node: Node, child: Node, use: Use): Use {
     switch (node.typename) {
+      case 'Output': return 'printed'
+      case 'For': case 'AsyncEach': case 'AsyncAll':
+        return child === node.arr && this.#mayBeText(child) ? 'read' : 'passed'
       case 'If': case 'IfAsync': return child === node.cond ? 'tested' : 'passed'
       case 'InlineIf': return child === node.cond ? 'tested' : use
       case 'Not': return 'tested'
@@ -167,7 +189,7 @@ export class TextFlow {
       case 'Or': case 'And': return child === node.left ? chosen(use) : use
       case 'Group': case 'NodeList': case 'KeywordArgs': case 'Array': return use
       case 'Pair': return child === node.value ? use : 'passed'
-      case 'Concat': case 'Add': return use === 'passed' ? use : looked(use)
+      case 'Concat': case 'Add': return isUnseen(use) ? use : looked(use)
       case 'Sub': case 'Mul': case 'Div': case 'FloorDiv': case 'Mod': case 'Pow': case 'Neg': case 'Pos': return 'read'
       case 'Filter': return child === node.args ? useOfFilterInput(node, use) : 'passed'
       case 'LookupVal': return child === node.target ? this.#useOfTarget(node, use) : 'read'
@@ -184,13 +206,25 @@ export class TextFlow {
     const isOurs = isSlot(node) || (target.typename === 'Symbol' && this.#macroNames.has(target.value))
     if (isOurs) return 'passed'
     if (stringOf(node.val) === 'length') return 'measured'
-    return use === 'passed' ? use : looked(use)
+
+    // A number may stand for one letter of a text.
+    const isUnaffected = isUnseen(use) && (stringOf(node.val) !== undefined || !this.#mayBeText(target))
+    return isUnaffected ? 'passed' : looked(use)
   }
 
-  /** A macro waits for its arguments itself, and a method such as `push` only keeps them. */
-  #useOfArguments ({ name: callee }: CallNode): Use {
-    if (isSlot(callee)) return 'read'
-    return callee.typename === 'Symbol' && !this.#macroNames.has(callee.value) ? 'read' : 'passed'
+  /** A macro waits for its arguments itself, unless that would make it run out of turn. `push` only keeps them. */
+  #useOfArguments (node: CallNode): Use {
+    if (changedBy(node) !== undefined) return 'passed'
+
+    const callee = node.name
+    const owner = callee.typename === 'LookupVal' ? callee.target : callee
+    if (owner.typename !== 'Symbol') return 'read'
+    if (OWN_OBJECTS.has(owner.value)) return 'passed'
+    return this.#macroNames.has(owner.value) && !this.hasState ? 'passed' : 'read'
+  }
+
+  #mayBeText (node: Node): boolean {
+    return node.typename === 'Symbol' && this.capturedNames.has(node.value)
   }
 }
 
@@ -203,12 +237,17 @@ export function isSlot (node: Node): boolean {
 
 function useOfFilterInput ({ name }: FilterNode, use: Use): Use {
   if (MEASURING_FILTERS.has(name.value)) return 'measured'
-  return use === 'passed' && PASSING_FILTERS.has(name.value) ? use : looked(use)
+  return isUnseen(use) && PASSING_FILTERS.has(name.value) ? use : looked(use)
 }
 
-/** In `{% if text.includes("a") %}`, the method looks at its object. */
-function useOfCallee ({ name }: CallNode, use: Use): Use {
-  return name.typename === 'LookupVal' && use !== 'passed' ? looked(use) : 'passed'
+/** A method looks at its object. One whose result is only printed gets the text as it is, and must not harm it. */
+function useOfCallee (node: CallNode, use: Use): Use {
+  const isLookedAt = node.name.typename === 'LookupVal' && use !== 'printed' && changedBy(node) === undefined
+  return isLookedAt ? looked(use) : 'passed'
+}
+
+function isUnseen (use: Use): boolean {
+  return use === 'printed' || use === 'passed'
 }
 
 /** The use of an operand whose text decides a value that has this use. */
@@ -217,5 +256,5 @@ function looked (use: Use): Use {
 }
 
 function chosen (use: Use): Use {
-  return use === 'passed' ? 'chosen' : use
+  return isUnseen(use) ? 'chosen' : use
 }

@@ -19,6 +19,8 @@ export interface MacroSignature {
   readonly positional: readonly string[]
   /** The parameters that have a default. */
   readonly optional: readonly string[]
+  /** It looks at its arguments, so it runs only once the text in them is complete. */
+  readonly waitsForText: boolean
   readonly givesJson: boolean
 }
 
@@ -77,7 +79,8 @@ export function macro (home: Render, context: Context, signature: MacroSignature
   function start (render: Render, values: unknown[]): string {
     render.measurements?.noteCall(self, values)
 
-    return render.hasHoles && isAnyLate(render, values) ? runLater(render, values) : run(render, context, values)
+    const mustWait = signature.waitsForText && isAnyLate(render, values)
+    return mustWait ? runLater(render, values) : run(render, context, values)
   }
 
   function runLater (render: Render, values: unknown[]): string {

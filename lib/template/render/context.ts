@@ -24,6 +24,8 @@ export class Context {
   #layer: Layer
   /** Another context sees the top layer, so it must not change. */
   #isShared = false
+  /** The app's code has been given the variables, and may keep them. */
+  #isHandedOut = false
   #blocks: Blocks | undefined
   #exported: string[] | undefined
 
@@ -35,7 +37,9 @@ export class Context {
   /** A context with no blocks that has `variables` over those which `outer` has now. It takes them as its own. */
   static over (outer: Context, variables: Variables = {}): Context {
     const isOurs: boolean = outer instanceof Context
-    if (!isOurs) return new Context(outer.env, { ...outer.ctx, ...variables })
+    if (!isOurs || outer.#isHandedOut) {
+      return new Context(outer.env, variables, { variables: { ...outer.ctx }, below: undefined })
+    }
 
     outer.#isShared = true
     return new Context(outer.env, variables, outer.#layer)
@@ -44,12 +48,14 @@ export class Context {
   /** All its variables in one object, which filters may read and write. */
   get ctx (): Variables {
     if (this.#isShared || this.#layer.below !== undefined) this.ctx = flatten(this.#layer)
+    this.#isHandedOut = true
     return this.#layer.variables
   }
 
   set ctx (variables: Variables) {
     this.#layer = { variables, below: undefined }
     this.#isShared = false
+    this.#isHandedOut = true
   }
 
   get blocks (): Blocks {
