@@ -11,6 +11,7 @@ const { view } = await viewsWith(t, {
   'components/size.njk': '{{ slot | length }}',
   'components/row.njk': '{% if slots.row(n=1) %}{{ slots.row(n=1) }}{% endif %}',
   'components/framed.njk': '{% macro m() %}{{ slot }}{% endmacro %}{% if m() | trim %}{{ m() }}{% endif %}',
+  'components/pushed.njk': '<push to="s">{{ slot }}</push><push to="s">last</push>{% if slot %}yes{% endif %}',
   'base.njk': '{% block main %}b<push to="s">B</push>{% endblock %}[<stack name="s" />]'
 }, { options: withLater })
 
@@ -40,6 +41,11 @@ t.test('a slot that is only tested', t => table(t, withStack, [
 
 t.test('a slot that first renders in dropped markup counts where it is printed', t => table(t, withStack, [
   ['<x-framed>a<push to="s">P</push></x-framed>', 'a[P]']
+]))
+
+t.test('what a slot declares stands at its first use', t => table(t, withStack, [
+  ['<x-pushed>a<push to="s">P</push></x-pushed>', 'yes[aPlast]'],
+  ['{{ "" | later }}<x-pushed>a<push to="s">P</push></x-pushed>', 'yes[aPlast]']
 ]))
 
 t.test('blank markup keeps what it declares, once, since no test would let it be printed', t => table(t, withStack, [

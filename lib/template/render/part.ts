@@ -85,17 +85,17 @@ export class Part {
     this.#add(part)
   }
 
-  /** All that counts here and below, in the order of the page. `taken` has the parts that were read already. */
-  declarations (taken: Set<Part>): object[] {
-    return this.#hasParts ? this.#collect(taken, []) : this.#entries.slice()
+  /** Its declarations, if it has no parts. */
+  get ownDeclarations (): readonly object[] | undefined {
+    return this.#hasParts ? undefined : this.#entries
   }
 
-  #collect (taken: Set<Part>, into: object[]): object[] {
+  /** Visits all that counts here and below, in the order of the page. `taken` has the parts that were visited. */
+  eachDeclaration (taken: Set<Part>, visit: (declaration: object) => void): void {
     for (const entry of this.#entries) {
-      if (!(entry instanceof Part)) into.push(entry)
-      else if (entry.#take(taken)) entry.#collect(taken, into)
+      if (!(entry instanceof Part)) visit(entry)
+      else if (entry.#take(taken)) entry.eachDeclaration(taken, visit)
     }
-    return into
   }
 
   #add (part: Part): void {

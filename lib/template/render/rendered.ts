@@ -61,11 +61,16 @@ export class Reader {
   }
 
   declarations (part: Part): Declared[] {
-    const entries = part.declarations(this.#taken)
-    if (!entries.some(isPending)) return entries as Declared[]
+    const own = part.ownDeclarations
+    if (own !== undefined && !own.some(isPending)) return own.slice() as Declared[]
 
-    const resolved = entries.map(entry => isPending(entry) ? entry.resolve(this) : entry)
-    return resolved.filter(entry => entry !== undefined) as Declared[]
+    // Each is resolved as it is met, since a push may hold the first use of a slot.
+    const declarations: Declared[] = []
+    part.eachDeclaration(this.#taken, entry => {
+      const declaration = isPending(entry) ? entry.resolve(this) : entry
+      if (declaration !== undefined) declarations.push(declaration as Declared)
+    })
+    return declarations
   }
 }
 
