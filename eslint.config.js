@@ -33,7 +33,7 @@ export default typescript.config(
   },
   {
     // One thought a line.
-    files: ['lib/{app,assets,browser,components,files,helpers,html,reply,support,template}/**/*.ts', 'plugins/*.ts'],
+    files: ['lib/{app,assets,browser,components,files,forms,helpers,html,reply,support,template}/**/*.ts', 'plugins/*.ts'],
     rules: {
       'no-nested-ternary': 'error',
       'no-restricted-syntax': ['error', {

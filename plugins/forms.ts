@@ -1,4 +1,6 @@
 // The forms plugin: `config.form`, `request.form`, CSRF and the form tags.
+// The first import stays in the declarations, and brings the type of `reply.generateCsrf`.
+import '@fastify/csrf-protection'
 import cookie from '@fastify/cookie'
 import csrfProtection from '@fastify/csrf-protection'
 import formbody from '@fastify/formbody'
@@ -6,10 +8,10 @@ import type { FastifyInstance, FastifyRequest } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import { URLENCODED } from '../lib/forms/body.js'
 import { generateWithOneSecret, tokenReader } from '../lib/forms/csrf.js'
-import { missedRoute, refuseStrays, wireRoute } from '../lib/forms/routes.js'
-import { settingsFrom, type Settings } from '../lib/forms/settings.js'
+import { FormRoutes } from '../lib/forms/routes.js'
+import { checkDefaults, settingsFrom, type Settings } from '../lib/forms/settings.js'
 import { addFormTags } from '../lib/forms/tags/index.js'
-import type { Form, FormDefinition, FormsOptions } from '../lib/forms/types.js'
+import type { Form, FormDefaults, FormDefinition, FormsOptions } from '../lib/forms/types.js'
 import { fault } from '../lib/support/errors.js'
 import type {} from './index.js'
 import { withSuite } from './suite.js'
@@ -18,10 +20,15 @@ export { defineForm } from '../lib/forms/definition.js'
 export type { Messages } from '../lib/forms/messages.js'
 export type { Access } from '../lib/forms/shared/field.js'
 export type {
-  DataOf, FieldOptions, Form, FormDefinition, FormError, FormOptions, FormsOptions
+  DataOf, FieldOptions, Form, FormDefaults, FormDefinition, FormError, FormOptions, FormsOptions
 } from '../lib/forms/types.js'
 
 declare module 'fastify' {
+  interface FastifyInstance {
+    /** For the plugin of a design system: sets defaults of the forms in this context. */
+    formDefaults (defaults: FormDefaults): void
+  }
+
   interface FastifyRequest {
     /** What was posted, on a route with `config.form`. For the schema's type, use the form's `of(request)`. */
     form: Form
@@ -30,14 +37,16 @@ declare module 'fastify' {
   interface FastifyContextConfig {
     /** The form that this route binds and checks, from `defineForm`. */
     form?: FormDefinition<unknown>
+    /** Checks the CSRF token on a route that has no form. */
+    csrf?: boolean
   }
 }
 
 /**
  * Lax, since a strict cookie is not sent with a link from another site,
- * and its replacement would void the forms in other tabs.
+ * and its replacement would void the forms in other tabs. It is read as it is, so the app's defaults must not sign it.
  */
-const COOKIE = { path: '/', httpOnly: true, sameSite: 'lax', secure: 'auto' } as const
+const COOKIE = { path: '/', httpOnly: true, sameSite: 'lax', secure: 'auto', signed: false } as const
 
 const kSettings = Symbol('fastify-tag-helpers.forms')
 
@@ -54,8 +63,8 @@ async function forms (app: FastifyInstance, options: FormsOptions): Promise<void
     )
   }
 
-  const ownParser = app.hasContentTypeParser(URLENCODED)
-  if (!ownParser) await app.register(formbody)
+  const hasOwnParser = app.hasContentTypeParser(URLENCODED)
+  if (!hasOwnParser) await app.register(formbody)
 
   if (settings.csrf && !app.hasDecorator('csrfProtection')) {
     if (!app.hasDecorator('parseCookie')) await app.register(cookie)
@@ -70,14 +79,19 @@ async function forms (app: FastifyInstance, options: FormsOptions): Promise<void
 
   app.decorate(kSettings, settings)
   app.decorateRequest('form')
-
-  app.addHook('onRoute', function (route) {
-    wireRoute(this, route, settings, ownParser)
+  app.decorate('formDefaults', (defaults: FormDefaults) => {
+    checkDefaults(defaults, '')
+    Object.assign(settings.defaults, defaults)
   })
-  app.addHook('onReady', async () => refuseStrays(app))
+
+  const routes = new FormRoutes(settings, hasOwnParser)
+  app.addHook('onRoute', function (route) {
+    routes.wire(this, route)
+  })
+  app.addHook('onReady', async () => routes.verify(app))
   app.addHook('onRequest', (request, reply, done) => {
     if (settings.csrf) reply.generateCsrf = generateWithOneSecret
-    done(missedRoute(request))
+    done(routes.refusal(request))
   })
 }
 

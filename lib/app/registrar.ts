@@ -18,8 +18,8 @@ export interface Registrar {
     run: (context: RenderContext, ...args: Args) => unknown,
     options?: FunctionOptions
   ): void
-  /** Adds a folder of templates that is searched after the app's own. */
-  addTemplates (root: string | URL): void
+  /** Adds a folder of templates that is searched after the app's own. With `override`, before other plugins'. */
+  addTemplates (root: string | URL, options?: { override?: boolean }): void
   /** Adds a package of components: `cart.njk` in `root` becomes `<x-shop.cart>` for the namespace `shop`. */
   addComponents (components: { namespace: string, root: string | URL }): void
   /** Gives a component its server logic. */
@@ -41,6 +41,7 @@ export type Registration = (views: Views) => void
 
 const helperOptions = shape({ last: boolean, description: text, attributes: recordOf(text), check: callback })
 const functionOptions = shape({ check: callback })
+const templatesOptions = shape({ override: boolean })
 const logicShape = shape({ load: callback }, ['load'])
 const namespace = matching('a name such as "shop"', /^[a-z][a-z0-9.-]*$/i)
 const packageShape = shape({ namespace, root: folder }, ['namespace', 'root'])
@@ -62,13 +63,14 @@ export function registrarFor (libraries: Libraries, register: (registration: Reg
       }))
     },
 
-    addTemplates (root) {
+    addTemplates (root, options = {}) {
       folder(root, 'root')
+      templatesOptions(options, 'options')
       const path = toPath(root)
       if (!isFolder(path)) {
         throw fault('FST_TH_OPTION', `The templates to add are in no folder: ${path}.`, 'Give their folder.')
       }
-      register(({ engine }) => engine.addRoot(path))
+      register(({ engine }) => engine.addRoot(path, options.override))
     },
 
     addComponents (given) {

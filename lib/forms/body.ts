@@ -2,57 +2,90 @@
 import type { FastifyRequest, preParsingHookHandler } from 'fastify'
 import { fault } from '../support/errors.js'
 import { isPlainObject } from './shared/posted.js'
+import type { Pairs } from './submit.js'
+import { fromAppParser, isMultipart, restOfUpload } from './uploads/hooks.js'
 
 export const URLENCODED = 'application/x-www-form-urlencoded'
 
+/** `qs` reads no more fields than this. */
+const QS_FIELDS = 1000
+
 const copies = new WeakMap<FastifyRequest, Buffer[]>()
+
+export function isUrlEncoded ({ headers }: FastifyRequest): boolean {
+  return headers['content-type']?.toLowerCase().startsWith(URLENCODED) === true
+}
 
 /**
  * Keeps a copy of a form's bytes while the app's own parser reads them. `qs`, the usual one,
  * loses the end of a name such as `links[0].url`, and all fields past the thousandth.
  */
 export const copyBody: preParsingHookHandler = (request, _reply, payload, done) => {
-  if (request.headers['content-type']?.toLowerCase().startsWith(URLENCODED)) {
-    const chunks: Buffer[] = []
-    let room = request.routeOptions.bodyLimit
-    copies.set(request, chunks)
-    // Unlike `on`, this does not start the stream before the parser listens.
-    payload.prependListener('data', (chunk: Buffer | string) => {
-      room -= chunk.length
-      if (room >= 0) chunks.push(Buffer.from(chunk))
-      else copies.delete(request)
-    })
-  }
+  if (!isUrlEncoded(request)) return done(null, payload)
+
+  const chunks: Buffer[] = []
+  let room = request.routeOptions.bodyLimit
+  copies.set(request, chunks)
+
+  // Unlike `on`, this does not start the stream before the parser listens.
+  payload.prependListener('data', (chunk: Buffer | string) => {
+    room -= chunk.length
+    if (room >= 0) chunks.push(Buffer.from(chunk))
+    else copies.delete(request)
+  })
   done(null, payload)
 }
 
-export function bodyPairs (request: FastifyRequest): Array<[string, unknown]> {
-  const { body = {} } = request
+export async function bodyPairs (request: FastifyRequest): Promise<Pairs> {
+  const parsed = parsedPairs(request)
+  if (!isMultipart(request)) return parsed
+
+  const pairs: Pairs = parsed.map(([name, value]) => [name, fromAppParser(value)])
+  return [...pairs, ...await restOfUpload(request)]
+}
+
+function parsedPairs (request: FastifyRequest): Pairs {
+  const { body } = request
   const copy = copies.get(request)
+
   if (copy !== undefined) {
     copies.delete(request)
     const sent = new URLSearchParams(Buffer.concat(copy).toString())
+    const wasRead = sent.size > 0 || !hasContent(request)
     // Where the parser has kept every name, its body counts, with whatever the app's hooks did to it.
-    if (!isPlainObject(body) || !keepsNames(body, sent)) return [...sent]
+    if (wasRead && (!isPlainObject(body) || !keepsNames(body, sent))) return [...sent]
   }
+
   if (isPlainObject(body)) return Object.entries(body)
   if (body instanceof URLSearchParams || body instanceof FormData) return [...body]
-  throw fault('FST_TH_FORM_BODY', 'The body is not a form.', `Send ${URLENCODED}, or a JSON object.`)
+  // A parser may take a body and give nothing. That must not pass for a form with every field cleared.
+  if (body === undefined && !hasContent(request)) return []
+
+  throw fault('FST_TH_FORM_BODY', 'The body is not a form.', `Send ${URLENCODED}, multipart/form-data or a JSON object.`)
+}
+
+function hasContent ({ headers }: FastifyRequest): boolean {
+  const length = headers['content-length']
+  if (length !== undefined) return Number(length) > 0
+
+  // HTTP/2 needs no header for the length.
+  return headers['content-type'] !== undefined && headers['transfer-encoding'] !== undefined
 }
 
 function keepsNames (body: Record<string, unknown>, sent: URLSearchParams): boolean {
   const counts = new Map<string, number>()
   for (const name of sent.keys()) counts.set(name, (counts.get(name) ?? 0) + 1)
+
   return [...counts].every(([name, count]) => {
     const value = body[name]
     // A plain name that is gone from a small body was taken out by the app.
-    if (value === undefined) return !/[.[]/.test(name) && sent.size <= 1000
+    if (value === undefined) return !/[.[]/.test(name) && sent.size <= QS_FIELDS
     return count === 1 || (Array.isArray(value) && value.length === count)
   })
 }
 
 /** From the URL itself, since the app may have a query parser of its own too. */
-export function queryPairs ({ url }: FastifyRequest): Array<[string, unknown]> {
+export function queryPairs ({ url }: FastifyRequest): Pairs {
   const start = url.indexOf('?')
   return start === -1 ? [] : [...new URLSearchParams(url.slice(start + 1))]
 }

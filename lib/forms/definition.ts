@@ -1,114 +1,130 @@
 // `defineForm`: checks a schema and its options once, at start-up.
 import type { FastifyRequest } from 'fastify'
-import { anything, boolean, callback, isRecord, oneOf, recordOf, rule, shape, show, text } from '../support/checks.js'
+import { anything, isRecord, shape, show } from '../support/checks.js'
 import { fault } from '../support/errors.js'
-import { didYouMean } from '../support/suggest.js'
-import { ACCESS } from './access.js'
 import { fill } from './entries.js'
+import { applyFieldOptions, checkFormOptions } from './field-options.js'
 import { FilledForm } from './form.js'
-import type { GuardedIn, Infer } from './infer.js'
-import { checkMessages } from './messages.js'
-import { allFields, buildModel, childrenOf, type ModelField } from './model.js'
-import { SchemaReader, wrongDefinition, type Schema } from './schema.js'
-import { isPlainFunction } from './settings.js'
-import { TEMPORAL } from './shared/dates.js'
-import { COMPARISONS, newEntry } from './shared/field.js'
-import { splitName } from './shared/names.js'
-import type { FieldOptions, FormDefinition, FormOptions } from './types.js'
-import { compileValidator, type Validator } from './validator.js'
-
-const checkOptions = shape({
-  fields: recordOf(shape({
-    requiredIf: rule('the name of a field, values by name, or a function that is not async',
-      value => typeof value === 'string' || isRecord(value) || isPlainFunction(value)),
-    compare: shape(Object.fromEntries(COMPARISONS.map(name => [name, text]))),
-    access: rule('"edit", "read", "hide" or a function', value => typeof value === 'function' || ACCESS.includes(value as never)),
-    template: text,
-    messages: checkMessages
-  })),
-  validate: callback,
-  load: callback,
-  messages: checkMessages,
-  method: oneOf('get', 'post'),
-  csrf: boolean
-})
+import type { Data, DataFields, GuardedIn, InputOf, KnownFields } from './infer.js'
+import { allFields, buildModel, type ModelField } from './model.js'
+import { isKnownFormat } from './schema/formats.js'
+import { wrongDefinition, type Schema } from './schema/keywords.js'
+import { SchemaReader } from './schema/reader.js'
+import { References } from './schema/references.js'
+import { Validator } from './schema/validator.js'
+import { newEntry } from './shared/field.js'
+import { isStandardSchema, LibrarySchema } from './standard/schema.js'
+import type { FormDefinition, FormOptions } from './types.js'
 
 const checkFromOptions = shape({ readOnly: anything })
 
-/** Data of a schema that TypeScript knows nothing about is still an object. */
-type Data<S, Guarded = never> = unknown extends Infer<S, Guarded> ? Record<string, unknown> : Infer<S, Guarded>
-
-/** Makes a form from the JSON Schema of an object. A mistake in the schema or the options throws here. */
-export function defineForm<const S extends object, const Fields extends Record<string, FieldOptions<Data<S>>> = Record<string, FieldOptions<Data<S>>>> (
-  schema: S, options?: FormOptions<NoInfer<Data<S, GuardedIn<Fields>>>, Fields>
-): FormDefinition<Data<S, GuardedIn<Fields>>> {
+/**
+ * Makes a form from the schema of an object: JSON Schema, TypeBox, Zod, Valibot or ArkType.
+ * A mistake in the schema or the options throws here.
+ */
+export function defineForm<const S extends object, const Fields extends DataFields<S> = DataFields<S>> (
+  schema: S,
+  options?: FormOptions<NoInfer<Data<S, GuardedIn<Fields>>>, Fields & NoInfer<KnownFields<S, Fields>>>
+): FormDefinition<Data<S, GuardedIn<Fields>>, InputOf<S>> {
   return new Definition(schema, (options ?? {}) as never) as never
 }
 
-export class Definition {
+/** What a schema comes to, once its references are known. */
+interface Compiled {
   readonly root: ModelField
   readonly fields: ModelField[]
   readonly validator: Validator
+}
+
+export class Definition {
+  /** For a schema of Zod, Valibot or ArkType. */
+  readonly library: LibrarySchema | undefined
+  readonly #schema: Schema
+  #compiled: Compiled | undefined
 
   constructor (schema: unknown, readonly options: FormOptions) {
-    if (!isRecord(schema)) throw wrongDefinition(`The schema is ${show(schema)}.`, 'Give the JSON Schema of an object.')
-    checkOptions(options, '')
-    const reader = new SchemaReader(schema as Schema)
-    this.root = buildModel(schema, reader)
-    this.fields = allFields(this.root)
-    this.validator = compileValidator(schema, reader)
-    const paths = new Map(this.fields.slice(1).map(field => [field.path, field]))
-    for (const [path, given] of Object.entries(options.fields ?? {})) {
-      const field = paths.get(path)
-      if (field === undefined) {
-        throw wrongDefinition(`\`fields\` has "${path}", which the schema has not.`, didYouMean(path, paths.keys(), `Use one of: ${[...paths.keys()].join(', ')}.`))
-      }
-      this.#checkRules(Object.assign(field, given))
-    }
+    this.library = isStandardSchema(schema) ? new LibrarySchema(schema) : undefined
+
+    const json = this.library?.json ?? schema
+    if (!isRecord(json)) throw wrongDefinition(`The schema is ${show(json)}.`, 'Give the schema of an object.')
+    checkFormOptions(options, '')
+    this.#schema = json
+
+    // One that refers to a schema of the app waits for `link`.
+    const references = new References(json)
+    if (references.findOutside() === undefined) this.#compiled = this.#compile(references)
+  }
+
+  get root (): ModelField {
+    return this.#ready().root
+  }
+
+  get fields (): ModelField[] {
+    return this.#ready().fields
+  }
+
+  get validator (): Validator {
+    return this.#ready().validator
+  }
+
+  get hasFiles (): boolean {
+    return this.fields.some(({ file }) => file !== undefined)
+  }
+
+  /** Gives it the schemas of `app.addSchema`, if it needs them. */
+  link (shared: unknown[]): void {
+    this.#compiled ??= this.#compile(new References(this.#schema, shared))
+  }
+
+  /** The fields whose format nothing checks. A library checks its own. */
+  withUnknownFormat (): ModelField[] {
+    if (this.library !== undefined) return []
+    return this.fields.filter(({ format }) => format !== undefined && !isKnownFormat(format))
   }
 
   from (values?: object | null, options: { readOnly?: unknown } = {}): FilledForm {
-    if (values !== undefined && values !== null && (!isRecord(values) || typeof values.then === 'function')) {
-      throw fault('FST_TH_ARGUMENT', `\`from\` was given ${show(values)}.`, 'Give an object with the values of the fields; await a promise first.')
+    const record = values ?? {}
+    if (!isRecord(record) || typeof record.then === 'function') {
+      const fix = 'Give an object with the values of the fields; await a promise first.'
+      throw fault('FST_TH_ARGUMENT', `\`from\` was given ${show(values)}.`, fix)
     }
     checkFromOptions(options, '')
-    const root = fill(newEntry(this.root, undefined, ''), values ?? {})
-    return new FilledForm({ definition: this, root, messages: new Map() }, values ?? {}, Boolean(options.readOnly))
+
+    const root = fill(newEntry(this.root, undefined, ''), record)
+    return new FilledForm({ definition: this, root, messages: new Map() }, record, Boolean(options.readOnly))
   }
 
-  of (request: Pick<FastifyRequest, 'form'>): FilledForm {
-    const { form } = request as { form?: unknown }
+  of ({ form }: Pick<FastifyRequest, 'form'>): FilledForm {
     if (form instanceof FilledForm && FilledForm.stateOf(form).definition === this) return form
-    throw fault('FST_TH_NO_FORM', 'This request was not bound to this form.', 'Give the route `config: { form }` with the same form, and call `of` in its handler.')
+
+    throw fault(
+      'FST_TH_NO_FORM',
+      'This request was not bound to this form.',
+      'Give the route `config: { form }` with the same form, and call `of` in its handler.'
+    )
   }
 
-  #checkRules (field: ModelField): void {
-    const { requiredIf, compare = {} } = field
-    const conditions = typeof requiredIf === 'string' ? [requiredIf] : Object.keys(isRecord(requiredIf) ? requiredIf : {})
-    field.dependsOn = conditions.map(name => this.#near(field, name))
-    for (const name of Object.values(compare).filter(each => each !== undefined)) {
-      const other = this.#near(field, name)
-      field.dependsOn.push(other)
-      if (sortOf(field) === undefined || sortOf(field) !== sortOf(other)) {
-        throw wrongDefinition(`"${field.path}" cannot be compared with "${name}".`, 'Compare two numbers, two dates, two times or two strings.')
-      }
+  #ready (): Compiled {
+    if (this.#compiled !== undefined) return this.#compiled
+
+    throw wrongDefinition(
+      `The schema refers to ${show(new References(this.#schema).findOutside())}, which is not in it.`,
+      'Put that schema under `$defs`. For one of `app.addSchema`, make the form the `config.form` of a route, ' +
+      'and use it once the app is ready.'
+    )
+  }
+
+  #compile (references: References): Compiled {
+    const reader = new SchemaReader(references)
+    const root = buildModel(this.#schema, reader)
+    const fields = allFields(root)
+    const validator = new Validator(this.#schema, reader)
+    applyFieldOptions(fields, this.options.fields ?? {})
+
+    for (const field of fields.slice(1)) {
+      const isGuarded = (field.access ?? 'edit') !== 'edit' || field.schema.readOnly === true
+      if (isGuarded || field.onlyIf !== undefined) this.library?.allowAbsent(field)
     }
+    return { root, fields, validator }
   }
-
-  /** The field that a rule names: in the same group or row, else further out. */
-  #near (field: ModelField, name: string): ModelField {
-    const parentOf = (child: ModelField): ModelField | undefined => this.fields.find(each => childrenOf(each).includes(child))
-    const known: string[] = []
-    for (let group = parentOf(field); group !== undefined; group = parentOf(group)) {
-      const found = splitName(name).reduce<ModelField | undefined>((at, key) => at?.fields.find(each => each.key === key), group)
-      if (found !== undefined && found !== group) return found
-      known.push(...group.fields.map(({ key }) => key))
-    }
-    throw wrongDefinition(`A rule of "${field.path}" names "${name}", which the schema has not.`, didYouMean(name, known, `Use one of: ${known.join(', ')}.`))
-  }
-}
-
-function sortOf ({ kind, format }: ModelField): string | undefined {
-  if (kind === 'object' || kind === 'array' || kind === 'json') return undefined
-  return kind === 'integer' ? 'number' : TEMPORAL.get(format) ?? kind
 }

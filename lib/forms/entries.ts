@@ -13,51 +13,75 @@ const DEEPEST = 64
 
 /** Gives an entry, and all below it, the values of a record. What the record lacks takes the schema's default. */
 export function fill (entry: ModelEntry, given: unknown, depth = 0): ModelEntry {
-  const { field } = entry
+  const { field, name, children } = entry
+  if (depth > DEEPEST) {
+    const problem = `The values of the form have no end at "${field.path}".`
+    throw fault('FST_TH_ARGUMENT', problem, 'Give values that do not contain themselves.')
+  }
+
   const value = given === undefined ? field.schema.default : given
   entry.value = value
   entry.filled = value !== undefined && value !== null
-  if (depth > DEEPEST) throw fault('FST_TH_ARGUMENT', `The values of the form have no end at "${field.path}".`, 'Give values that do not contain themselves.')
-  if (field.kind === 'array' && entry.filled) {
-    const rows: unknown[] = typeof value === 'object' && Symbol.iterator in value! ? [...value as Iterable<unknown>] : [value]
-    for (const [index, row] of rows.entries()) entry.children.push(fill(newEntry(field.item!, entry, rowName(entry.name, index)), row, depth + 1))
-  } else if (field.kind === 'object' && (entry.filled || !field.recursive)) {
-    for (const inner of field.fields) entry.children.push(fill(newEntry(inner, entry, fieldName(entry.name, inner.key)), read(value, inner.key), depth + 1))
+
+  if (field.item !== undefined && entry.filled) {
+    for (const [index, row] of rowsIn(value).entries()) {
+      children.push(fill(newEntry(field.item, entry, rowName(name, index)), row, depth + 1))
+    }
+  } else if (entry.filled || !field.recursive) {
+    for (const inner of field.fields) {
+      children.push(fill(newEntry(inner, entry, fieldName(name, inner.key)), read(value, inner.key), depth + 1))
+    }
   }
   return entry
+}
+
+function rowsIn (value: unknown): unknown[] {
+  const isList = typeof value === 'object' && value !== null && Symbol.iterator in value
+  return isList ? [...value as Iterable<unknown>] : [value]
 }
 
 /** Getters count, since an ORM's records have them. What every object inherits does not. */
 export function read (record: unknown, key: string): unknown {
   if (typeof record !== 'object' || record === null) return undefined
-  const value = (record as Record<string, unknown>)[key]
+
+  const value: unknown = Reflect.get(record, key)
   return typeof value === 'function' ? undefined : value
 }
 
 /** A row that the list does not have, for the user to fill. */
 export function blankRow (list: ModelEntry, index: number | string): ModelEntry {
   const row = fill(newEntry(list.field.item!, list, rowName(list.name, index)), undefined)
-  return Object.assign(row, { filled: false })
+  row.filled = false
+  return row
 }
 
 /** The entry of that name. One in a row that is not there is made blank, and is no part of the tree. */
 export function findEntry (root: ModelEntry, name: string): ModelEntry {
   let entry = root
+
   for (const key of splitName(name)) {
-    const { field } = entry
-    const inner = field.fields.find(each => each.key === key)
-    const next = childOf(entry, key) ??
-      (field.kind === 'array' && isIndex(key) ? blankRow(entry, key) : inner && fill(newEntry(inner, entry, fieldName(entry.name, key)), undefined))
+    const next = childOf(entry, key) ?? blankChild(entry, key)
     if (next === undefined) throw unknownField(name, key, entry)
     entry = next
   }
   return entry
 }
 
-function unknownField (name: string, key: string, { field, name: reached }: ModelEntry): Error {
+function blankChild (parent: ModelEntry, key: string): ModelEntry | undefined {
+  if (parent.field.kind === 'array') return isIndex(key) ? blankRow(parent, key) : undefined
+
+  const field = parent.field.fields.find(each => each.key === key)
+  return field && fill(newEntry(field, parent, fieldName(parent.name, key)), undefined)
+}
+
+function unknownField (name: string, key: string, reached: ModelEntry): Error {
+  return fault('FST_TH_UNKNOWN_FIELD', `The form has no field "${name}".`, fixFor(key, reached))
+}
+
+function fixFor (key: string, { field, name }: ModelEntry): string {
+  if (field.kind === 'array') return `Name a row of the list, as in "${rowName(name, 0)}".`
+
   const keys = field.fields.map(each => each.key)
-  const fix = field.kind === 'array'
-    ? `Name a row of the list, as in "${rowName(reached, 0)}".`
-    : keys.length === 0 ? `Use "${reached}", which has no fields in it.` : didYouMean(key, keys, `Use one of: ${keys.join(', ')}.`)
-  return fault('FST_TH_UNKNOWN_FIELD', `The form has no field "${name}".`, fix)
+  if (keys.length === 0) return `Use "${name}", which has no fields in it.`
+  return didYouMean(key, keys, `Use one of: ${keys.join(', ')}.`)
 }

@@ -1,27 +1,65 @@
-// The type that a JSON Schema implies. TypeBox's types have the shape of their schemas, so they need no code of their own.
+// The type that a schema implies. TypeBox's types have the shape of their schemas, so they need no code of their own.
+import type { Paths } from './paths.js'
+import type { FieldOptions } from './types.js'
+
+/** Data of a schema that TypeScript knows nothing about is still an object. */
+export type Data<S, Guarded = never> = unknown extends Infer<S, Guarded> ? Record<string, unknown> : Infer<S, Guarded>
+
+/** What a schema library takes, before its transforms. Unknown for JSON Schema. */
+export type InputOf<S> = S extends { '~standard': { types?: { input: infer Input } | undefined } } ? Input : unknown
+
+/** The option `fields`. Its functions see the data as it was posted. */
+export type DataFields<S> = Record<string, FieldOptions<Posted<S>>>
+
+type Posted<S> = unknown extends InputOf<S> ? Data<S> : InputOf<S>
+
+/** Lets an editor complete the names in `fields`. For a schema library it also refuses any other name. */
+export type KnownFields<S, Fields> = { [Name in Paths<Posted<S>, ''>]?: FieldOptions<Posted<S>> } &
+  (unknown extends InputOf<S> ? unknown : UnknownFields<Fields, Paths<InputOf<S>, ''>>)
+
+type UnknownFields<Fields, Known> = string extends keyof Fields
+  ? unknown
+  : { [Name in Exclude<keyof Fields, Known>]: never }
 
 /**
- * `Guarded` has the names of the fields that have `access`. A user may be denied those, so they are optional.
- * Fields that are `readOnly` are never in the data.
+ * `Guarded` has the names of the fields that have `access` or `onlyIf`, which are optional, and a `FileAt` for each
+ * that has `file`. Fields that are `readOnly` are never in the data.
  */
-export type Infer<S, Guarded = never> = S extends { static: infer Given, params: unknown[] } ? Loosened<Given, Guarded> : Value<S, S, Guarded>
+type Infer<S, Guarded = never> = S extends { '~standard': { types?: { output: infer Output } | undefined } }
+  ? Loosened<Output, Guarded>
+  : S extends { static: infer Given, params: unknown[] } ? Loosened<Given, Guarded> : Value<S, S, Guarded>
 
-/** Before 1.0, as `@sinclair/typebox`, a schema carried its type with it. */
+/** For a schema that carries its type with it, as those of libraries and of TypeBox before 1.0 do. */
 type Loosened<T, Guarded> = [Guarded] extends [never]
   ? T
   : T extends ReadonlyArray<infer Item>
-    ? Array<Loosened<Item, Below<Guarded, '[]'>>>
-    : T extends object
-      ? Flat<{ [Key in keyof T as Exclude<Key, Guarded>]: Loosened<T[Key], Below<Guarded, Key>> } & { [Key in keyof T as Extract<Key, Guarded>]?: T[Key] }>
-      : T
+    ? Array<Loosened<Item, BelowRows<Guarded>>>
+    : T extends string
+      ? IsFile<Guarded> extends true ? File : T
+      : T extends Date | Blob ? T : T extends object ? LoosenedGroup<T, Guarded> : T
 
-/** The names in `fields` whose options have `access`. */
-export type GuardedIn<Fields> = { [Name in keyof Fields]: Fields[Name] extends { access: unknown } ? Name : never }[keyof Fields]
+type LoosenedGroup<T, Guarded> = Flat<
+  { [Key in keyof T as Exclude<Key, Guarded>]: Loosened<T[Key], Below<Guarded, Key>> } &
+  { [Key in keyof T as Extract<Key, Guarded>]?: Loosened<T[Key], Below<Guarded, Key>> }
+>
+
+/** It reads as a field inside the one that is a file, so that it is handed down as names are. */
+type FileAt<Name> = `${Name & string}.~file`
+
+type IsFile<Guarded> = '~file' extends Guarded ? true : false
+
+export type GuardedIn<Fields> = {
+  [Name in keyof Fields]:
+    | (Fields[Name] extends { access: unknown } | { onlyIf: unknown } ? Name : never)
+    | (Fields[Name] extends { file: object } ? FileAt<Name> : never)
+}[keyof Fields]
 
 type Value<S, Root, Guarded> = S extends { '~unsafe': infer Given }
   ? Given
-  : (Own<S, Scope<S, Root>, Guarded> & Referred<S, Scope<S, Root>, Guarded> & Union<S, Scope<S, Root>, Guarded> &
-    (S extends { allOf: infer All } ? Every<All, Scope<S, Root>, Guarded> : unknown)) | (S extends { nullable: true } ? null : never)
+  : Combined<S, Scope<S, Root>, Guarded> | (S extends { nullable: true } ? null : never)
+
+type Combined<S, Root, Guarded> = Own<S, Root, Guarded> & Referred<S, Root, Guarded> & Union<S, Root, Guarded> &
+  (S extends { allOf: infer All } ? Every<All, Root, Guarded> : unknown)
 
 /** TypeBox keeps the definitions of a recursive type beside its reference. */
 type Scope<S, Root> = S extends { $defs: object, $ref: string } ? S : Root
@@ -37,17 +75,26 @@ type Own<S, Root, Guarded> = S extends { const: infer Only }
 interface Scalars { string: string, number: number, integer: number, boolean: boolean, null: null }
 
 type Named<Type, S, Root, Guarded> = Type extends keyof Scalars
-  ? Scalars[Type]
-  : Type extends 'array' ? List<S, Root, Below<Guarded, '[]'>> : Type extends 'object' ? Group<S, Root, Guarded> : unknown
+  ? [Type, IsFile<Guarded>] extends ['string', true] ? File : Scalars[Type]
+  : Type extends 'array'
+    ? List<S, Root, BelowRows<Guarded>>
+    : Type extends 'object' ? Group<S, Root, Guarded> : unknown
 
-type List<S, Root, Guarded> = S extends { prefixItems: infer Items extends readonly unknown[] } | { items: infer Items extends readonly unknown[] }
+type Tuple<Items extends readonly unknown[]> = { prefixItems: Items } | { items: Items }
+
+type List<S, Root, Guarded> = S extends Tuple<infer Items>
   ? { -readonly [Index in keyof Items]: Value<Items[Index], Root, never> }
   : S extends { items: infer Item } ? Array<Value<Item, Root, Guarded>> : unknown[]
 
 type Group<S, Root, Guarded> = S extends { properties: infer P }
   ? Flat<
-    { -readonly [Key in keyof P as Key extends Sure<S, P, Guarded> ? Key : never]: Value<P[Key], Root, Below<Guarded, Key>> } &
-    { -readonly [Key in keyof P as Key extends Sure<S, P, Guarded> | Fixed<P> ? never : Key]?: Value<P[Key], Root, Below<Guarded, Key>> }
+    {
+      -readonly [Key in keyof P as Key extends Sure<S, P, Guarded> ? Key : never]:
+      Value<P[Key], Root, Below<Guarded, Key>>
+    } & {
+      -readonly [Key in keyof P as Key extends Sure<S, P, Guarded> | Fixed<P> ? never : Key]?:
+      Value<P[Key], Root, Below<Guarded, Key>>
+    }
   >
   : Record<string, S extends { patternProperties: infer P }
     ? Value<P[keyof P], Root, never>
@@ -56,11 +103,16 @@ type Group<S, Root, Guarded> = S extends { properties: infer P }
 type Fixed<P> = { [Key in keyof P]: P[Key] extends { readOnly: true } ? Key : never }[keyof P]
 
 /** A `required` that is only known to be a list of strings promises nothing. */
-type Sure<S, P, Guarded> = S extends { required: ReadonlyArray<infer Key> } ? string extends Key ? never : Exclude<Key, Guarded | Fixed<P>> : never
+type Sure<S, P, Guarded> = S extends { required: ReadonlyArray<infer Key> }
+  ? string extends Key ? never : Exclude<Key, Guarded | Fixed<P>>
+  : never
 
 type Below<Guarded, Key> = Guarded extends `${Key & string}.${infer Rest}`
   ? Rest
   : Guarded extends `${Key & string}[]${infer Rest}` ? `[]${Rest}` : never
+
+/** `file` on a list is said of its rows. */
+type BelowRows<Guarded> = Below<Guarded, '[]'> | Extract<Guarded, '~file'>
 
 type Referred<S, Root, Guarded> = S extends { $ref: infer Reference }
   ? Reference extends '#'
@@ -74,10 +126,14 @@ type At<S, Pointer> = Pointer extends `${infer Key}/${infer Rest}`
   ? Key extends keyof S ? At<S[Key], Rest> : unknown
   : Pointer extends keyof S ? S[Pointer] : unknown
 
-type Union<S, Root, Guarded> = S extends { anyOf: ReadonlyArray<infer Branch> } | { oneOf: ReadonlyArray<infer Branch> }
+type Branches<Branch> = { anyOf: readonly Branch[] } | { oneOf: readonly Branch[] }
+
+type Union<S, Root, Guarded> = S extends Branches<infer Branch>
   ? Value<Branch, Root, Guarded>
   : unknown
 
-type Every<All, Root, Guarded> = All extends readonly [infer First, ...infer Rest] ? Value<First, Root, Guarded> & Every<Rest, Root, Guarded> : unknown
+type Every<All, Root, Guarded> = All extends readonly [infer First, ...infer Rest]
+  ? Value<First, Root, Guarded> & Every<Rest, Root, Guarded>
+  : unknown
 
 type Flat<T> = { [Key in keyof T]: T[Key] } & {}

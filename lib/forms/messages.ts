@@ -18,6 +18,19 @@ export const PROBLEMS: Record<ProblemKey, string> = {
   time: '{label} must be a time, such as 14:30',
   dateTime: '{label} must be a real date and time, such as 2024-12-31 14:30',
   ambiguousDate: '{label} is ambiguous: write {first} or {second} (year, month, day)',
+  missingDay: '{label} must include a day',
+  missingMonth: '{label} must include a month',
+  missingYear: '{label} must include a year',
+  missingDayMonth: '{label} must include a day and month',
+  missingDayYear: '{label} must include a day and year',
+  missingMonthYear: '{label} must include a month and year',
+  shortYear: '{label} must include a year of 4 digits',
+  realDate: '{label} must be a real date',
+  file: '{label} must be a file',
+  fileEmpty: '{label} must not be an empty file',
+  fileSize: '{label} must be no larger than {limit} {unit}',
+  fileType: '{label} must be a file of one of these types: {types}',
+  fileCount: 'Choose at most {limit} files in all',
   email: '{label} must be an email address, such as name@example.com',
   uri: '{label} must be a web address, such as https://example.com',
   json: '{label} must be valid JSON',
@@ -55,7 +68,12 @@ const WORDS = {
   remove: 'Remove',
   yes: 'Yes',
   no: 'No',
-  empty: 'Not given'
+  empty: 'Not given',
+  chooseAgain: '{label}: choose the file again',
+  day: 'Day',
+  month: 'Month',
+  year: 'Year',
+  error: 'Error'
 }
 
 export type MessageKey = ProblemKey | keyof typeof WORDS

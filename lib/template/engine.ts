@@ -81,9 +81,12 @@ export class Engine implements RenderHost, CompileHost, LoadHost {
     this.invalidate()
   }
 
-  /** Adds a template root that is searched after those there are. */
-  addRoot (path: string): void {
-    if (!this.loader.searchPaths.includes(path)) this.loader.searchPaths.push(path)
+  /** Adds a template root that is searched after those there are, or with `override`, right after the app's own. */
+  addRoot (path: string, override = false): void {
+    const { searchPaths } = this.loader
+    const firstAdded = override ? searchPaths.findIndex(root => this.#pluginRoots.includes(root)) : -1
+
+    if (!searchPaths.includes(path)) searchPaths.splice(firstAdded === -1 ? searchPaths.length : firstAdded, 0, path)
     this.addPackage(path)
   }
 

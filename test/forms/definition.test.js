@@ -15,7 +15,7 @@ t.test('a wrong schema', async t => {
   const cases = [
     [undefined, /The schema is undefined/],
     [text, /must be that of an object/],
-    [object({ a: { $ref: 'https://example.com/other' } }), /refers to "https:\/\/example.com\/other", which is not in it/],
+    [object({ a: { $ref: '#/$defs/other' } }), /refers to "#\/\$defs\/other", which is not in it/],
     [object({ a: text }, ['b']), /requires "b", which is not among/],
     [object({ 'a.b': text }), /cannot be named "a.b"/],
     [object(Object.fromEntries([...'abcdefghijkl'].map(key => [key, { $ref: '#' }]))), /unfolds into more than/],

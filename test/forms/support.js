@@ -100,3 +100,19 @@ export function submission (page) {
     return [[name, type === 'hidden' ? crlf(value) : accepted?.test(value) === false ? '' : value.replace(/[\r\n]/g, '')]]
   })
 }
+
+/** The smallest PNG: one pixel. */
+export const PNG = Buffer.from('iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg==', 'base64')
+
+/** The payload and headers of a multipart post. A file is `[name, bytes, fileName, type]`. */
+export function multipart (parts, headers) {
+  const chunks = parts.flatMap(([name, value, fileName, type = 'application/octet-stream']) => {
+    const file = fileName === undefined ? '' : `; filename="${fileName}"\r\nContent-Type: ${type}`
+    return [`--cut\r\nContent-Disposition: form-data; name="${name}"${file}\r\n\r\n`, value, '\r\n']
+  })
+  return {
+    method: 'POST',
+    payload: Buffer.concat([...chunks, '--cut--\r\n'].map(chunk => Buffer.from(chunk))),
+    headers: { 'content-type': 'multipart/form-data; boundary=cut', ...headers }
+  }
+}

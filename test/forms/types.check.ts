@@ -1,7 +1,11 @@
 // Compiled, and never run, by definition.test.js.
+import { toStandardJsonSchema } from '@valibot/to-json-schema'
+import { type } from 'arktype'
 import Fastify from 'fastify'
 import forms, { defineForm, type DataOf } from 'fastify-tag-helpers/forms'
 import Type, { type Static } from 'typebox'
+import * as v from 'valibot'
+import { z } from 'zod'
 
 type Same<A, B> = 0 extends 1 & A ? false : [A, B, keyof A, keyof B] extends [B, A, keyof B, keyof A] ? true : false
 declare function same<A, B> (proof: Same<A, B>): void
@@ -73,3 +77,54 @@ app.post('/', { config: { form: profile } }, async request => {
   form.data.name.trim()
   return form.valid ? form.data.name.trim() : form.errors
 })
+
+app.post('/delete', { config: { csrf: true } }, async (_request, reply) => reply.generateCsrf().length)
+
+// A form of JSON Schema takes any record and any name, and may pass through code that knows nothing of it.
+profile.from({ anything: new Map() }).addError('anything', 'Wrong')
+export const wrap = <S extends object>(given: S): unknown => defineForm(given, { fields: { a: { template: 'hidden' } } })
+
+export const papers = defineForm({
+  type: 'object',
+  required: ['photo', 'note'],
+  properties: { photo: { type: 'string' }, more: { type: 'array', items: { type: 'string' } }, note: { type: 'string' } }
+}, { fields: { photo: { file: { accept: ['image/*'] } }, more: { file: {} }, note: { onlyIf: 'photo' } } })
+same<DataOf<typeof papers>, { photo: File, more?: File[], note?: string }>(true)
+
+const Product = z.object({
+  name: z.string().transform(name => name.length),
+  due: z.date(),
+  photo: z.file().optional(),
+  rows: z.array(z.object({ price: z.number() }))
+})
+const product = defineForm(Product, {
+  fields: {
+    due: { onlyIf: data => data.name?.trim() },
+    'rows[].price': { options: async request => [{ value: 1, label: request.url }] }
+  },
+  validate: data => data.name.toFixed() === '1' ? [{ field: 'name', message: 'Short' }] : []
+})
+same<DataOf<typeof product>, { name: number, due?: Date, photo?: z.output<typeof Product>['photo'], rows: Array<{ price: number }> }>(true)
+
+app.post('/product', { config: { form: product } }, async request => {
+  const form = product.of(request)
+  form.addError('rows[0].price', 'Too high')
+  form.addError(request.url, 'Wrong')
+  form.addError('', 'Wrong')
+  // @ts-expect-error There is no such field.
+  form.addError('nmae', 'Wrong')
+  return form.valid ? product.from(form.data) : form.errors
+})
+
+const row = { id: 1, name: 'Tea', due: null, photo: '/tea.png', rows: [{ price: '1.50' }] }
+product.from(row)
+// @ts-expect-error There is no such field.
+product.from({ nmae: 'Tea' })
+// @ts-expect-error There is no such field.
+defineForm(Product, { fields: { nmae: { template: 'hidden' } } })
+
+export const fromValibot = defineForm(toStandardJsonSchema(v.object({ n: v.pipe(v.string(), v.transform(Number)) })))
+same<DataOf<typeof fromValibot>, { n: number }>(true)
+
+export const fromArkType = defineForm(type({ n: 'string.numeric.parse', 'due?': 'Date' }))
+same<DataOf<typeof fromArkType>, { n: number, due?: Date }>(true)

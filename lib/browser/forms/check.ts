@@ -1,36 +1,55 @@
 // Checks what a form holds, with the server's own binder, rules and messages.
 import { bind } from '../../forms/shared/bind.js'
 import { lengthOf } from '../../forms/shared/convert.js'
-import { eachEntry, isInUse, type Entry, type Field, type Pattern } from '../../forms/shared/field.js'
+import { WRONG_PARTS, type DatePart } from '../../forms/shared/date-parts.js'
+import { eachEntry, isExempt, isInUse, type Entry, type Field, type Pattern } from '../../forms/shared/field.js'
 import { isUnique, isWithin, TEMPORAL_BOUNDS, type TemporalBound } from '../../forms/shared/keywords.js'
-import { fillIn, inOrder, Problem, type ProblemKey, type Wording } from '../../forms/shared/messages.js'
+import { fillIn, formatProblem, inOrder, Problem, type ProblemKey, type Wording } from '../../forms/shared/messages.js'
 import { isMultiple } from '../../forms/shared/numbers.js'
 import { LimitPassed, readPost } from '../../forms/shared/posted.js'
-import { checkRules } from '../../forms/shared/rules.js'
+import { checkRules, skipFields } from '../../forms/shared/rules.js'
 import type { Extras, Wire } from '../../forms/shared/wire.js'
 
 interface ClientField extends Field, Extras {}
 
 /** Messages by the name that a field has in the page, in the order of the form. */
-export type Findings = Map<string, Wording[]>
+export type Findings = Map<string, Finding[]>
+
+export interface Finding extends Wording {
+  /** For a date in three boxes: those that it is about, if not all. */
+  parts?: DatePart[]
+}
+
+export interface Verdict {
+  findings: Findings
+  /** For each field that has `onlyIf`, whether that holds. */
+  applies: Map<string, boolean>
+}
 
 /** What a form would post. */
 export type Pairs = Array<[name: string, value: unknown]>
 
-export function createCheck (wire: Wire): (pairs: Pairs) => Findings {
+export function createCheck (wire: Wire): (pairs: Pairs) => Verdict {
   const root = revive(wire)
 
   return pairs => {
-    const findings: Findings = new Map()
+    const verdict: Verdict = { findings: new Map(), applies: new Map() }
     const form = bindPairs(root, pairs, wire)
-    if (form === undefined) return findings
+    if (form === undefined) return verdict
 
+    skipFields(form, () => form.value)
     checkRules(form, form.value)
+
     eachEntry(form, entry => {
-      if (!entry.locked) addFindings(findings, entry, wire)
+      if (entry.field.onlyIf !== undefined) verdict.applies.set(entry.source, !entry.skipped)
+      if (!isExempt(entry) && !isLeftToServer(entry)) addFindings(verdict.findings, entry, wire)
     })
-    return findings
+    return verdict
   }
+}
+
+function isLeftToServer ({ field, parent }: Entry): boolean {
+  return field.serverOnly === true || (parent !== undefined && isLeftToServer(parent))
 }
 
 /** Undefined for a form that is past a limit. The server says so. */
@@ -56,13 +75,14 @@ function addFindings (findings: Findings, entry: Entry<ClientField>, wire: Wire)
   // The server has translated the messages already.
   const language = { decimal: wire.conventions.decimal, translate: (text: string) => text }
 
-  for (const problem of inOrder(problems)) {
-    const wording = field.messages?.[problem.key] ?? wire.messages[problem.key]!
-    const text = fillIn(wording, field.label, problem, language)
+  for (const problem of inOrder(problems).slice(0, wire.oneMessage ? 1 : undefined)) {
+    const wording = field.messages?.[problem.key] ?? wire.messages[problem.key]
+    if (wording === undefined) continue
 
+    const text = fillIn(wording, field.label, problem, language)
     const found = findings.get(source) ?? []
     const isNew = !found.some(each => each.text === text)
-    if (isNew) findings.set(source, [...found, { ...wording, text }])
+    if (isNew) findings.set(source, [...found, { ...wording, text, parts: WRONG_PARTS.get(problem.key) }])
   }
 }
 
@@ -92,7 +112,7 @@ function keywordProblems ({ field, value }: Entry<ClientField>): Problem[] {
 function textProblems ({ constraints, format, shape }: ClientField, value: string): Problem[] {
   const problems: Problem[] = []
 
-  if (!matches(shape, value)) problems.push(new Problem(format === 'email' ? 'email' : 'format'))
+  if (!matches(shape, value)) problems.push(formatProblem(format))
   problems.push(...checkLimit('minLength', constraints.minLength, limit => lengthOf(value) >= limit))
   if (!matches(constraints.pattern, value)) problems.push(new Problem('pattern'))
 

@@ -1,6 +1,6 @@
 // Shows messages in a form, in the same markup as the server prints.
 import type { Wording } from '../../forms/shared/messages.js'
-import type { Findings } from './check.js'
+import type { Finding, Findings } from './check.js'
 
 export type Control = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement
 
@@ -15,7 +15,7 @@ export interface FieldElements {
 /** By the name that a field has in the page. */
 export type Fields = Map<string, FieldElements>
 
-/** Rows come and go, so this is read anew each time. It avoids `form.elements`, which a field can hide by its name. */
+/** Rows come and go, so this is read anew each time. */
 export function fieldsIn (form: HTMLFormElement): Fields {
   const fields: Fields = new Map()
 
@@ -25,9 +25,6 @@ export function fieldsIn (form: HTMLFormElement): Fields {
     return field
   }
 
-  for (const control of within<Control>(form, 'input[name], select[name], textarea[name]')) {
-    fieldFor(control.name).controls.push(control)
-  }
   for (const slot of within(form, '[data-th-error-for]')) {
     fieldFor(slot.dataset.thErrorFor).slots.push(slot)
   }
@@ -35,7 +32,47 @@ export function fieldsIn (form: HTMLFormElement): Fields {
     fieldFor(group.dataset.thGroup).group = group
   }
 
+  for (const control of controlsOf(form)) {
+    const { controls, slots } = fieldFor(nameOf(control))
+    controls.push(control)
+
+    const slot = control.hasAttribute('form') && control.closest('form') !== form ? slotNear(control) : undefined
+    if (slot !== undefined && !slots.includes(slot)) slots.push(slot)
+  }
+
   return fields
+}
+
+/** Those that are joined by `form="id"` too. It avoids `form.elements`, which a field can hide by its name. */
+function controlsOf (form: HTMLFormElement): Control[] {
+  const elements: HTMLFormControlsCollection = Reflect.get(HTMLFormElement.prototype, 'elements', form)
+  return [...elements].filter(isControl)
+}
+
+export function isControl (target: EventTarget | null): target is Control {
+  return target instanceof Element && target.matches('input[name], select[name], textarea[name]')
+}
+
+/** The name of the field that a control belongs to. */
+export function nameOf (control: Control): string {
+  return control.dataset.thPartOf ?? control.name
+}
+
+/** The place for the messages of a control that stands outside its form. */
+function slotNear (control: Control): HTMLElement | undefined {
+  const ownForm = control.closest('form')
+
+  for (let around = control.parentElement; around !== null; around = around.parentElement) {
+    const slots = within(around, `[data-th-error-for="${CSS.escape(nameOf(control))}"]`)
+    const slot = slots.find(each => each.closest('form') === ownForm)
+    if (slot !== undefined) return slot
+  }
+  return undefined
+}
+
+export function isInSight (element: Element | undefined): boolean {
+  if (element === undefined) return false
+  return element.checkVisibility?.() ?? element.getClientRects().length > 0
 }
 
 export function within<E extends HTMLElement = HTMLElement> (root: Element, selector: string): E[] {
@@ -59,7 +96,7 @@ export function textOf (messages: Wording[] = []): string {
 }
 
 /** With no messages, it clears the field. */
-export function show ({ controls, slots, group }: FieldElements, messages: Wording[] = []): void {
+export function show ({ controls, slots, group }: FieldElements, messages: Finding[] = []): void {
   const invalid = messages.length > 0
 
   for (const slot of slots) {
@@ -68,24 +105,37 @@ export function show ({ controls, slots, group }: FieldElements, messages: Wordi
   }
 
   const visible = controls.filter(control => control.type !== 'hidden')
-  for (const control of visible) setAttribute(control, 'aria-invalid', invalid ? 'true' : '')
+  for (const control of visible) {
+    const isWrong = messages.some(finding => isAbout(finding, control))
+    setAttribute(control, 'aria-invalid', isWrong ? 'true' : '')
+  }
 
   const described = group === undefined ? visible : [...visible, group]
   for (const element of described) setDescribedBy(element, slots[0]?.id, invalid)
 }
 
-/** Lists the messages in the form's summary, and gives the summary. */
+function isAbout ({ parts }: Finding, { name }: Control): boolean {
+  return parts === undefined || parts.some(part => name.endsWith(`.${part}`))
+}
+
+/** Lists the messages in the form's summary, and gives the summary if its template has a place for them. */
 export function summarise (form: HTMLFormElement, findings: Findings, fields: Fields): HTMLElement | undefined {
   const [summary] = within(form, '[data-th-error-summary]')
-  if (summary === undefined) return undefined
+  const list = summary?.querySelector('[data-th-errors]')
+  if (summary === undefined || !list) return undefined
 
   const items = [...findings].flatMap(([name, messages]) => {
     return messages.map(message => summaryItem(name, fields.get(name), message))
   })
 
-  summary.querySelector('[data-th-errors]')?.replaceChildren(...items)
+  list.replaceChildren(...items)
   summary.hidden = items.length === 0
   return summary
+}
+
+/** For when what the server listed no longer holds. */
+export function hideSummary (form: HTMLFormElement): void {
+  for (const summary of within(form, '[data-th-error-summary]')) summary.hidden = true
 }
 
 /** Takes out of the summary what the form no longer shows. */
@@ -120,7 +170,8 @@ export function goTo (target: HTMLElement): void {
 
 /** The element to which the user is sent to put a field right. */
 export function targetOf (field: FieldElements | undefined): HTMLElement | undefined {
-  const control = field?.controls.find(({ type }) => type !== 'hidden')
+  const visible = field?.controls.filter(({ type }) => type !== 'hidden') ?? []
+  const control = visible.find(each => each.hasAttribute('aria-invalid')) ?? visible[0]
   return control ?? field?.group ?? field?.slots[0]
 }
 

@@ -1,4 +1,5 @@
 // What the server and the browser both know of a form. Nothing in this folder may import from outside it.
+import type { DateParts } from './date-parts.js'
 import type { Problem } from './messages.js'
 
 /** What a user may do with a field. */
@@ -44,6 +45,29 @@ export interface Constraints {
   accept?: boolean
 }
 
+/** A field that must be filled, the values that fields must have, or a function of the data. */
+export type Condition = string | Record<string, unknown> | ((data: never) => unknown)
+
+/** What a file field takes. */
+export interface FileRules {
+  /** In bytes. Default: the plugin's `limits.fileSize`. */
+  maxSize?: number
+  /** Types and endings, such as `['image/png', 'image/*', '.csv']`. */
+  accept?: readonly string[]
+}
+
+/** What a schema library wants in place of the value that JSON has. `minutes` is a time with no seconds. */
+export type InputType = 'date' | 'bigint' | 'minutes'
+
+/** How one branch of a union reads a field to which other branches give another type. */
+export interface Variant {
+  /** The values of the tag that pick it. With none, it is the `else`. */
+  when?: unknown[]
+  kind: Kind
+  format: string | undefined
+  inputType: InputType | undefined
+}
+
 export interface Field {
   /** Its name in its group. The form itself and a list's item have none. */
   key: string
@@ -56,7 +80,16 @@ export interface Field {
   recursive?: boolean
   choices?: Choice[]
   constraints: Constraints
-  requiredIf?: string | Record<string, unknown> | ((data: never) => unknown)
+  file?: FileRules
+  /** The schema drops the spaces around the text before it checks it. */
+  trims?: boolean
+  /** Only the schema's own code can judge it, or word what is wrong. */
+  serverOnly?: boolean
+  /** For a union: the key of the field that picks the branch. */
+  tag?: string
+  variants?: Variant[]
+  requiredIf?: Condition
+  onlyIf?: Condition
   compare?: Partial<Record<Comparison, string>>
   fields: this[]
   item?: this
@@ -74,6 +107,13 @@ export interface Entry<F extends Field = Field> {
   readonly problems: Problem[]
   value: unknown
   typed?: string
+  /** What was typed, for a date in three boxes. */
+  parts?: DateParts
+  /** For a union: the value of its tag. */
+  picked?: unknown
+  variant?: Variant
+  /** Its `onlyIf`, or that of a group around it, does not hold. */
+  skipped?: boolean
   /** Something was entered in it, right or wrong. */
   filled: boolean
   /** What was entered could not be read, so it has no value and gets no further checks. */
@@ -87,6 +127,8 @@ export interface Conventions {
   decimal?: string
   group?: string
   dateOrder?: 'dmy' | 'mdy'
+  /** The spellings of each month's name. */
+  months?: string[][]
   timeZone: string
 }
 
@@ -96,7 +138,12 @@ export interface Limits {
   depth: number
 }
 
-export function newEntry<F extends Field> (field: F, parent: Entry<F> | undefined, name: string, source = name): Entry<F> {
+export function newEntry<F extends Field> (
+  field: F,
+  parent: Entry<F> | undefined,
+  name: string,
+  source = name
+): Entry<F> {
   return { field, parent, name, source, children: [], problems: [], value: undefined, filled: false }
 }
 
@@ -104,6 +151,11 @@ export function newEntry<F extends Field> (field: F, parent: Entry<F> | undefine
 export function eachEntry<F extends Field> (entry: Entry<F>, visit: (entry: Entry<F>) => void): void {
   visit(entry)
   for (const child of entry.children) eachEntry(child, visit)
+}
+
+/** Whether it is neither checked nor in the data. */
+export function isExempt ({ locked, skipped }: Entry): boolean {
+  return locked !== undefined || skipped === true
 }
 
 /** False inside an optional group that was left out, where nothing is required. */
@@ -116,7 +168,7 @@ export function childOf<F extends Field> (entry: Entry<F>, key: string): Entry<F
   return entry.children.find(child => child.field.key === key)
 }
 
-/** A boolean that is ticked or not. One that may be null, or is a row, needs a third state and so is chosen from a list. */
+/** A boolean that is ticked or not. One that may be null, or is a row, needs a third state and so has choices. */
 export function isCheckbox (field: Field): boolean {
   return field.kind === 'boolean' && field.choices === undefined
 }

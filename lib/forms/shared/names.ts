@@ -5,6 +5,16 @@ export const REMOVE = '_remove'
 export const KEEP = '_keep'
 /** Marks a number that the browser has written itself, with a point whatever the locale. */
 export const PLAIN = '_plain'
+/** Its value is a `SavedValue`, as JSON. */
+export const SAVED = '_saved'
+/** Its value is what the ids of the form start with. */
+export const ID_PREFIX = '_form'
+
+/**
+ * For a control that shows only a part of its value, such as the month of a date. If it posts what it showed, the
+ * value is the saved one. Else `before` and `after` complete what it posts.
+ */
+export type SavedValue = [name: string, shown: string, saved: string, before: string, after: string]
 
 /** Splits `links[0].url` or `links[0][url]`, giving up after `limit` parts. `tags[]` ends in an empty part. */
 export function splitName (name: string, limit = Infinity): string[] {
@@ -13,7 +23,9 @@ export function splitName (name: string, limit = Infinity): string[] {
   for (let index = 0; index <= name.length && path.length < limit; index++) {
     const char = name[index]
     if (char !== undefined && char !== '.' && char !== '[' && char !== ']') continue
-    if (index > start || (char === ']' && name[index - 1] === '[')) path.push(name.slice(start, index))
+
+    const isEmptyIndex = char === ']' && name[index - 1] === '['
+    if (index > start || isEmptyIndex) path.push(name.slice(start, index))
     start = index + 1
   }
   return path
@@ -29,5 +41,10 @@ export function rowName (list: string, index: number | string): string {
 
 /** The one spelling of a name. */
 export function normalName (name: string): string {
-  return splitName(name).reduce((whole, part) => /^\d*$/.test(part) && whole !== '' ? rowName(whole, part) : fieldName(whole, part), '')
+  let whole = ''
+  for (const part of splitName(name)) {
+    const isRow = whole !== '' && /^\d*$/.test(part)
+    whole = isRow ? rowName(whole, part) : fieldName(whole, part)
+  }
+  return whole
 }

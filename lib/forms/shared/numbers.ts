@@ -2,18 +2,30 @@
 import type { Conventions } from './field.js'
 import { Problem } from './messages.js'
 
-/** The zeros of Arabic, Persian, Devanagari and full-width digits. */
-const ZEROS = [0x660, 0x6f0, 0x966, 0xff10]
-const SIGNS: Record<string, string> = { '−': '-', '–': '-', '－': '-', '＋': '+', '．': '.', '，': ',', '／': '/', '：': ':', '٫': '.', '٬': ' ', '’': '\'' }
+const SIGNS: Record<string, string> = {
+  '−': '-', '–': '-', '－': '-', '＋': '+', '．': '.', '，': ',', '／': '/', '：': ':', '٫': '.', '٬': ' ', '’': '\''
+}
+const DIGIT = /\p{Nd}/u
 
 /** Puts ASCII in place of what other keyboards, and text copied from documents, have for digits and signs. */
 export function toAscii (text: string): string {
-  return text.replace(/[^ -~]/g, char => {
-    const code = char.charCodeAt(0)
-    const zero = ZEROS.find(first => code >= first && code <= first + 9)
-    if (zero !== undefined) return String(code - zero)
-    return /\s/.test(char) ? ' ' : /\p{Cf}/u.test(char) ? '' : SIGNS[char] ?? char
-  }).trim()
+  return text.replace(/[^ -~]/gu, asciiFor).trim()
+}
+
+function asciiFor (char: string): string {
+  if (DIGIT.test(char)) return String(digitValue(char))
+  if (/\p{Cf}/u.test(char)) return ''
+  if (/\s/.test(char)) return ' '
+  return SIGNS[char] ?? char
+}
+
+/** Unicode keeps the digits of each script in a run from 0 to 9. Some runs follow each other. */
+function digitValue (digit: string): number {
+  const code = digit.codePointAt(0) ?? 0
+  let first = code
+  while (DIGIT.test(String.fromCodePoint(first - 1))) first--
+
+  return (code - first) % 10
 }
 
 const LONGEST = 400
@@ -27,44 +39,66 @@ export function readsTwoWays (text: string): boolean {
   return TWO_WAYS.test(text.replace(/^[+-]/, ''))
 }
 
-export function parseNumber (typed: string, whole: boolean, conventions: Pick<Conventions, 'decimal' | 'group'>): number | Problem {
-  const wrong = new Problem(whole ? 'integer' : 'number')
-  const [, sign, digits, exponent = ''] = (typed.length <= LONGEST && SHAPE.exec(toAscii(typed))) || []
-  if (digits === undefined) return wrong
-  const mark = TWO_WAYS.exec(digits)?.[1]
-  let plain: string | undefined
-  if (mark === undefined) {
-    plain = withoutGroups(digits)
-  } else if (mark === conventions.group) {
-    plain = digits.replace(mark, '')
-  } else if (mark === conventions.decimal || (mark === '.' && conventions.decimal === undefined && !(whole && digits.endsWith('000')))) {
-    plain = digits.replace(mark, '.')
-  } else {
-    return new Problem('ambiguousNumber', { first: Number(sign + digits.replace(mark, '')), second: Number(sign + digits.replace(mark, '.')) })
-  }
-  if (plain === undefined) return wrong
+type Marks = Pick<Conventions, 'decimal' | 'group'>
+
+export function parseNumber (typed: string, whole: boolean, marks: Marks): number | Problem {
+  const wrong = whole ? 'integer' : 'number'
+  const match = typed.length > LONGEST ? null : SHAPE.exec(toAscii(typed))
+  if (match === null) return new Problem(wrong)
+
+  const [, sign = '', digits = '', exponent = ''] = match
+  const plain = plainDigits(sign, digits, whole, marks)
+  if (plain === undefined) return new Problem(wrong)
+  if (plain instanceof Problem) return plain
+
   const value = Number(sign + plain + exponent)
   // Past 2^53 digits would be lost, unless the writer has shown with an exponent that they do not matter.
-  if (!Number.isFinite(value) || (Math.abs(value) > Number.MAX_SAFE_INTEGER && (whole || exponent === ''))) return new Problem('tooLarge')
-  return whole && !Number.isInteger(value) ? wrong : value || 0
+  const losesDigits = Math.abs(value) > Number.MAX_SAFE_INTEGER && (whole || exponent === '')
+  if (!Number.isFinite(value) || losesDigits) return new Problem('tooLarge')
+  if (whole && !Number.isInteger(value)) return new Problem(wrong)
+
+  // There is no use for -0.
+  return value || 0
+}
+
+/** The digits with no groups, and with a point for the decimal mark. */
+function plainDigits (sign: string, digits: string, whole: boolean, marks: Marks): string | Problem | undefined {
+  const mark = TWO_WAYS.exec(digits)?.[1]
+  if (mark === undefined) return withoutGroups(digits)
+
+  const asGroup = digits.replace(mark, '')
+  const asDecimal = digits.replace(mark, '.')
+  if (mark === marks.group) return asGroup
+  if (mark === marks.decimal) return asDecimal
+
+  const looksLikeThousands = whole && digits.endsWith('000')
+  if (mark === '.' && marks.decimal === undefined && !looksLikeThousands) return asDecimal
+  return new Problem('ambiguousNumber', { first: Number(sign + asGroup), second: Number(sign + asDecimal) })
 }
 
 function withoutGroups (digits: string): string | undefined {
   if (/^\d+$/.test(digits) || GROUPED.test(digits)) return digits.replace(/\D/g, '')
-  const [, start, mark, fraction] = /^(.*)([.,])(\d*)$/.exec(digits) ?? []
-  if (start === undefined || start.includes(mark!) || start + fraction === '') return undefined
-  return /^\d*$/.test(start) || GROUPED.test(start) ? `${start.replace(/\D/g, '')}.${fraction}` : undefined
+
+  const [, start, mark = '', fraction] = /^(.*)([.,])(\d*)$/.exec(digits) ?? []
+  if (start === undefined || start.includes(mark) || start + fraction === '') return undefined
+
+  const isWellFormed = /^\d*$/.test(start) || GROUPED.test(start)
+  return isWellFormed ? `${start.replace(/\D/g, '')}.${fraction}` : undefined
 }
 
 /** Exact for the decimals as they are written, where 19.99 / 0.01 in binary is not whole. */
 export function isMultiple (value: number, step: number): boolean {
   if (!Number.isFinite(value)) return false
-  const [a, b] = [decimalOf(value), decimalOf(step)]
+
+  const a = decimalOf(value)
+  const b = decimalOf(step)
   const least = Math.min(a.power, b.power)
-  return (a.digits * 10n ** BigInt(a.power - least)) % (b.digits * 10n ** BigInt(b.power - least)) === 0n
+  const scaled = ({ digits, power }: typeof a): bigint => digits * 10n ** BigInt(power - least)
+  return scaled(a) % scaled(b) === 0n
 }
 
 function decimalOf (value: number): { digits: bigint, power: number } {
-  const [mantissa, power] = value.toExponential().split('e') as [string, string]
-  return { digits: BigInt(mantissa.replace('.', '')), power: Number(power) - (mantissa.split('.')[1]?.length ?? 0) }
+  const [mantissa = '', power] = value.toExponential().split('e')
+  const [whole = '', fraction = ''] = mantissa.split('.')
+  return { digits: BigInt(whole + fraction), power: Number(power) - fraction.length }
 }

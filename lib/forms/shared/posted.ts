@@ -1,6 +1,6 @@
 // Turns a body, flat or nested, into one tree of what was posted, within the limits.
 import type { Limits } from './field.js'
-import { KEEP, normalName, PLAIN, REMOVE, splitName } from './names.js'
+import { ID_PREFIX, KEEP, normalName, PLAIN, REMOVE, SAVED, splitName, type SavedValue } from './names.js'
 
 /** A name may have both values and names below it, as in `a=1&a.b=2`. The schema decides which count. */
 export interface Posted {
@@ -17,8 +17,12 @@ export interface Post {
   plain: Set<string>
 }
 
+/** No date or time needs more to be complete. */
+const LONGEST_COMPLETION = 40
+
 export class LimitPassed extends Error {
-  constructor (readonly limit: keyof Limits) {
+  /** `list` is given where the limit is the schema's. */
+  constructor (readonly limit: keyof Limits, readonly list?: { name: string, maxItems: number }) {
     super(limit)
   }
 }
@@ -44,18 +48,49 @@ export function readPost (pairs: Iterable<[string, unknown]>, limits: Limits): P
   const post: Post = { root: { values: [] }, removed: new Set(), kept: new Set(), plain: new Set() }
   const marks = new Map([[REMOVE, post.removed], [KEEP, post.kept], [PLAIN, post.plain]])
   const reader = new Reader(limits)
+  const saved = new Map<string, SavedValue>()
+
   for (const [name, value] of pairs) {
     const marked = marks.get(name)
-    if (marked === undefined) {
+    if (marked !== undefined) {
+      for (const text of textsIn(value)) marked.add(normalName(text))
+    } else if (name === SAVED) {
+      for (const each of textsIn(value).flatMap(parseSaved)) saved.set(normalName(each[0]), each)
+    } else if (name !== ID_PREFIX) {
       reader.add(post.root, name, value, 0)
-      continue
     }
-    for (const each of [value].flat()) if (typeof each === 'string') marked.add(normalName(each))
-    if (marked.size > limits.fields) throw new LimitPassed('fields')
+
+    if ((marked ?? saved).size > limits.fields) throw new LimitPassed('fields')
   }
+
   // A row of unticked boxes posts nothing else.
   for (const name of post.kept) reader.find(post.root, name, 0)
+  for (const each of saved.values()) restore(post.root, each)
   return post
+}
+
+function textsIn (value: unknown): string[] {
+  return [value].flat().filter(each => typeof each === 'string')
+}
+
+/** A list of one, or of none if the text is no such value. */
+function parseSaved (text: string): SavedValue[] {
+  try {
+    const parsed: unknown = JSON.parse(text)
+    const isRight = Array.isArray(parsed) && parsed.length === 5 && parsed.every(each => typeof each === 'string')
+    return isRight ? [parsed as SavedValue] : []
+  } catch {
+    return []
+  }
+}
+
+function restore (root: Posted, [name, shown, saved, before, after]: SavedValue): void {
+  const node = splitName(name).reduce<Posted | undefined>((at, key) => at?.children?.get(key), root)
+  const value = node?.values[0]
+  if (node === undefined || typeof value !== 'string' || value === '') return
+
+  if (value === shown) node.values[0] = saved
+  else if (before.length + after.length <= LONGEST_COMPLETION) node.values[0] = before + value + after
 }
 
 class Reader {
@@ -96,21 +131,26 @@ class Reader {
       for (const key of keys) this.add(node, key, value[key], depth)
     } else {
       this.#count()
-      if (node.values.push(value) > this.limits.rows) throw new LimitPassed('rows')
+      node.values.push(value)
+      if (node.values.length > this.limits.rows) throw new LimitPassed('rows')
     }
   }
 
   #child (node: Posted, key: string): Posted {
-    const children = node.children ??= new Map<string, Posted>()
+    node.children ??= new Map<string, Posted>()
+    const { children } = node
+
     let child = children.get(key)
     if (child === undefined) {
       if (children.size >= this.limits.rows && isIndex(key)) throw new LimitPassed('rows')
-      children.set(key, child = { values: [] })
+      child = { values: [] }
+      children.set(key, child)
     }
     return child
   }
 
   #count (): void {
-    if (++this.#fields > this.limits.fields) throw new LimitPassed('fields')
+    this.#fields++
+    if (this.#fields > this.limits.fields) throw new LimitPassed('fields')
   }
 }

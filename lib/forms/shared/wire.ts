@@ -14,7 +14,10 @@ export interface Extras {
   messages?: Wordings
 }
 
-/** Fields name each other by their place in the list, since a schema may contain itself. What is false or empty is left out. */
+/** When the script shows messages: as a field is left and before a submit, only before a submit, or never. */
+export type ClientChecks = 'blur' | 'submit' | false
+
+/** Fields name each other by index, since a schema may contain itself. What is false or empty is left out. */
 export type WireField = Extras & Partial<Omit<Field, 'fields' | 'item'>> & { fields?: number[], item?: number }
 
 export interface Wire {
@@ -23,4 +26,7 @@ export interface Wire {
   messages: Wordings
   conventions: Conventions
   limits: Limits
+  checks: ClientChecks
+  /** A field shows its first message alone. */
+  oneMessage?: boolean
 }

@@ -1,46 +1,86 @@
 // <editor> and <display>: a whole field, group or list, through the template that fits it.
 import type { HelperContext } from '../../helpers/helper-context.js'
+import type { Attributes } from '../../html/attributes.js'
 import { html } from '../../html/html.js'
 import type { Markup } from '../../html/markup.js'
 import { readName } from '../../html/read.js'
 import type { ModelEntry } from '../entries.js'
 import { isSecret } from '../print.js'
 import type { Settings } from '../settings.js'
+import { chooser } from './choices.js'
 import { inside } from './form.js'
-import { scopeAround, withScope, type Scope } from './scope.js'
-import { FieldView } from './view.js'
+import { FIELD_COST, scopeAround, withScope, type Scope } from './scope.js'
+import { applies, FieldView } from './view.js'
 
-export function whole (context: HelperContext, settings: Settings): Markup | null | Promise<Markup | null> {
-  const { attrs } = context
-  const names = [...attrs].map(([name]) => name.toLowerCase())
-  const render = (scope: Scope): Markup | null => {
-    // `for="{{ typo }}"` is a mistake, and not a wish for the whole form.
-    const entry = scope.entry(names.includes('for') ? attrs.get('for') : '')
-    if (scope.accessTo(entry) === 'hide') return null
-    const options = attrs.get('options')
-    const folder = `${context.tag}s`
-    const templates = attrs.has('template') ? [readName(attrs, 'template', `Name a template in ${folder}/.`)] : templatesFor(entry, options !== undefined)
-    return context.partial(templates.flatMap(name => [`${folder}/${name}`, `${folder}/${name}.njk`]), {
-      field: new FieldView(entry, scope, { label: attrs.get('label'), options }),
-      attrs: attrs.without('for', 'form', 'template', 'label', 'options')
-    })
+const OWN_ATTRIBUTES = ['for', 'form', 'template', 'label', 'options']
+const FALLBACKS: Record<string, string[]> = { integer: ['number'], json: ['textarea', 'string'] }
+
+export function wholeField (context: HelperContext, settings: Settings): Markup | null | Promise<Markup | null> {
+  if (!isWritten(context.attrs, 'form')) return render(context, scopeAround(context))
+
+  return withScope(context.attrs.get('form'), context, settings, scope => {
+    return inside(context, scope, () => html`${render(context, scope)}`)
+  })
+}
+
+/** `for="{{ typo }}"` is a mistake, and not a wish for the whole form. */
+function isWritten (attrs: Attributes, name: string): boolean {
+  return attrs.get(name) !== undefined || [...attrs].some(([written]) => written.toLowerCase() === name)
+}
+
+function render (context: HelperContext, scope: Scope): Markup | null {
+  const { attrs, tag } = context
+  const entry = scope.entry(isWritten(attrs, 'for') ? attrs.get('for') : '')
+  if (scope.accessTo(entry) === 'hide') return null
+
+  if (tag === 'editor') {
+    const { edited, revealed } = scope.printed
+    if (revealed.has(entry) && edited.has(entry)) return null
+
+    edited.add(entry)
+    if (attrs.has('id')) scope.ids.renamed.set(scope.ids.of(entry), String(attrs.get('id')))
+  } else if (!applies(entry, scope)) {
+    return null
   }
-  if (!names.includes('form')) return render(scopeAround(context))
-  return withScope(attrs.get('form'), context, settings, scope => inside(context, scope, () => html`${render(scope)}`))
+  scope.spend(FIELD_COST)
+
+  const folder = `${tag}s`
+  const options = attrs.get('options')
+  const templates = attrs.has('template')
+    ? [readName(attrs, 'template', `Name a template in ${folder}/.`)]
+    : templatesFor(entry, options !== undefined)
+
+  // The first name takes the app's extension, which need not be that of our own file.
+  const files: string[] = []
+  for (const name of templates) files.push(`${folder}/${name}`, `${folder}/${name}.njk`)
+
+  return context.partial(files, {
+    field: new FieldView(entry, scope, { label: attrs.get('label'), options }),
+    attrs: attrs.without(OWN_ATTRIBUTES)
+  })
 }
 
 function templatesFor (entry: ModelEntry, hasOptions: boolean): string[] {
   const { template, format, kind } = entry.field
-  const types = kind === 'integer' ? [kind, 'number'] : kind === 'json' ? [kind, 'textarea', 'string'] : [kind]
-  return [template, format, controlFor(entry, hasOptions), ...types].filter(name => name !== undefined)
+  const names = [template, format, controlFor(entry, hasOptions), kind, ...FALLBACKS[kind] ?? []]
+  return names.filter(name => name !== undefined)
 }
 
 /** What the type alone would get wrong. */
 function controlFor ({ field, typed, value }: ModelEntry, hasOptions: boolean): string | undefined {
-  if (field.kind === 'array') return hasOptions || (field.constraints.uniqueItems && field.item!.choices !== undefined) ? 'checkboxes' : undefined
   if (field.kind === 'object') return undefined
-  if (hasOptions || field.choices !== undefined) return 'select'
-  // An <input> would drop the line breaks of a saved text.
+
+  const { file, options, choices } = chooser(field)
+  if (file !== undefined) return 'file'
+
+  const isOffered = hasOptions || options !== undefined
+  if (field.kind === 'array') {
+    return isOffered || (field.constraints.uniqueItems && choices !== undefined) ? 'checkboxes' : undefined
+  }
+  if (isOffered || choices !== undefined) return 'select'
+
+  // An <input> would not show the line breaks of a saved text.
   const text = typed ?? value
-  return field.kind === 'string' && !isSecret(field) && typeof text === 'string' && /[\r\n]/.test(text) ? 'textarea' : undefined
+  const hasLines = typeof text === 'string' && /[\r\n]/.test(text)
+  return hasLines && field.kind === 'string' && !isSecret(field) ? 'textarea' : undefined
 }

@@ -2,6 +2,7 @@
 import { decodeHTML, decodeHTMLAttribute } from 'entities/decode'
 import { escapeAttribute } from '../../html/escape.js'
 import { tagsIn, type WrittenTag } from '../../html/tags.js'
+import type { Ids } from './ids.js'
 
 const CONTROLS = new Set(['button', 'input', 'select', 'textarea'])
 const BUTTON_TYPES = new Set(['submit', 'image', 'reset'])
@@ -45,39 +46,57 @@ export function ignoresReadOnly (type: string): boolean {
 
 /**
  * Marks the chosen ones among an author's options, and gives the values of all.
- * With none chosen, the author's `selected` stays.
+ * With none chosen, the author's `selected` stays until the form has been posted.
  */
-export function markOptions (markup: string, chosen: Set<string>): { markup: string, values: string[] } {
-  const values: string[] = []
-  const edits: Edit[] = []
+export function markOptions (
+  markup: string,
+  chosen: Set<string>,
+  { multiple, isPosted }: { multiple: boolean, isPosted: boolean }
+): { markup: string, values: string[] } {
+  const tags = [...tagsIn(markup)].filter(tag => !tag.isEnd && tag.name === 'option')
+  const values = tags.map(tag => valueOf(tag, 'value') ?? textAfter(markup, tag))
+  const hasDefault = tags.some(tag => valueOf(tag, 'selected') !== undefined)
+  if (chosen.size === 0 && hasDefault && !isPosted) return { markup, values }
 
-  for (const tag of tagsIn(markup)) {
-    if (tag.isEnd || tag.name !== 'option') continue
+  // With nothing selected, a browser takes the first option that is not disabled. That must be the blank one.
+  const [first] = tags
+  const startsBlank = values[0] === '' && first !== undefined && valueOf(first, 'disabled') === undefined
+  const wanted = chosen.size === 0 && !multiple && !startsBlank ? new Set(['']) : chosen
 
-    const value = valueOf(tag, 'value') ?? textAfter(markup, tag)
-    values.push(value)
-    if (chosen.size === 0) continue
-
-    const marks = tag.attributes.filter(({ name }) => name === 'selected')
-    if (!chosen.has(value)) edits.push(...marks.map(removal))
-    else if (marks.length === 0) edits.push(addition(tag, 'selected'))
-  }
-
+  const edits = tags.flatMap((tag, index) => optionEdits(tag, values[index] ?? '', wanted))
   return { markup: edited(markup, edits), values }
+}
+
+function optionEdits (tag: WrittenTag, value: string, chosen: Set<string>): Edit[] {
+  const named = (wanted: string): Edit[] => tag.attributes.filter(({ name }) => name === wanted).map(removal)
+  if (!chosen.has(value)) return named('selected')
+
+  const mark = valueOf(tag, 'selected') === undefined ? [addition(tag, 'selected')] : []
+  // A browser does not post a disabled option, so a saved value would be lost.
+  return value === '' ? mark : [...mark, ...named('disabled')]
 }
 
 /**
  * Points labels, descriptions and the summary's links at the ids that are really there. They may be printed
  * before their field is, so they cannot know that the author gave it another id, or left it out.
  */
-export function relink (markup: string, uid: string, renamed: Map<string, string>): string {
-  const present = new Set(markup.match(/(?<= id=")[^"]*/g))
-  const find = (id: string): string => renamed.has(id) ? escapeAttribute(renamed.get(id)!) : id
-  return markup.replace(/ (for|aria-describedby|href)="([^"]*)"/g, (whole, name: string, value: string) => {
-    if (name !== 'href') return ` ${name}="${value.split(' ').map(find).join(' ')}"`
-    if (!value.startsWith(`#${uid}-`)) return whole
-    const target = [value.slice(1), `${value.slice(1)}--error`].map(find).find(id => present.has(id))
+export function relink (markup: string, { prefix, renamed }: Ids): string {
+  const present = new Set<string>()
+  for (const [, id = ''] of markup.matchAll(/ id="([^"]*)/g)) present.add(id)
+
+  function current (id: string): string {
+    const written = renamed.get(id)
+    return written === undefined ? id : escapeAttribute(written)
+  }
+
+  const linked = markup.replace(new RegExp(` href="#(${prefix}-[^"]*)"`, 'g'), (_, id: string) => {
+    const target = [current(id), id, current(`${id}--error`)].find(each => present.has(each))
     return target === undefined ? '' : ` href="#${target}"`
+  })
+  if (renamed.size === 0) return linked
+
+  return linked.replace(/ (for|aria-describedby)="([^"]*)"/g, (_, name: string, ids: string) => {
+    return ` ${name}="${ids.split(' ').map(current).join(' ')}"`
   })
 }
 

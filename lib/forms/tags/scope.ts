@@ -1,40 +1,70 @@
 // One form in one place of a page: what every tag inside it shares.
 import type { FastifyRequest } from 'fastify'
+import type { HelperContext } from '../../helpers/helper-context.js'
 import { isSafe } from '../../html/markup.js'
 import { show } from '../../support/checks.js'
 import { fault } from '../../support/errors.js'
-import { accessFor, type AccessMap } from '../access.js'
+import { after, answersFor, type Answers } from '../answers.js'
 import { blankRow, findEntry, type ModelEntry } from '../entries.js'
 import { FilledForm, type FormState } from '../form.js'
+import { Language } from '../language.js'
 import type { Message } from '../messages.js'
 import type { Settings } from '../settings.js'
-import { eachEntry, type Access } from '../shared/field.js'
-import { splitName } from '../shared/names.js'
-import { Speaker } from '../speaker.js'
+import { eachEntry, isExempt, type Access } from '../shared/field.js'
+import { distinct } from '../submit.js'
+import { Ids } from './ids.js'
 
 /** The name under which `th-form` provides its scope. */
 export const SCOPE = 'th-form'
 
+/** A post decides how many rows its page has. This is how many options that page may have for each field allowed. */
+const OPTIONS_PER_FIELD = 50
+/** A whole field takes about as much markup as this many options. */
+export const FIELD_COST = 10
+
+const NO_MESSAGES: readonly Message[] = []
+
 export class Scope {
   readonly state: FormState
-  readonly speaker: Speaker
-  /** Ids of ours in whose place the author wrote another. */
-  readonly renamed = new Map<string, string>()
-  readonly #entries = new Map<string, ModelEntry>()
-  readonly #uses = new Map<string, number>()
+  readonly language: Language
+  readonly ids: Ids
+  /** What the page has printed so far. */
+  readonly printed = {
+    dateParts: false,
+    /** A control that posts its name even when it is blank. */
+    alwaysPosted: false,
+    /** The entries that had their `<editor>`. */
+    edited: new Set<ModelEntry>(),
+    /** Those whose editor stands under one choice of another field, and so nowhere else. */
+    revealed: new Set<ModelEntry>()
+  }
 
-  constructor (
-    readonly form: FilledForm, readonly settings: Settings, readonly access: AccessMap, readonly uid: string, request: FastifyRequest | undefined
-  ) {
+  readonly #entries = new Map<string, ModelEntry>()
+  /** Those of the form, and one for each file that came with a post that failed. */
+  readonly #messages: ReadonlyMap<string, Message[]>
+  #room: number
+
+  constructor (readonly form: FilledForm, readonly settings: Settings, readonly answers: Answers, context: HelperContext) {
     this.state = FilledForm.stateOf(form)
-    this.speaker = this.state.speaker ?? new Speaker(settings, this.state.definition.options.messages, request)
-    this.#learn(this.state.root)
+    const { definition, language, root } = this.state
+
+    this.language = language ?? new Language(settings, definition.options.messages, context.request)
+    this.ids = new Ids(form, context)
+    this.#room = this.isPosted ? settings.limits.fields * OPTIONS_PER_FIELD : Infinity
+    this.#messages = this.#withLostFiles()
+    this.#learn(root)
+  }
+
+  get isPosted (): boolean {
+    return this.state.language !== undefined
   }
 
   entry (given: unknown): ModelEntry {
     // A macro gives its text as markup.
     const name = isSafe(given) ? given.toString() : given
-    if (typeof name !== 'string') throw fault('FST_TH_UNKNOWN_FIELD', `The name of a field is ${show(name)}.`, 'Give a name such as "address.zip".')
+    if (typeof name !== 'string') {
+      throw fault('FST_TH_UNKNOWN_FIELD', `The name of a field is ${show(name)}.`, 'Give a name such as "address.zip".')
+    }
     return this.#entries.get(name) ?? findEntry(this.state.root, name)
   }
 
@@ -44,33 +74,51 @@ export class Scope {
   }
 
   accessTo ({ field }: ModelEntry): Access {
-    const access = this.access.get(field)!
+    const access = this.answers.access.get(field) ?? 'hide'
     return access === 'edit' && this.form.readOnly ? 'read' : access
   }
 
-  errorsOf (entry: ModelEntry): Message[] {
-    const { messages } = this.state
-    if (messages.size === 0) return []
-    const all = [entry, ...entry.children.filter(child => shownAt(child) === entry)].flatMap(({ name }) => messages.get(name) ?? [])
-    return all.filter((message, index) => all.findIndex(other => other.toString() === message.toString()) === index)
+  errorsOf (entry: ModelEntry): readonly Message[] {
+    const messages = this.#messages
+    const own = messages.get(entry.name) ?? NO_MESSAGES
+    if (messages.size === 0 || entry.field.kind !== 'array') return own.length < 2 ? own : distinct([...own])
+
+    const rows = entry.children.filter(row => shownAt(row) === entry)
+    return distinct([...own, ...rows.flatMap(({ name }) => messages.get(name) ?? [])])
   }
 
-  idOf ({ name }: ModelEntry): string {
-    const safe = (part: string): string => part.replace(/\W/g, char => `_${char.charCodeAt(0).toString(16)}_`)
-    return [this.uid, ...splitName(name).map(safe)].join('-')
+  /** What the summary lists, in the order of the form. */
+  allErrors (): Array<{ entry: ModelEntry, message: Message }> {
+    const errors = this.form.errors.map(({ field, message }) => ({ entry: shownAt(this.entry(field)), message }))
+
+    for (const [name, [message]] of this.#messages) {
+      if (message !== undefined && !this.state.messages.has(name)) errors.push({ entry: this.entry(name), message })
+    }
+    return errors
   }
 
-  errorIdOf (entry: ModelEntry): string {
-    return `${this.idOf(entry)}--error`
+  /** Counts markup that is about to be printed, in options. */
+  spend (cost: number): void {
+    this.#room -= cost
+    if (this.#room >= 0) return
+
+    throw fault('FST_TH_LIMIT_FORM', 'The form has too many rows to be shown again.', 'Send less, or raise `limits.fields`.')
   }
 
-  /** The id for an element. Only the first to ask gets `id` itself, as among radio buttons. `written` is the author's. */
-  claim (id: string, written: unknown): string {
-    const uses = (this.#uses.get(id) ?? 0) + 1
-    this.#uses.set(id, uses)
-    if (uses > 1) return `${id}--${uses}`
-    if (written && String(written) !== id) this.renamed.set(id, String(written))
-    return id
+  /** No page can put a file back into its control. */
+  #withLostFiles (): ReadonlyMap<string, Message[]> {
+    const { messages, root, definition } = this.state
+    if (!this.isPosted || messages.size === 0 || !definition.hasFiles) return messages
+
+    const all = new Map(messages)
+    eachEntry(root, entry => {
+      if (!(entry.value instanceof File) || isExempt(entry)) return
+
+      const shown = shownAt(entry)
+      const hasError = [shown, ...shown.children].some(({ name }) => messages.has(name))
+      if (!hasError) all.set(shown.name, [this.language.say('chooseAgain', shown.field)])
+    })
+    return all
   }
 
   #learn (root: ModelEntry): ModelEntry {
@@ -79,32 +127,37 @@ export class Scope {
   }
 }
 
-/** Where an entry's messages belong. A row that came from checkboxes or a multiple select has no place but its list's. */
+/** Where an entry's messages belong. A row that came from checkboxes or a multiple select has only its list. */
 export function shownAt (entry: ModelEntry): ModelEntry {
   return entry.parent?.source === entry.source ? entry.parent : entry
 }
 
-/** Runs `body` with the scope of a form, at once unless an `access` function makes it wait. */
+/** Runs `body` with the scope of a form, at once unless an `access` or `options` function makes it wait. */
 export function withScope<T> (
-  form: unknown, { request, uid }: { request?: FastifyRequest | undefined, uid: string }, settings: Settings, body: (scope: Scope) => T | Promise<T>
+  form: unknown,
+  context: HelperContext,
+  settings: Settings,
+  body: (scope: Scope) => T | Promise<T>
 ): T | Promise<T> {
   if (!(form instanceof FilledForm)) throw notAForm(form)
-  const { root, fields } = FilledForm.stateOf(form).definition
-  return after(accessFor(root, fields, request), access => body(new Scope(form, settings, access, uid, request)))
+
+  const answers = answersFor(FilledForm.stateOf(form).definition, context.request)
+  return after(answers, found => body(new Scope(form, settings, found, context)))
 }
 
 export function notAForm (value: unknown): Error {
-  return fault('FST_TH_NO_FORM', `The form is ${show(value)}.`, typeof value === 'string'
+  const fix = typeof value === 'string'
     ? 'Without {{ }} it is only text. Write "{{ form }}".'
-    : 'Give `request.form`, or what a form\'s `from(values)` returns, as in th-form="{{ form }}".')
+    : 'Give `request.form`, or what a form\'s `from(values)` returns, as in th-form="{{ form }}".'
+  return fault('FST_TH_NO_FORM', `The form is ${show(value)}.`, fix)
 }
 
-export function scopeAround ({ tag, inject }: { tag: string, inject (name: string): unknown }): Scope {
-  const scope = inject(SCOPE)
+export function scopeAround (context: HelperContext): Scope {
+  const scope = context.inject(SCOPE)
   if (scope instanceof Scope) return scope
-  throw fault('FST_TH_NO_FORM', `This <${tag}> stands in no form.`, 'Put it inside an element with th-form="{{ form }}".')
+
+  const fix = 'Put it inside an element with th-form="{{ form }}".'
+  throw fault('FST_TH_NO_FORM', `This <${context.tag}> stands in no form.`, fix)
 }
 
-export function after<T, R> (value: T | Promise<T>, next: (value: T) => R | Promise<R>): R | Promise<R> {
-  return value instanceof Promise ? value.then(next) : next(value)
-}
+export type SettingsFor = (request: FastifyRequest | undefined) => Settings

@@ -1,37 +1,44 @@
 // Words the messages and labels of one form for one request.
 import type { FastifyRequest } from 'fastify'
 import { Html, isSafe } from '../html/markup.js'
+import { getOrMake } from '../support/maps.js'
 import { DEFAULTS, DEFAULTS_FOR_DATES, type Message, type MessageKey, type Messages } from './messages.js'
 import type { ModelField } from './model.js'
-import { regionOf, type Region, type Settings } from './settings.js'
+import { regionOf, type Region } from './region.js'
+import type { Settings } from './settings.js'
 import { TEMPORAL } from './shared/dates.js'
-import { fillIn, Problem, type Voice, type Wording } from './shared/messages.js'
+import { fillIn, Problem, type Translator, type Wording } from './shared/messages.js'
 
 const NO_VALUES = new Problem('invalid')
 
-export class Speaker implements Voice {
+export class Language implements Translator {
   readonly region: Region
   readonly decimal: string | undefined
   readonly #translated = new Map<string, string>()
 
-  constructor (private readonly settings: Settings, private readonly messages: Messages | undefined, private readonly request: FastifyRequest | undefined) {
+  /** `messages` are the form's. */
+  constructor (
+    private readonly settings: Settings,
+    private readonly messages: Messages | undefined,
+    private readonly request: FastifyRequest | undefined
+  ) {
     this.region = regionOf(settings, request)
     this.decimal = this.region.decimal
   }
 
   translate (text: string): string {
-    if (this.settings.translate === undefined || this.request === undefined) return text
-    let result = this.#translated.get(text)
-    if (result === undefined) {
+    const { settings: { translate }, request } = this
+    if (translate === undefined || request === undefined) return text
+
+    return getOrMake(this.#translated, text, () => {
       // A dictionary that is a plain object has a function for "constructor".
-      const given: unknown = this.settings.translate(text, this.request)
-      this.#translated.set(text, result = typeof given === 'string' || isSafe(given) ? String(given) : text)
-    }
-    return result
+      const given: unknown = translate(text, request)
+      return typeof given === 'string' || isSafe(given) ? String(given) : text
+    })
   }
 
   /** A message that the app wrote out in full. It may quote the user, so nothing in it is filled in. */
-  repeat (message: Message): Message {
+  translateWhole (message: Message): Message {
     return typeof message === 'string' ? this.translate(message) : new Html(this.translate(message.toString()))
   }
 
@@ -43,6 +50,8 @@ export class Speaker implements Voice {
   }
 
   say (key: MessageKey, field: ModelField, problem = NO_VALUES): Message {
+    if (problem.text !== undefined) return this.translateWhole(problem.text)
+
     const wording = this.wording(key, field)
     const text = fillIn(wording, field.label, problem, this)
     return wording.html ? new Html(text) : text

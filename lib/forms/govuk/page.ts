@@ -1,0 +1,32 @@
+// What a GOV.UK page needs of its reply: the nonce, and "Error: " in the title after a failed post.
+import type { FastifyReply, FastifyRequest, onSendHookHandler } from 'fastify'
+import { html } from '../../html/html.js'
+import type { Form } from '../types.js'
+
+/** The word "Error" in the language of each request whose page has shown one. */
+const errorWords = new WeakMap<FastifyRequest, unknown>()
+
+export function noteError (request: FastifyRequest | undefined, word: unknown): void {
+  if (request !== undefined) errorWords.set(request, word)
+}
+
+/** A page replaces the whole block of the title, so no template can add to it. */
+export const markFailedTitle: onSendHookHandler = (request, reply, payload, done) => {
+  const { form } = request as { form?: Form }
+  const hasFailed = errorWords.has(request) || (form !== undefined && form.errors.length > 0)
+  if (!hasFailed || typeof payload !== 'string' || /json/.test(String(reply.getHeader('content-type')))) {
+    return done(null, payload)
+  }
+
+  const prefix = html`${errorWords.get(request) ?? 'Error'}: `.toString()
+  const title = /<head[\s>][^]*?<title[^>]*>\s*/.exec(payload)
+  const at = title === null ? -1 : title.index + title[0].length
+
+  const isDone = at === -1 || payload.startsWith(prefix, at)
+  done(null, isDone ? payload : payload.slice(0, at) + prefix + payload.slice(at))
+}
+
+/** That of @fastify/helmet. */
+export function nonceOf (reply: FastifyReply | undefined): string | undefined {
+  return (reply as { cspNonce?: { script?: string } } | undefined)?.cspNonce?.script
+}
