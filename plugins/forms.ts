@@ -10,7 +10,7 @@ import { URLENCODED } from '../lib/forms/body.js'
 import { generateWithOneSecret, tokenReader } from '../lib/forms/csrf.js'
 import { FormRoutes } from '../lib/forms/routes.js'
 import { checkDefaults, settingsFrom, type Settings } from '../lib/forms/settings.js'
-import { addFormTags } from '../lib/forms/tags/index.js'
+import { addFormTags, addTokenTags } from '../lib/forms/tags/index.js'
 import type { Form, FormDefaults, FormDefinition, FormsOptions } from '../lib/forms/types.js'
 import { fault } from '../lib/support/errors.js'
 import type {} from './index.js'
@@ -74,7 +74,10 @@ async function forms (app: FastifyInstance, options: FormsOptions): Promise<void
   await withSuite(app, 'forms', ({ api }) => {
     if (withTags.has(api)) return
     withTags.add(api)
-    addFormTags(api, request => settingsOf(request) ?? settings)
+
+    const settingsFor = (request: FastifyRequest | undefined): Settings => settingsOf(request) ?? settings
+    addFormTags(api, settingsFor)
+    app.addHook('onReady', async () => addTokenTags(api, settingsFor))
   })
 
   app.decorate(kSettings, settings)

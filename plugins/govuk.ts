@@ -5,7 +5,7 @@ import fastifyPlugin from 'fastify-plugin'
 import { addComponents } from '../lib/forms/govuk/components.js'
 import { addFieldFunctions } from '../lib/forms/govuk/fields.js'
 import { findPackage, serveFiles } from '../lib/forms/govuk/files.js'
-import { markFailedTitle, nonceOf } from '../lib/forms/govuk/page.js'
+import { addLayoutFunctions, markFailedTitle } from '../lib/forms/govuk/page.js'
 import { fault } from '../lib/support/errors.js'
 import { ownPath } from '../lib/support/own-files.js'
 import type {} from './forms.js'
@@ -28,8 +28,7 @@ async function govuk (app: FastifyInstance): Promise<void> {
 
   helpers.addTemplates(ownPath('forms/govuk/templates'), { override: true })
   helpers.addTemplates(dist)
-  helpers.addFunction('govukFile', (_context, path: string) => `${filesUrl}/${path}`)
-  helpers.addFunction('govukNonce', ({ reply }) => nonceOf(reply))
+  addLayoutFunctions(helpers, filesUrl)
   addFieldFunctions(helpers)
   addComponents(helpers, join(dist, 'govuk/components'))
 

@@ -48,7 +48,11 @@ export function after<T, R> (value: T | Promise<T>, next: (value: T) => R | Prom
 }
 
 /** Calls those of `options` that are functions. With no request, each answer is `fallback`. */
-function ask (options: unknown[], request: FastifyRequest | undefined, fallback: unknown): AnswerOf | Promise<AnswerOf> {
+function ask (
+  options: unknown[],
+  request: FastifyRequest | undefined,
+  fallback: unknown
+): AnswerOf | Promise<AnswerOf> {
   const questions = options.filter((option): option is Question => typeof option === 'function')
   if (request === undefined || questions.length === 0) return () => fallback
 

@@ -61,15 +61,13 @@ function parsedPairs (request: FastifyRequest): Pairs {
   // A parser may take a body and give nothing. That must not pass for a form with every field cleared.
   if (body === undefined && !hasContent(request)) return []
 
-  throw fault('FST_TH_FORM_BODY', 'The body is not a form.', `Send ${URLENCODED}, multipart/form-data or a JSON object.`)
+  const fix = `Send ${URLENCODED}, multipart/form-data or a JSON object.`
+  throw fault('FST_TH_FORM_BODY', 'The body is not a form.', fix)
 }
 
 function hasContent ({ headers }: FastifyRequest): boolean {
   const length = headers['content-length']
-  if (length !== undefined) return Number(length) > 0
-
-  // HTTP/2 needs no header for the length.
-  return headers['content-type'] !== undefined && headers['transfer-encoding'] !== undefined
+  return length === undefined ? headers['content-type'] !== undefined : Number(length) > 0
 }
 
 function keepsNames (body: Record<string, unknown>, sent: URLSearchParams): boolean {

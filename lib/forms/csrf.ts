@@ -65,7 +65,10 @@ export function tokenFor (reply: FastifyReply, { token }: CsrfSettings): string 
  * Takes the place of `reply.generateCsrf`. That looks for its secret in the request's cookies only, so on a first
  * visit each call makes a new one and voids the tokens before it. This one also sees the cookies about to be set.
  */
-export function generateWithOneSecret (this: FastifyReply, ...options: Parameters<FastifyReply['generateCsrf']>): string {
+export function generateWithOneSecret (
+  this: FastifyReply,
+  ...options: Parameters<FastifyReply['generateCsrf']>
+): string {
   const { generateCsrf }: FastifyReply = Object.getPrototypeOf(this)
   const pending = pendingCookies(this)
   if (pending.length === 0) return generateCsrf.apply(this, options)

@@ -124,6 +124,9 @@ export class Definition {
     for (const field of fields.slice(1)) {
       const isGuarded = (field.access ?? 'edit') !== 'edit' || field.schema.readOnly === true
       if (isGuarded || field.onlyIf !== undefined) this.library?.allowAbsent(field)
+
+      // A list with every box unticked is empty. Were it absent, the library would put in its default.
+      if (this.library && field.kind === 'array' && field.schema.default !== undefined) field.required = true
     }
     return { root, fields, validator }
   }

@@ -130,4 +130,6 @@ export interface FormDefinition<Data = Record<string, unknown>, Input = unknown>
 }
 
 /** The type of a form's valid data: `DataOf<typeof profile>`. */
-export type DataOf<Definition> = Definition extends FormDefinition<infer Data, infer _Input> ? Data : never
+export type DataOf<Definition> = Definition extends { of (request: never): infer Bound }
+  ? Bound extends { valid: true, data: infer Data } ? Data : never
+  : never

@@ -140,3 +140,16 @@ t.test('CSRF outside a form, beside cookies that are signed', async t => {
   early.post('/delete', { config: { csrf: true } }, async () => 'gone with no check')
   t.match(await failure(early.register(forms).ready()), { code: 'FST_TH_REGISTRATION', message: /config.csrf/ })
 })
+
+t.test('an app keeps its own `csrfToken` and `th-csrf`', async t => {
+  const files = { 'page.njk': '{{ csrfToken() }} <form th-csrf></form>', 'token.njk': '{{ csrfToken() }}' }
+  const app = await formsApp(t, files, { csrf: true })
+  app.tagHelpers.addFunction('csrfToken', () => 'mine')
+  app.tagHelpers.add('form[th-csrf]', () => 'too')
+  await app.ready()
+  t.equal(await app.view('page'), 'mine too')
+
+  const withVariable = await formsApp(t, files, { csrf: true })
+  await withVariable.ready()
+  t.equal(await withVariable.view('token', { csrfToken: () => 'mine' }), 'mine')
+})

@@ -104,6 +104,11 @@ t.test('the verdict is the library\'s, and the words are the author\'s', async t
   t.strictSame((await times.post('at=2024-03-01T10:00')).data, { at: '2024-03-01T10:00' })
 })
 
+t.test('a list with every box unticked does not take its default', async t => {
+  const { post } = await formWith(t, z.object({ days: z.array(z.enum(['mon', 'tue'])).default(['mon']) }))
+  t.strictSame((await post('')).data, { days: [] })
+})
+
 t.test('a union of Zod', async t => {
   const { post } = await formWith(t, z.discriminatedUnion('kind', [
     z.strictObject({ kind: z.literal('note'), value: z.string() }),

@@ -72,7 +72,8 @@ for (const [mode, options] of Object.entries(MODES)) {
     t.equal((await post('/plain', [['name', 'x']], [])).statusCode, 403)
 
     const whole = multipart([token, ['name', 'Tea'], ['photo', PNG, 'a.png']], { cookie })
-    for (const broken of [{ payload: whole.payload.subarray(0, -30) }, { payload: 'junk' }, { headers: { cookie, 'content-type': 'multipart/form-data' } }]) {
+    const nameless = whole.payload.toString().replaceAll('Content-Disposition', 'Other')
+    for (const broken of [{ payload: whole.payload.subarray(0, -30) }, { payload: 'junk' }, { payload: nameless }, { headers: { cookie, 'content-type': 'multipart/form-data' } }]) {
       t.match((await app.inject({ url: '/', ...whole, ...broken })).json(), { statusCode: 400, code: 'FST_TH_FORM_BODY' })
     }
 

@@ -152,7 +152,11 @@ function groupParams (context: RenderContext, field: FieldView, attrs: Attribute
   }
 }
 
-function summaryParams (_context: RenderContext, errors: Array<{ message: unknown, id?: string }>, title: unknown): Params {
+function summaryParams (
+  _context: RenderContext,
+  errors: Array<{ message: unknown, id?: string }>,
+  title: unknown
+): Params {
   return {
     titleHtml: html`${title}`,
     errorList: errors.map(({ message, id }) => ({ html: escaped(message), href: id && `#${id}` })),

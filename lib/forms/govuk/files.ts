@@ -10,12 +10,14 @@ import mime from 'mime'
 import { fault } from '../../support/errors.js'
 import { ownPath } from '../../support/own-files.js'
 
+export const SHEET = 'govuk-frontend.min.css'
+export const START = 'start.js'
+
 const INSTALL = 'Run `npm install govuk-frontend@6`.'
-const SHEET = 'govuk-frontend.min.css'
 const SCRIPT = 'govuk-frontend.min.js'
 
 /** A file, so that no policy has to allow inline code. It sets the classes in case the template's own was blocked. */
-const START = `import { initAll } from './${SCRIPT}'
+const START_CODE = `import { initAll } from './${SCRIPT}'
 document.body.classList.add('js-enabled', 'govuk-frontend-supported')
 initAll()
 `
@@ -79,7 +81,7 @@ function readFiles (folder: string): Map<string, Buffer> {
   return new Map([
     [SHEET, Buffer.from(withoutMap(SHEET).replaceAll('url(/assets/', 'url(assets/'))],
     [SCRIPT, Buffer.from(withoutMap(SCRIPT))],
-    ['start.js', Buffer.from(START)],
+    [START, Buffer.from(START_CODE)],
     ...assets.map(path => [path, read(path)] as const)
   ])
 }

@@ -1,7 +1,10 @@
-// What a GOV.UK page needs of its reply: the nonce, and "Error: " in the title after a failed post.
+// What a GOV.UK page needs of its reply: its files with the nonce, and "Error: " in the title after a failed post.
 import type { FastifyReply, FastifyRequest, onSendHookHandler } from 'fastify'
+import type { Registrar } from '../../app/registrar.js'
+import { toAttributes } from '../../html/attributes.js'
 import { html } from '../../html/html.js'
 import type { Form } from '../types.js'
+import { SHEET, START } from './files.js'
 
 /** The word "Error" in the language of each request whose page has shown one. */
 const errorWords = new WeakMap<FastifyRequest, unknown>()
@@ -26,7 +29,20 @@ export const markFailedTitle: onSendHookHandler = (request, reply, payload, done
   done(null, isDone ? payload : payload.slice(0, at) + prefix + payload.slice(at))
 }
 
-/** That of @fastify/helmet. */
-export function nonceOf (reply: FastifyReply | undefined): string | undefined {
-  return (reply as { cspNonce?: { script?: string } } | undefined)?.cspNonce?.script
+/** `filesUrl` has its hash already, so the tags are printed as they are, and not looked up in `assets.root`. */
+export function addLayoutFunctions (helpers: Registrar, filesUrl: string): void {
+  helpers.addFunction('govukAssetPath', () => `${filesUrl}/assets`)
+  helpers.addFunction('govukNonce', ({ reply }) => helmetNonces(reply)?.script)
+
+  helpers.addFunction('govukSheet', ({ reply }, nonce: unknown) => {
+    const attrs = toAttributes({ href: `${filesUrl}/${SHEET}`, nonce: helmetNonces(reply)?.style ?? nonce })
+    return html`<link rel="stylesheet" ${attrs}>`
+  })
+  helpers.addFunction('govukScript', (_context, nonce: unknown) => {
+    return html`<script type="module" ${toAttributes({ src: `${filesUrl}/${START}`, nonce })}></script>`
+  })
+}
+
+function helmetNonces (reply: FastifyReply | undefined): { script?: string, style?: string } | undefined {
+  return reply && Reflect.get(reply, 'cspNonce')
 }

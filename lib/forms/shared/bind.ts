@@ -76,7 +76,7 @@ function bindGroup<F extends Field> (entry: Entry<F>, posted: Posted, binding: B
   if (entry.filled || (!field.nullable && (field.required || isAllUnticked(entry)))) entry.value = data
 }
 
-/** An optional group that is left blank is absent. But where it has checkboxes and needs nothing, blank is an answer. */
+/** An optional group that is left blank is absent. Where it has checkboxes and needs nothing, blank is an answer. */
 function isAllUnticked ({ children }: Entry): boolean {
   const open = children.filter(child => !child.locked)
   if (!open.some(isUnticked)) return false

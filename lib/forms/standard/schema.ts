@@ -77,7 +77,11 @@ export class LibrarySchema {
    * Adds the library's issues to the entries, and gives its output if it has none.
    * `foretold` is what the JSON Schema found, which words the issues that the author did not.
    */
-  async check (root: ModelEntry, data: unknown, foretold: Map<Entry, Problem[]>): Promise<{ value: unknown } | undefined> {
+  async check (
+    root: ModelEntry,
+    data: unknown,
+    foretold: Map<Entry, Problem[]>
+  ): Promise<{ value: unknown } | undefined> {
     let result = await this.#validate(inputOf(root, data, () => true))
 
     // A saved value that the user may not edit is not checked.

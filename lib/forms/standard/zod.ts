@@ -61,7 +61,9 @@ export const zod: Library = {
   describe (schema) {
     return exportInput(schema, {
       unrepresentable: 'any',
-      override: (found: { zodSchema: ZodType, jsonSchema: Schema }) => annotate(found.jsonSchema, defOf(found.zodSchema))
+      override ({ zodSchema, jsonSchema }: { zodSchema: ZodType, jsonSchema: Schema }) {
+        annotate(jsonSchema, defOf(zodSchema))
+      }
     })
   },
 

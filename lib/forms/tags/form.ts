@@ -21,7 +21,9 @@ export function form (context: HelperContext, settings: Settings): Markup | Prom
   return withScope(context.attrs.get('th-form'), context, settings, scope => {
     return after(inside(context, scope, context.content), content => {
       if (context.tag === 'form') return formElement(context, scope, attrs, content)
-      return element(context.tag, isGuarded(scope) ? withTokenHeader(context, settings, attrs, content) : attrs, content)
+
+      const own = isGuarded(scope) ? withTokenHeader(context, settings, attrs, content) : attrs
+      return element(context.tag, own, content)
     })
   })
 }
@@ -32,7 +34,8 @@ export function inside (context: HelperContext, scope: Scope, render: () => Mark
 
   return after(context.settle(html`${context.partial('th-forms/styles.njk')}${render()}`), content => {
     const { ids, state, form: { readOnly } } = scope
-    const markup = ids.renamed.size > 0 || state.messages.size > 0 ? relink(content.toString(), ids) : content.toString()
+    const hasLinks = ids.renamed.size > 0 || state.messages.size > 0
+    const markup = hasLinks ? relink(content.toString(), ids) : content.toString()
     return new Html(readOnly ? lock(markup) : markup)
   })
 }

@@ -91,8 +91,11 @@ function postedPrefix (form: FilledForm, request: FastifyRequest | undefined): s
 
 /** Whether this is the form that was posted, or after a post that went well, the same one with the saved values. */
 function isAnswerTo (form: FilledForm, { form: posted }: { form?: unknown }): boolean {
-  if (!(posted instanceof FilledForm) || FilledForm.stateOf(posted).language === undefined) return false
-  return form === posted || (posted.valid && FilledForm.stateOf(posted).definition === FilledForm.stateOf(form).definition)
+  if (!(posted instanceof FilledForm)) return false
+
+  const { language, definition } = FilledForm.stateOf(posted)
+  if (form === posted) return language !== undefined
+  return posted.valid && definition === FilledForm.stateOf(form).definition
 }
 
 /** Unlike `request.isFragment`, this adds nothing to `Vary`: the page is right with either kind of prefix. */

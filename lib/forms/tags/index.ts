@@ -4,6 +4,7 @@ import type { HelperContext } from '../../helpers/helper-context.js'
 import type { Helper, HelperResult } from '../../helpers/helper.js'
 import type { Attributes } from '../../html/attributes.js'
 import { html } from '../../html/html.js'
+import { isFault } from '../../support/errors.js'
 import { ownPath } from '../../support/own-files.js'
 import { after } from '../answers.js'
 import type { Control } from './control.js'
@@ -18,7 +19,9 @@ import { csrfToken, guardedForm } from './token.js'
 
 const NAME = 'The name of the field, such as `links[0].url`.'
 const FOR = { 'th-for': NAME }
-const OPTIONS = { options: 'Choices in place of the schema\'s: values, `{ value, label }` objects, or a dict of labels.' }
+const OPTIONS = {
+  options: 'Choices in place of the schema\'s: values, `{ value, label }` objects, or a dict of labels.'
+}
 const WHOLE = {
   for: 'The name of the field. With none, the whole form.',
   form: 'The form, outside an element with `th-form`.',
@@ -33,7 +36,6 @@ export function addFormTags (helpers: Registrar, settingsFor: SettingsFor): void
   }
 
   helpers.addTemplates(ownPath('forms/templates'))
-  helpers.addFunction('csrfToken', context => csrfToken(context, settingsFor(context.request)))
 
   helpers.add('[th-form]', context => form(context, settingsFor(context.request)), {
     last: true,
@@ -42,7 +44,6 @@ export function addFormTags (helpers: Registrar, settingsFor: SettingsFor): void
     attributes: { 'th-form': '`request.form`, or what `from` returns.' }
   })
 
-  add('form[th-csrf]', context => guardedForm(context, settingsFor(context.request)), 'Adds the CSRF field to a form.')
   add('label[th-for]', label, 'The label of a field.', FOR)
   add('input[th-for]', inputTag, 'A control with the name, type, value and constraints of a field.', FOR)
   add('textarea[th-for]', withBody(textarea), 'A text area with the name, value and constraints of a field.', FOR)
@@ -56,6 +57,24 @@ export function addFormTags (helpers: Registrar, settingsFor: SettingsFor): void
       description: `A field, group or list to ${verb}.`,
       attributes: WHOLE
     })
+  }
+}
+
+/** Apps have made their own under these names, and keep them. So call this once all plugins have loaded. */
+export function addTokenTags (helpers: Registrar, settingsFor: SettingsFor): void {
+  unlessTaken(() => helpers.addFunction('csrfToken', context => csrfToken(context, settingsFor(context.request))))
+
+  unlessTaken(() => helpers.add('form[th-csrf]', context => guardedForm(context, settingsFor(context.request)), {
+    last: true,
+    description: 'Adds the CSRF field to a form.'
+  }))
+}
+
+function unlessTaken (register: () => void): void {
+  try {
+    register()
+  } catch (error) {
+    if (!isFault(error) || error.code !== 'FST_TH_REGISTRATION') throw error
   }
 }
 

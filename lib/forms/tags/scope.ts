@@ -44,7 +44,12 @@ export class Scope {
   readonly #messages: ReadonlyMap<string, Message[]>
   #room: number
 
-  constructor (readonly form: FilledForm, readonly settings: Settings, readonly answers: Answers, context: HelperContext) {
+  constructor (
+    readonly form: FilledForm,
+    readonly settings: Settings,
+    readonly answers: Answers,
+    context: HelperContext
+  ) {
     this.state = FilledForm.stateOf(form)
     const { definition, language, root } = this.state
 
@@ -102,7 +107,8 @@ export class Scope {
     this.#room -= cost
     if (this.#room >= 0) return
 
-    throw fault('FST_TH_LIMIT_FORM', 'The form has too many rows to be shown again.', 'Send less, or raise `limits.fields`.')
+    const problem = 'The form has too many rows to be shown again.'
+    throw fault('FST_TH_LIMIT_FORM', problem, 'Send less, or raise `limits.fields`.')
   }
 
   /** No page can put a file back into its control. */

@@ -49,7 +49,7 @@ export function hiddenForChoices (entry: ModelEntry, scope: Scope, offered: stri
 }
 
 function printOption ({ value, label, selected }: Option): Markup {
-  return selected ? html`<option value="${value}" selected>${label}</option>` : html`<option value="${value}">${label}</option>`
+  return html`<option value="${value}"${selected && html` selected`}>${label}</option>`
 }
 
 /** A row must be able to be left blank. */

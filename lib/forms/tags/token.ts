@@ -34,13 +34,18 @@ export function tokenField (context: HelperContext, settings: Settings, form: At
 }
 
 /** For an element that uses htmx. Its requests need not hold a form's fields: a DELETE has them in the URL. */
-export function withTokenHeader (context: HelperContext, settings: Settings, attrs: Attributes, content: Markup): Attributes {
+export function withTokenHeader (
+  context: HelperContext,
+  settings: Settings,
+  attrs: Attributes,
+  content: Markup
+): Attributes {
   if (settings.csrf === false || context.reply === undefined || !staysHere(attrs, context.request)) return attrs
   if (!HTMX_ATTRIBUTE.test(attrs.toString()) && !HTMX_ATTRIBUTE.test(content.toString())) return attrs
 
   const token = { [TOKEN_HEADER]: csrfToken(context, settings) }
   // In htmx 2 the first passes to the elements inside. In htmx 4 only the second does.
-  const names = ['hx-headers', attrs.has('hx-headers:inherited') ? 'hx-headers:inherited' : 'hx-headers:inherited:append']
+  const names = ['hx-headers', `hx-headers:inherited${attrs.has('hx-headers:inherited') ? '' : ':append'}`]
   let result = attrs
 
   for (const name of names) {

@@ -180,7 +180,9 @@ export class FieldView {
   /** The fields of a group that the user may see. A group that contains itself ends where its values do. */
   get fields (): FieldView[] {
     if (this.type !== 'object') return []
-    return this.#views(this.#entry.children.filter(({ field, children }) => field.kind !== 'object' || children.length > 0))
+
+    const shown = this.#entry.children.filter(({ field, children }) => field.kind !== 'object' || children.length > 0)
+    return this.#views(shown)
   }
 
   get rows (): FieldView[] {

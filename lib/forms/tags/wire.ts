@@ -36,7 +36,8 @@ function outlineOf (field: ModelField, indexes: Map<ModelField, number>): WireFi
   const { key, kind, recursive } = field
   const inner = childrenOf(field).flatMap(child => indexes.get(child) ?? [])
 
-  return { key, kind, recursive, fields: kind === 'object' ? inner : undefined, item: kind === 'array' ? inner[0] : undefined }
+  if (kind === 'array') return { key, kind, recursive, item: inner[0] }
+  return { key, kind, recursive, fields: kind === 'object' ? inner : undefined }
 }
 
 function rulesOf (field: ModelField, scope: Scope, withMessages: boolean): WireField {

@@ -15,7 +15,11 @@ interface Claim {
 }
 
 /** The type of the file at `path`, or undefined if `accept` does not take it. */
-export async function judgeType (path: string, claim: Claim, accept: readonly string[] = []): Promise<string | undefined> {
+export async function judgeType (
+  path: string,
+  claim: Claim,
+  accept: readonly string[] = []
+): Promise<string | undefined> {
   const { fileTypeFromFile, supportedMimeTypes } = await import('file-type')
   const hasSignature = (type: string): boolean => supportedMimeTypes.has(type) && !/^text\/|[/+]xml$/.test(type)
 

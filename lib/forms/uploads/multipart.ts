@@ -67,7 +67,7 @@ export class MultipartReader {
     if (this.#error !== undefined) throw this.#error
   }
 
-  /** Notes bytes that went into a file, or with a negative number, that such bytes were thrown away after all. */
+  /** Notes bytes that went into a file. */
   countKept (bytes: number): void {
     this.#counted.kept += bytes
   }
@@ -96,8 +96,8 @@ export class MultipartReader {
     })
     this.#parser = parser
 
-    parser.on('field', (name, text) => {
-      this.#counted.text += Buffer.byteLength(text) + (name ?? '').length
+    parser.on('field', (name, text, _isNameCut, isCut) => {
+      this.#counted.text += isCut ? Infinity : Buffer.byteLength(text) + (name ?? '').length
       this.#add({ name: unescaped(name), text })
     })
 
@@ -112,6 +112,10 @@ export class MultipartReader {
 
     parser.on('error', error => this.#fail(unreadable(error)))
     parser.on('finish', () => {
+      // The parser skips a part that it cannot read. A form with no fields is no more than its boundary.
+      const { parts, received } = this.#counted
+      if (parts === 0 && received > headers['content-type'].length) this.#fail(unreadable('it has no fields'))
+
       this.#isFinished = true
       this.#wake()
     })

@@ -91,7 +91,10 @@ export class Upload {
     return new Problem('fileCount', { limit: files })
   }
 
-  async #store (part: FilePart, { maxSize = this.settings.fileLimits.fileSize, accept }: FileRules): Promise<File | Problem> {
+  async #store (
+    part: FilePart,
+    { maxSize = this.settings.fileLimits.fileSize, accept }: FileRules
+  ): Promise<File | Problem> {
     const path = join(tmpdir(), `tag-helpers-upload-${randomUUID()}`)
     this.#paths.push(path)
 
