@@ -4,7 +4,7 @@ import globals from 'globals'
 import typescript from 'typescript-eslint'
 
 export default typescript.config(
-  { ignores: ['**/dist', '.tap', 'coverage'] },
+  { ignores: ['build', '**/dist', '.tap', 'coverage'] },
   js.configs.recommended,
   stylistic.configs.customize({ braceStyle: '1tbs', commaDangle: 'never', quoteProps: 'as-needed', jsx: false }),
   {
@@ -33,7 +33,11 @@ export default typescript.config(
   },
   {
     // One thought a line.
-    files: ['lib/{app,assets,browser,components,files,forms,helpers,html,reply,support,template}/**/*.ts', 'plugins/*.ts'],
+    files: [
+      'lib/{app,assets,browser,components,files,helpers,html,reply,support,template}/**/*.ts',
+      'lib/{downloads,forms,navigation,tooling}/**/*.ts',
+      'plugins/*.ts'
+    ],
     rules: {
       'no-nested-ternary': 'error',
       'no-restricted-syntax': ['error', {

@@ -1,10 +1,12 @@
 // The template engine: what it knows, and the way from a source to a running render.
+import { relative } from 'node:path'
 import { fault } from '../support/errors.js'
 import { isInside } from '../support/paths.js'
 import type { CompileHost } from './compile/host.js'
 import { compileTemplate, type CompiledTemplate } from './compile/index.js'
 import { Registry } from './compile/registry.js'
 import { TemplateEnvironment } from './environment.js'
+import { FixedFiles } from './load/fixed.js'
 import { FileLoader } from './load/loader.js'
 import { Templates, type LoadHost } from './load/templates.js'
 import { Watch } from './load/watch.js'
@@ -36,6 +38,7 @@ export class Engine implements RenderHost, CompileHost, LoadHost {
   readonly env: TemplateEnvironment
   readonly loader: FileLoader
   readonly templates: Templates
+  readonly fixed: FixedFiles
   readonly watch: Watch
   readonly production: boolean
   readonly extension: string
@@ -65,11 +68,17 @@ export class Engine implements RenderHost, CompileHost, LoadHost {
     this.watch = new Watch(!production || nunjucks.noCache === true || nunjucks.watch === true)
     this.loader = new FileLoader(options.roots, this.watch)
     this.templates = new Templates(this, options.maxRaw)
+    this.fixed = new FixedFiles(this.templates, this)
     this.env = new TemplateEnvironment(this, nunjucks)
   }
 
-  get builtIn (): CompileHost['builtIn'] {
-    return this.env.builtIn
+  get isSynchronous (): boolean {
+    const { asyncFilters, extensionsList, loaders } = this.env
+    return asyncFilters.length === 0 && !extensionsList.some(({ tags }) => tags) && !loaders.some(({ async }) => async)
+  }
+
+  readsContext (kind: 'filters' | 'tests', name: string): boolean {
+    return this.env.readsContext(kind, name)
   }
 
   addFunction (name: string, added: TemplateFunction): void {
@@ -101,9 +110,14 @@ export class Engine implements RenderHost, CompileHost, LoadHost {
   optionsFor ({ path }: Source): EnvironmentOptions {
     if (path === undefined) return this.env.opts
 
-    const holdsIt = (root: string): boolean => isInside(root, path)
-    const isPlugins = this.#pluginRoots.some(holdsIt) && !this.#ownRoots.some(holdsIt)
+    // The default root is the whole project, and so has all installed plugins below it.
+    const ownsIt = (root: string): boolean => isInside(root, path) && !/\bnode_modules\b/.test(relative(root, path))
+    const isPlugins = this.isInPlugin(path) && !this.#ownRoots.some(ownsIt)
     return isPlugins ? { autoescape: true } : this.env.opts
+  }
+
+  isInPlugin (path: string): boolean {
+    return this.#pluginRoots.some(root => isInside(root, path))
   }
 
   /** Drops all that was compiled. A template holds facts about others, so none is dropped alone. */

@@ -114,7 +114,7 @@ function markBody (body: NodeList, variable: string, newInstance: () => Instance
   for (const push of pushes) wrap(push.body, variable, marking(instance, 'markOneOf'))
   if (pushes.length === 0) wrap(body, variable, marking(instance, 'mark'))
 
-  prepend(body, c => `var ${variable} = ${c.constant(newInstance)}();`)
+  prepend(body, c => `${declared(c, variable)} = ${c.constant(newInstance)}();`)
   return instance
 }
 
@@ -127,8 +127,14 @@ function marking (instance: Code, method: 'mark' | 'markOneOf'): Code {
  * The statements stay where they are, so that what they set and define has the scope that it had.
  */
 function wrap (body: NodeList, variable: string, changed: Code): void {
-  prepend(body, () => `var ${variable}Before = out;\nout = "";`)
+  prepend(body, c => `${declared(c, `${variable}Before`)} = out;\nout = "";`)
   body.children.push(statement(c => `out = ${variable}Before + (${changed(c)});`))
+}
+
+/** A statement stands in a block of its own, so its variables are declared further out. */
+function declared (c: TemplateCompiler, variable: string): string {
+  c.hoisted.add(variable)
+  return variable
 }
 
 function prepend (body: NodeList, code: Code): void {
@@ -142,6 +148,6 @@ function statement (code: Code): HelperNode {
 
 function noScript ({ name, path }: Source): Error {
   const stem = path === undefined ? 'name' : name.replace(/^.*\/|\.[^.]*$/g, '')
-  const fix = `Put ${stem}.client.js or ${stem}.client.ts beside the template's file.`
+  const fix = `Put ${stem}.client.js or ${stem}.client.ts beside the template's file, with \`assets.clientCode\` on.`
   return fault('FST_TH_CLIENT', '{% client %} has no script to give its data to.', fix)
 }

@@ -3,6 +3,7 @@ import type { MacroNode, Node, PairNode } from '../parse/nodes.js'
 import type { MacroSignature } from '../render/calls.js'
 import { assignedIn } from './analysis.js'
 import { invoke, type FunctionBody, type TemplateCompiler } from './compiler.js'
+import { printsOnlyJson } from './json-macros.js'
 import { quote, Scope } from './scope.js'
 
 interface Parameters {
@@ -18,7 +19,7 @@ export function macro (c: TemplateCompiler, node: MacroNode): void {
 
   const hasFrame = analysis.hasCaller || analysis.needsFrame(node.body) || analysis.needsFrame(node.args)
   const names = new Set(['caller', ...positional, ...optional.map(([key]) => key), ...assignedIn(node.body)])
-  const scope = new Scope({ locals: hasFrame ? undefined : c.variablesFor(names) })
+  const scope = new Scope({ locals: hasFrame ? undefined : c.variablesFor(names), isMacro: true })
 
   const noteFrame = analysis.hasCaller ? 'if (named.caller) calledFrame ??= frame;\n' : ''
   define(c, name, macroValue(c, node, scope, code => hasFrame ? inFrame('new Frame()', noteFrame + code) : code))
@@ -34,13 +35,19 @@ export function caller (c: TemplateCompiler, node: MacroNode): void {
 
 /** Gives a macro or an import its name, here and for the code that this scope's frame or context reaches. */
 export function define (c: TemplateCompiler, name: string, value: string): void {
+  const { scope } = c
   const variable = c.variable()
-  c.scope.declarations.add(variable)
-  c.scope.bindings.set(name, variable)
+  scope.declarations.add(variable)
+  scope.bindings.set(name, variable)
   c.line(`${variable} = ${value};`)
 
-  if (c.scope.parent === undefined) c.line(`context.setVariable(${quote(name)}, ${variable});`)
-  else c.line(`frame.variables[${quote(name)}] = ${variable};`)
+  const hasFrame = scope.locals === undefined
+  const isInContext = hasFrame ? scope.parent === undefined : scope.writesContext || scope.isMacro
+  if (isInContext) c.line(`context.setVariable(${quote(name)}, ${variable});`)
+
+  // The next turn of a loop sees it from its start.
+  const isInScope = hasFrame ? !isInContext : scope.locals.has(name)
+  if (isInScope) c.line(`${scope.storeOf(name)} = ${variable};`)
 }
 
 /** As in Nunjucks, macros share the variable `frame` with the function that defines them. */
@@ -58,7 +65,8 @@ function macroValue (c: TemplateCompiler, node: MacroNode, scope: Scope, wrap: (
   const signature: MacroSignature = {
     location: c.source.location(node),
     positional: parameters.positional,
-    optional: parameters.optional.map(([name]) => name)
+    optional: parameters.optional.map(([name]) => name),
+    givesJson: printsOnlyJson(node, c.engine)
   }
 
   const body = c.functionBody(node, scope, () => {
@@ -72,7 +80,8 @@ function macroValue (c: TemplateCompiler, node: MacroNode, scope: Scope, wrap: (
 
 function takeArguments (c: TemplateCompiler, { positional, optional }: Parameters): void {
   const { scope } = c
-  c.line(`if (Object.hasOwn(named, "caller")) ${scope.storeOf('caller')} = named.caller;`)
+  const isGiven = (name: string): string => `named !== NO_NAMED && Object.hasOwn(named, ${quote(name)})`
+  c.line(`if (${isGiven('caller')}) ${scope.storeOf('caller')} = named.caller;`)
 
   for (const [index, name] of positional.entries()) {
     const variable = c.variable()
@@ -82,8 +91,7 @@ function takeArguments (c: TemplateCompiler, { positional, optional }: Parameter
   }
 
   for (const [name, value] of optional) {
-    const key = quote(name)
-    c.line(`${scope.storeOf(name)} = Object.hasOwn(named, ${key}) ? named[${key}] : (${c.expression(value)});`)
+    c.line(`${scope.storeOf(name)} = ${isGiven(name)} ? named[${quote(name)}] : (${c.expression(value)});`)
   }
 }
 

@@ -1,4 +1,5 @@
 // Gives the compiled template for a name, through the environment's loaders, and keeps it.
+import { isAbsolute } from 'node:path'
 import { FifoMap } from 'toad-cache'
 import { show } from '../../support/checks.js'
 import { fault, type TagHelpersError } from '../../support/errors.js'
@@ -32,6 +33,7 @@ export class Templates implements TemplateFinder {
   /** Null for a name that no loader has. */
   readonly #byName = new FifoMap<Template | null>(MAX_NAMES)
   readonly #byPath = new Map<string, Template>()
+  readonly #sources = new Map<string, Source>()
   readonly #raw: FifoMap<Template>
   readonly #exposed = new WeakMap<StockTemplate, Template>()
   #relative = new WeakMap<Source, FifoMap<string>>()
@@ -44,6 +46,7 @@ export class Templates implements TemplateFinder {
   clear (): void {
     this.#byName.clear()
     this.#byPath.clear()
+    this.#sources.clear()
     this.#raw.clear()
     this.#relative = new WeakMap()
     this.#adopted = new WeakMap()
@@ -52,9 +55,22 @@ export class Templates implements TemplateFinder {
   find (name: unknown, from?: Source): Found {
     if (typeof name !== 'string') return this.#findObject(name, from)
 
-    const key = name.startsWith('.') && from?.path !== undefined ? this.#resolve(name, from, from.path) : name
+    const key = this.#keyOf(name, from)
     const known = this.#byName.get(key)
     return known === undefined ? this.#search(key, 0) : known ?? undefined
+  }
+
+  /** The text of the first of these names that has a file, if no other loader can come in its way. */
+  certainSource (names: string[], from: Source): Source | undefined {
+    const { env, loader } = this.engine
+    if (env.loaders[0] !== loader || loader.isWrapped) return undefined
+
+    for (const name of env.loaders.length === 1 ? names : names.slice(0, 1)) {
+      const key = this.#keyOf(name, from)
+      const path = loader.find(key)
+      if (path !== undefined) return this.#read(path, key)
+    }
+    return undefined
   }
 
   /** The template for source text that is in no file. */
@@ -67,7 +83,9 @@ export class Templates implements TemplateFinder {
     return this.#exposed.get(given) ?? getOrMake(this.#adopted, given, () => {
       const { tmplStr: text, env, path } = given
       if (text === undefined || env !== this.engine.env) return fromStock(given)
-      return this.engine.compile(new Source(path ?? '(raw)', withoutMark(text), path))
+
+      const name = path !== undefined && isAbsolute(path) ? this.engine.loader.nameOf(path) : path
+      return this.engine.compile(new Source(name ?? '(raw)', withoutMark(text), path))
     })
   }
 
@@ -91,6 +109,11 @@ export class Templates implements TemplateFinder {
     const withEnding = known.find(file => endings.some(ending => file === name + ending))
 
     const problem = `There is no template ${[name, ...fallbacks].map(show).join(', nor ')}.`
+    if (known.includes(name) && loader.find(name) === undefined) {
+      const fix = 'A link on its way leads out of the roots. Add its target to `root`.'
+      return fault('FST_TH_TEMPLATE_NOT_FOUND', problem, fix)
+    }
+
     const fix = 'Create it, or give its path below a template root; no name or link leads out of the roots.'
     return fault('FST_TH_TEMPLATE_NOT_FOUND', problem, didYouMean(withEnding ?? name, known, fix))
   }
@@ -100,6 +123,10 @@ export class Templates implements TemplateFinder {
     if (name instanceof String) return this.find(name.toString(), from)
 
     throw fault('FST_TH_TEMPLATE_NOT_FOUND', `The name of a template is ${show(name)}.`, 'Give a string.')
+  }
+
+  #keyOf (name: string, from: Source | undefined): string {
+    return name.startsWith('.') && from?.path !== undefined ? this.#resolve(name, from, from.path) : name
   }
 
   #resolve (name: string, from: Source, path: string): string {
@@ -118,13 +145,13 @@ export class Templates implements TemplateFinder {
 
     if (loader === undefined) {
       // Another loader may have it next time; only our own says when it changes.
-      if (env.loaders.length === 1) this.#remember(name, null)
+      if (env.loaders.length === 1 && !files.isWrapped) this.#remember(name, null)
       return undefined
     }
 
-    if (loader === files) {
+    if (loader === files && !files.isWrapped) {
       const path = files.find(name)
-      return path === undefined ? this.#search(name, index + 1) : this.#remember(name, this.#file(path))
+      return path === undefined ? this.#search(name, index + 1) : this.#remember(name, this.#file(path, name))
     }
 
     const use = (loaded?: LoadedSource | null): Found => {
@@ -133,8 +160,12 @@ export class Templates implements TemplateFinder {
     return loader.async ? loadAsync(loader, name).then(use) : use(loader.getSource(name))
   }
 
-  #file (path: string): Template {
-    return getOrMake(this.#byPath, path, () => this.engine.compile(this.engine.loader.read(path)))
+  #file (path: string, name: string): Template {
+    return getOrMake(this.#byPath, path, () => this.engine.compile(this.#read(path, name)))
+  }
+
+  #read (path: string, name: string): Source {
+    return getOrMake(this.#sources, path, () => this.engine.loader.read(path, name))
   }
 
   #loaded (name: string, { src, path, noCache }: LoadedSource): Template {

@@ -10,13 +10,21 @@ import type { Render } from './render.js'
 import { callback, type Steps } from './steps.js'
 import { isText, withSafetyOf } from './text.js'
 
-export function filter (render: Render, context: Context, name: string, args: unknown[]): unknown {
-  const run = filterNamed(context.env, name)
-  const output = run.apply(context, args)
-  if (render.markers === undefined) return output
+export function mayHaveMarker ({ markers }: Render, input: unknown): boolean {
+  return markers !== undefined && isText(input) && markers.isIn(input.toString())
+}
 
+/** The `output` of a filter whose input has markers. */
+export function withMarkersKept (
+  render: Render,
+  context: Context,
+  name: string,
+  args: unknown[],
+  output: unknown
+): unknown {
+  const run = filterNamed(context.env, name)
   const [input, ...rest] = args
-  const hole = markersKept(render.markers, name, input, output).find(marker => marker instanceof AsyncHole)
+  const hole = markersKept(render.markers!, name, input, output).find(marker => marker instanceof AsyncHole)
   if (hole === undefined) return output
 
   // The filter has not seen the async parts, so it runs again when they are there.
