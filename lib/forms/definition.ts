@@ -5,7 +5,7 @@ import { fault } from '../support/errors.js'
 import { fill } from './entries.js'
 import { applyFieldOptions, checkFormOptions } from './field-options.js'
 import { FilledForm } from './form.js'
-import type { Data, DataFields, GuardedIn, InputOf, KnownFields } from './infer.js'
+import type { Data, DataFields, GuardedIn, KnownFields, WithInput } from './infer.js'
 import { allFields, buildModel, type ModelField } from './model.js'
 import { isKnownFormat } from './schema/formats.js'
 import { wrongDefinition, type Schema } from './schema/keywords.js'
@@ -22,10 +22,14 @@ const checkFromOptions = shape({ readOnly: anything })
  * Makes a form from the schema of an object: JSON Schema, TypeBox, Zod, Valibot or ArkType.
  * A mistake in the schema or the options throws here.
  */
-export function defineForm<const S extends object, const Fields extends DataFields<S> = DataFields<S>> (
-  schema: S,
-  options?: FormOptions<NoInfer<Data<S, GuardedIn<Fields>>>, Fields & NoInfer<KnownFields<S, Fields>>>
-): FormDefinition<Data<S, GuardedIn<Fields>>, InputOf<S>> {
+export function defineForm<
+  const S extends object,
+  const Fields extends DataFields<S> = DataFields<S>,
+  Input = unknown
+> (
+  schema: S & WithInput<Input>,
+  options?: FormOptions<NoInfer<Data<S, GuardedIn<Fields>>>, Fields & NoInfer<KnownFields<S, Fields, Input>>>
+): FormDefinition<Data<S, GuardedIn<Fields>>, Input> {
   return new Definition(schema, (options ?? {}) as never) as never
 }
 

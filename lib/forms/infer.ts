@@ -6,7 +6,10 @@ import type { FieldOptions } from './types.js'
 export type Data<S, Guarded = never> = unknown extends Infer<S, Guarded> ? Record<string, unknown> : Infer<S, Guarded>
 
 /** What a schema library takes, before its transforms. Unknown for JSON Schema. */
-export type InputOf<S> = S extends { '~standard': { types?: { input: infer Input } | undefined } } ? Input : unknown
+type InputOf<S> = S extends { '~standard': { types?: { input: infer Input } | undefined } } ? Input : unknown
+
+/** Finds the same by inference, which gives `unknown` and no open question where the schema's type is a parameter. */
+export type WithInput<Input> = { '~standard'?: { types?: { input: Input } | undefined } } | object
 
 /** The option `fields`. Its functions see the data as it was posted. */
 export type DataFields<S> = Record<string, FieldOptions<Posted<S>>>
@@ -14,8 +17,8 @@ export type DataFields<S> = Record<string, FieldOptions<Posted<S>>>
 type Posted<S> = unknown extends InputOf<S> ? Data<S> : InputOf<S>
 
 /** Lets an editor complete the names in `fields`. For a schema library it also refuses any other name. */
-export type KnownFields<S, Fields> = { [Name in Paths<Posted<S>, ''>]?: FieldOptions<Posted<S>> } &
-  (unknown extends InputOf<S> ? unknown : UnknownFields<Fields, Paths<InputOf<S>, ''>>)
+export type KnownFields<S, Fields, Input> = { [Name in Paths<Posted<S>, ''>]?: FieldOptions<Posted<S>> } &
+  (unknown extends Input ? unknown : UnknownFields<Fields, Paths<Input, ''>>)
 
 type UnknownFields<Fields, Known> = string extends keyof Fields
   ? unknown

@@ -15,6 +15,7 @@ export class Language implements Translator {
   readonly region: Region
   readonly decimal: string | undefined
   readonly #translated = new Map<string, string>()
+  readonly #words = new Map<ModelField, Map<MessageKey, Message>>()
 
   /** `messages` are the form's. */
   constructor (
@@ -51,7 +52,13 @@ export class Language implements Translator {
 
   say (key: MessageKey, field: ModelField, problem = NO_VALUES): Message {
     if (problem.text !== undefined) return this.translateWhole(problem.text)
+    if (problem !== NO_VALUES) return this.#fill(key, field, problem)
 
+    // Each row of a list has the same words.
+    return getOrMake(getOrMake(this.#words, field, () => new Map()), key, () => this.#fill(key, field, problem))
+  }
+
+  #fill (key: MessageKey, field: ModelField, problem: Problem): Message {
     const wording = this.wording(key, field)
     const text = fillIn(wording, field.label, problem, this)
     return wording.html ? new Html(text) : text

@@ -1,6 +1,6 @@
 // The GOV.UK plugin: a journey of three pages in Chromium, and what its templates print.
 import { execFileSync } from 'node:child_process'
-import { cpSync, readdirSync } from 'node:fs'
+import { cpSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs'
 import helmet from '@fastify/helmet'
 import forms, { defineForm } from 'fastify-tag-helpers/forms'
 import govuk from 'fastify-tag-helpers/govuk'
@@ -158,11 +158,19 @@ t.test('each macro is a component', async t => {
 t.test('what is missing is named', async t => {
   t.match(await failure((await appWith(t)).register(govuk).ready()), { code: 'FST_TH_REGISTRATION', message: /after .*forms/ })
 
-  // A copy of the module that looks for the package, where none is installed.
-  const root = folderWith(t, { 'package.json': '{ "type": "module" }' })
-  for (const path of ['dist/lib/support', 'dist/lib/forms/govuk/files.js', 'node_modules/mime', 'node_modules/@fastify/error']) {
-    cpSync(`${PROJECT}/${path}`, `${root}/${path}`, { recursive: true })
+  // An install that has every package but that one.
+  const root = folderWith(t)
+  for (const path of ['package.json', 'dist']) cpSync(`${PROJECT}/${path}`, `${root}/${path}`, { recursive: true })
+  mkdirSync(`${root}/node_modules`)
+  for (const name of readdirSync(`${PROJECT}/node_modules`).filter(name => name !== 'govuk-frontend')) {
+    symlinkSync(`${PROJECT}/node_modules/${name}`, `${root}/node_modules/${name}`, 'junction')
   }
-  const script = 'import("./dist/lib/forms/govuk/files.js").then(({ findPackage }) => findPackage()).catch(({ message }) => console.log(message))'
-  t.match(execFileSync(process.execPath, ['--eval', script], { cwd: root, encoding: 'utf8' }), 'npm install govuk-frontend@6')
+
+  const script = `
+    const app = (await import('fastify')).default()
+    await app.register(import('fastify-tag-helpers'), { root: 'dist/plugins' })
+    await app.register(import('fastify-tag-helpers/forms'))
+    await app.register(import('fastify-tag-helpers/govuk')).ready().catch(({ message }) => console.log(message))`
+  const output = execFileSync(process.execPath, ['--input-type=module', '--eval', script], { cwd: root, encoding: 'utf8' })
+  t.match(output, 'npm install govuk-frontend@6')
 })

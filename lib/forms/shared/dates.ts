@@ -13,6 +13,7 @@ const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]
 const DATE = /^(\d{1,4})([-./])\s?(\d{1,2})\2\s?(\d{1,4})\.?$/
 const TIME = /^(\d{1,2})(?:[:.h](\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)?)?\s?(?:([ap])\.?m\.?)?\s?(z|[+-](?:[01]\d|2[0-3])(?::?[0-5]\d)?)?$/i
 const DATE_AND_TIME = /^(\d{1,4}[-./]\s?\d{1,2}[-./]\s?\d{1,4}\.?)(?:t|,?\s+)(.+)$/i
+const ISO_DATE = /^\d{4}-\d\d-\d\d$/
 const WEEK = /^(\d{4})-W(\d\d)$/
 const LONGEST = 80
 
@@ -24,6 +25,10 @@ interface Time {
 
 export function parseTemporal (typed: string, format: string, conventions: Conventions): string | Problem {
   const kind = TEMPORAL.get(format)
+  // As every browser and database writes it.
+  const isIsoDate = kind === 'date' && ISO_DATE.test(typed)
+  if (isIsoDate) return realDate(typed.slice(0, 4), typed.slice(5, 7), typed.slice(8)) ?? new Problem(kind)
+
   const text = typed.length > LONGEST ? '' : toAscii(typed)
   const needsZone = !format.startsWith('iso-')
 

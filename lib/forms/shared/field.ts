@@ -144,7 +144,24 @@ export function newEntry<F extends Field> (
   name: string,
   source = name
 ): Entry<F> {
-  return { field, parent, name, source, children: [], problems: [], value: undefined, filled: false }
+  // With every member from the start, all entries have one shape, which keeps the code that reads them fast.
+  return {
+    field,
+    parent,
+    name,
+    source,
+    children: [],
+    problems: [],
+    value: undefined,
+    typed: undefined,
+    parts: undefined,
+    picked: undefined,
+    variant: undefined,
+    skipped: undefined,
+    filled: false,
+    unreadable: undefined,
+    locked: undefined
+  }
 }
 
 /** Visits an entry and all below it, in the order of the form. */

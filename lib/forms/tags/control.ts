@@ -24,6 +24,8 @@ export interface Control {
   extra?: Markup[]
 }
 
+const REPLACED = ['th-for', 'aria-describedby']
+
 /** `own` are the defaults of this kind of control. `lock` is the attribute that keeps it from being edited. */
 export function complete (
   entry: ModelEntry,
@@ -37,21 +39,26 @@ export function complete (
   const defaults: Defaults = {
     type: own.type,
     name: entry.name,
-    id: own.id ?? ids.claim(ids.of(entry), attrs.get('id')),
-    required: isEditable && isRequired(entry),
-    ...own
+    id: own.id ?? ids.claim(entry, 'control', attrs.get('id')),
+    required: isEditable && isRequired(entry)
+  }
+
+  // Most are not set, and each one in a bag costs time.
+  for (const name in own) {
+    if (own[name] !== undefined) defaults[name] = own[name]
   }
   if (!isEditable) defaults[lock] = true
 
   const written = attrs.get('aria-describedby')
   if (scope.errorsOf(entry).length > 0) {
-    defaults['aria-invalid'] = own['aria-invalid'] === null ? undefined : true
-    defaults['aria-describedby'] = written ? `${written} ${ids.ofErrors(entry)}` : ids.ofErrors(entry)
+    const errorsId = ids.of(entry, 'errors')
+    if (!('aria-invalid' in defaults)) defaults['aria-invalid'] = true
+    defaults['aria-describedby'] = written ? `${written} ${errorsId}` : errorsId
   } else if (written) {
     defaults['aria-describedby'] = String(written)
   }
 
-  return attrs.without('th-for', 'aria-describedby').merge(defaults)
+  return attrs.without(REPLACED).merge(defaults)
 }
 
 /** A browser counts an emoji as two characters and cuts the text short, so `maxlength` is for text that has none. */

@@ -4,7 +4,9 @@ import type { Attributes } from '../../html/attributes.js'
 import { html } from '../../html/html.js'
 import type { Markup } from '../../html/markup.js'
 import { readName } from '../../html/read.js'
+import { getOrMake } from '../../support/maps.js'
 import type { ModelEntry } from '../entries.js'
+import type { ModelField } from '../model.js'
 import { isSecret } from '../print.js'
 import type { Settings } from '../settings.js'
 import { chooser } from './choices.js'
@@ -12,8 +14,14 @@ import { inside } from './form.js'
 import { FIELD_COST, scopeAround, withScope, type Scope } from './scope.js'
 import { applies, FieldView } from './view.js'
 
+type Folder = 'editors' | 'displays'
+type ByControl = Map<string | undefined, string[]>
+
 const OWN_ATTRIBUTES = ['for', 'form', 'template', 'label', 'options']
 const FALLBACKS: Record<string, string[]> = { integer: ['number'], json: ['textarea', 'string'] }
+
+/** For each folder, the templates to try for a field, by its control. Every row of a list asks for the same. */
+const knownFiles = { editors: new WeakMap<ModelField, ByControl>(), displays: new WeakMap<ModelField, ByControl>() }
 
 export function wholeField (context: HelperContext, settings: Settings): Markup | null | Promise<Markup | null> {
   if (!isWritten(context.attrs, 'form')) return render(context, scopeAround(context))
@@ -25,7 +33,12 @@ export function wholeField (context: HelperContext, settings: Settings): Markup 
 
 /** `for="{{ typo }}"` is a mistake, and not a wish for the whole form. */
 function isWritten (attrs: Attributes, name: string): boolean {
-  return attrs.get(name) !== undefined || [...attrs].some(([written]) => written.toLowerCase() === name)
+  if (attrs.get(name) !== undefined) return true
+
+  for (const [written] of attrs) {
+    if (written.toLowerCase() === name) return true
+  }
+  return false
 }
 
 function render (context: HelperContext, scope: Scope): Markup | null {
@@ -44,15 +57,11 @@ function render (context: HelperContext, scope: Scope): Markup | null {
   }
   scope.spend(FIELD_COST)
 
-  const folder = `${tag}s`
+  const folder = tag === 'editor' ? 'editors' : 'displays'
   const options = attrs.get('options')
-  const templates = attrs.has('template')
-    ? [readName(attrs, 'template', `Name a template in ${folder}/.`)]
-    : templatesFor(entry, options !== undefined)
-
-  // The first name takes the app's extension, which need not be that of our own file.
-  const files: string[] = []
-  for (const name of templates) files.push(`${folder}/${name}`, `${folder}/${name}.njk`)
+  const files = attrs.has('template')
+    ? filesOf(folder, [readName(attrs, 'template', `Name a template in ${folder}/.`)])
+    : filesFor(entry, folder, options !== undefined)
 
   return context.partial(files, {
     field: new FieldView(entry, scope, { label: attrs.get('label'), options }),
@@ -60,10 +69,19 @@ function render (context: HelperContext, scope: Scope): Markup | null {
   })
 }
 
-function templatesFor (entry: ModelEntry, hasOptions: boolean): string[] {
-  const { template, format, kind } = entry.field
-  const names = [template, format, controlFor(entry, hasOptions), kind, ...FALLBACKS[kind] ?? []]
-  return names.filter(name => name !== undefined)
+function filesFor (entry: ModelEntry, folder: Folder, hasOptions: boolean): string[] {
+  const { field } = entry
+  const control = controlFor(entry, hasOptions)
+
+  return getOrMake(getOrMake(knownFiles[folder], field, () => new Map()), control, () => {
+    const names = [field.template, field.format, control, field.kind, ...FALLBACKS[field.kind] ?? []]
+    return filesOf(folder, names.filter(name => name !== undefined))
+  })
+}
+
+/** The first of each pair takes the app's extension, which need not be that of our own file. */
+function filesOf (folder: Folder, names: string[]): string[] {
+  return names.flatMap(name => [`${folder}/${name}`, `${folder}/${name}.njk`])
 }
 
 /** What the type alone would get wrong. */

@@ -33,9 +33,8 @@ export function inside (context: HelperContext, scope: Scope, render: () => Mark
   context.provide(SCOPE, scope)
 
   return after(context.settle(html`${context.partial('th-forms/styles.njk')}${render()}`), content => {
-    const { ids, state, form: { readOnly } } = scope
-    const hasLinks = ids.renamed.size > 0 || state.messages.size > 0
-    const markup = hasLinks ? relink(content.toString(), ids) : content.toString()
+    const { ids, form: { readOnly } } = scope
+    const markup = ids.needRelinking ? relink(content.toString(), ids) : content.toString()
     return new Html(readOnly ? lock(markup) : markup)
   })
 }

@@ -5,11 +5,22 @@ import type { HelperContext } from '../../helpers/helper-context.js'
 import { getOrMake } from '../../support/maps.js'
 import type { ModelEntry } from '../entries.js'
 import { FilledForm } from '../form.js'
-import { splitName } from '../shared/names.js'
+import type { DatePart } from '../shared/date-parts.js'
 
 /** The attributes that say where a form is sent, the one that counts first. */
 const TARGETS = ['hx-post', 'hx-put', 'hx-patch', 'hx-get', 'action']
 const POSTED_PREFIX = /^[a-z][\w-]{0,63}$/i
+
+/** The elements of a field that have an id. */
+export type Role = 'control' | 'errors' | DatePart
+
+interface FieldIds {
+  readonly id: string
+  /** How many elements have asked for each id. */
+  readonly uses: Record<Role, number>
+}
+
+const ENDINGS: Record<Role, string> = { control: '', errors: '--error', day: '-day', month: '-month', year: '-year' }
 
 /** The prefixes that the forms of a request have taken. */
 const taken = new WeakMap<FastifyRequest, Set<string>>()
@@ -20,8 +31,10 @@ export class Ids {
   readonly isPosted: boolean
   /** Ids of ours in whose place the page has another. */
   readonly renamed = new Map<string, string>()
-  readonly #byEntry = new Map<ModelEntry, string>()
-  readonly #uses = new Map<string, number>()
+  /** The entries that a summary links to. */
+  readonly linked: ModelEntry[] = []
+  /** By name, since a row that the list lacks gets a new entry each time that a tag names it. */
+  readonly #fields = new Map<string, FieldIds>()
 
   constructor (form: FilledForm, context: HelperContext) {
     const { request } = context
@@ -34,28 +47,39 @@ export class Ids {
     used.add(this.prefix)
   }
 
-  of (entry: ModelEntry): string {
-    return getOrMake(this.#byEntry, entry, () => {
-      const { parent, name } = entry
-      if (parent === undefined) return this.prefix
-
-      const key = entry.field.key || splitName(name.slice(parent.name.length)).join()
-      return `${this.of(parent)}-${key.replace(/\W/g, encoded)}`
-    })
+  of (entry: ModelEntry, role: Role = 'control'): string {
+    return this.#idsOf(entry).id + ENDINGS[role]
   }
 
-  ofErrors (entry: ModelEntry): string {
-    return `${this.of(entry)}--error`
-  }
+  /** The id for an element. Only the first to ask gets the plain one, as among radio buttons. */
+  claim (entry: ModelEntry, role: Role, written: unknown): string {
+    const { uses } = this.#idsOf(entry)
+    const id = this.of(entry, role)
 
-  /** The id for an element. Only the first to ask gets `id` itself, as among radio buttons. */
-  claim (id: string, written: unknown): string {
-    const uses = (this.#uses.get(id) ?? 0) + 1
-    this.#uses.set(id, uses)
-    if (uses > 1) return `${id}--${uses}`
+    uses[role]++
+    if (uses[role] > 1) return `${id}--${uses[role]}`
 
     if (written && String(written) !== id) this.renamed.set(id, String(written))
     return id
+  }
+
+  /** Whether a label or a link may point to an id that is not in the page. */
+  get needRelinking (): boolean {
+    return this.renamed.size > 0 || this.linked.some(entry => this.#idsOf(entry).uses.control === 0)
+  }
+
+  #idsOf (entry: ModelEntry): FieldIds {
+    const { parent, name, field } = entry
+    const known = this.#fields.get(name)
+    if (known !== undefined) return known
+
+    // A row has no key, but an index in brackets.
+    const key = field.key || name.slice(name.lastIndexOf('[') + 1, -1)
+    const id = parent === undefined ? this.prefix : `${this.#idsOf(parent).id}-${key.replace(/\W/g, encoded)}`
+
+    const ids = { id, uses: { control: 0, errors: 0, day: 0, month: 0, year: 0 } }
+    this.#fields.set(name, ids)
+    return ids
   }
 }
 

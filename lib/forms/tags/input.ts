@@ -47,9 +47,11 @@ export function input (entry: ModelEntry, attrs: Attributes, scope: Scope): Cont
   if (fitting !== undefined && isNumberControl && region.decimal === ',') extra.push(hidden(PLAIN, name))
   if (ignoresReadOnly(type) && value !== undefined) extra.push(...echo(entry, scope, [value]))
 
-  const own = { type, value, ...(fitting && limits) ?? limitsOf(type, field, scope) }
+  const own = (fitting && limits) ?? limitsOf(type, field, scope)
+  const defaults = Object.assign({ type, value }, own)
   const written = fitting === undefined ? attrs.without('type') : attrs
-  return { attrs: complete(entry, written, scope, own, ignoresReadOnly(type) ? 'disabled' : 'readonly'), extra }
+  const lock = ignoresReadOnly(type) ? 'disabled' : 'readonly'
+  return { attrs: complete(entry, written, scope, defaults, lock), extra }
 }
 
 /** Numbers are text: a browser's number control drops the comma of `1,5`, and cannot show what was wrong. */
@@ -74,7 +76,9 @@ function limitsOf (type: string, field: ModelField, scope: Scope): Defaults {
   if (isNumeric(field)) return { inputmode: inputModeOf(field) }
 
   const { pattern } = field.constraints
-  return { ...lengthLimits(field), pattern: pattern && !field.serverOnly ? browserPattern(pattern) : undefined }
+  const limits = lengthLimits(field)
+  if (pattern !== undefined && !field.serverOnly) limits.pattern = browserPattern(pattern)
+  return limits
 }
 
 /** The keypads that phones show for numbers have no minus. */
@@ -97,7 +101,7 @@ function firstStep (minimum: number | undefined, step: number | undefined): numb
 
 function hiddenInput (entry: ModelEntry, attrs: Attributes, scope: Scope): Control {
   const { ids, language } = scope
-  const id = ids.claim(ids.of(entry), attrs.get('id'))
+  const id = ids.claim(entry, 'control', attrs.get('id'))
   const defaults = { type: 'hidden', name: entry.name, id, value: typedText(entry, language.region) }
 
   return {

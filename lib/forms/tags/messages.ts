@@ -1,13 +1,11 @@
 // The tags that print a form's labels and messages.
 import type { HelperContext } from '../../helpers/helper-context.js'
-import { html } from '../../html/html.js'
-import type { Markup } from '../../html/markup.js'
+import { html, toHtml } from '../../html/html.js'
+import { Html, type Markup } from '../../html/markup.js'
 import { element } from './form.js'
 import { isSwappedIn } from './ids.js'
 import { findPart } from './parts.js'
 import { scopeAround } from './scope.js'
-
-const BREAK = html`<br>`
 
 export function label (context: HelperContext): Markup | null {
   const scope = scopeAround(context)
@@ -32,13 +30,12 @@ export function errorFor (context: HelperContext): Markup | null {
   const messages = scope.errorsOf(entry)
   const attrs = context.attrs.without('th-error-for').merge({
     class: 'th-error',
-    id: scope.ids.claim(scope.ids.ofErrors(entry), context.attrs.get('id')),
+    id: scope.ids.claim(entry, 'errors', context.attrs.get('id')),
     'data-th-error-for': entry.name,
     hidden: messages.length === 0
   })
 
-  const lines = messages.map((message, index) => index === 0 ? message : [BREAK, message])
-  return element(context.tag, attrs, html`${lines}`)
+  return element(context.tag, attrs, new Html(messages.map(message => toHtml(message)).join('<br>')))
 }
 
 export function errorSummary (context: HelperContext): Markup {
@@ -46,8 +43,10 @@ export function errorSummary (context: HelperContext): Markup {
   const { language, settings, state: { root } } = scope
 
   const errors = scope.allErrors().map(({ entry, message }) => {
-    const isLinked = entry !== root && scope.accessTo(entry) !== 'hide'
-    return isLinked ? { field: entry.name, message, id: scope.ids.of(entry) } : { field: '', message }
+    if (entry === root || scope.accessTo(entry) === 'hide') return { field: '', message }
+
+    scope.ids.linked.push(entry)
+    return { field: entry.name, message, id: scope.ids.of(entry) }
   })
 
   const attrs = context.attrs.without('th-error-summary').merge({

@@ -19,9 +19,12 @@ export interface Part {
 
 /** The date and the part that a tag names, if it names a part. */
 export function findPart (name: unknown, scope: Scope): { entry: ModelEntry, part: Part } | undefined {
-  const [, start, key] = /^(.+)\.(day|month|year)$/.exec(String(name)) ?? []
-  const entry = start === undefined ? undefined : scope.entry(start)
-  if (entry?.field.format !== 'date') return undefined
+  const text = String(name)
+  const key = DATE_PARTS.find(part => text.endsWith(part))
+  if (key === undefined || !text.endsWith(`.${key}`)) return undefined
+
+  const entry = scope.entry(text.slice(0, text.lastIndexOf('.')))
+  if (entry.field.format !== 'date') return undefined
 
   const part = partsOf(entry, scope).find(each => each.key === key)
   return part && { entry, part }
@@ -34,13 +37,13 @@ export function partsOf (entry: ModelEntry, scope: Scope): Part[] {
   const wrong = scope.errorsOf(entry).length === 0 ? [] : (problem && WRONG_PARTS.get(problem.key)) ?? DATE_PARTS
 
   // The summary links to the first box that is wrong.
-  ids.renamed.set(ids.of(entry), `${ids.of(entry)}-${wrong[0] ?? 'day'}`)
+  ids.renamed.set(ids.of(entry), ids.of(entry, wrong[0] ?? 'day'))
   scope.printed.dateParts = true
 
   return DATE_PARTS.map(key => ({
     key,
     name: `${entry.name}.${key}`,
-    id: `${ids.of(entry)}-${key}`,
+    id: ids.of(entry, key),
     label: language.say(key, entry.field),
     typed: typed[key],
     invalid: wrong.some(each => each === key)
@@ -51,7 +54,7 @@ export function partInput (entry: ModelEntry, part: Part, attrs: Attributes, sco
   const own = {
     type: 'text',
     name: part.name,
-    id: scope.ids.claim(part.id, attrs.get('id')),
+    id: scope.ids.claim(entry, part.key, attrs.get('id')),
     value: part.typed || undefined,
     inputmode: 'numeric',
     'data-th-part-of': entry.name,

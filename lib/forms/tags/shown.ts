@@ -28,6 +28,9 @@ const TIME_CONTROLS = new Map([
   ['datetime-local', new RegExp(String.raw`^${MONTH}-\d\d[T ]${TIME}$`)]
 ])
 
+/** A new value is completed from these. */
+const SAMPLES = { date: '2000-01-01', time: '00:00', dateTime: '2000-01-01T00:00' }
+
 export function isTimeControl (type: string): boolean {
   return TIME_CONTROLS.has(type)
 }
@@ -88,7 +91,7 @@ function shownTime (type: string, { field, value, unreadable }: ModelEntry, regi
   if (unreadable) return undefined
 
   if (value === undefined || value === null || value === '') {
-    const sample = partOf(type, field, '2000-01-01T00:00'.slice(...SAMPLE_RANGES[TEMPORAL.get(field.format) ?? 'date']))
+    const sample = partOf(type, field, SAMPLES[TEMPORAL.get(field.format) ?? 'date'])
     // A time alone is no date and time, so there the visitor is told what is missing.
     const after = sample?.after
     return sample && { value: '', saved: after ? '' : undefined, after }
@@ -104,13 +107,12 @@ function shownTime (type: string, { field, value, unreadable }: ModelEntry, regi
   return { ...part, saved: isFiner ? value : wall }
 }
 
-/** Where each kind of value stands in a date and time. */
-const SAMPLE_RANGES = { date: [0, 10], time: [11, 16], dateTime: [0, 16] } as const
-
 /** `wall` is a value of the field, as `nativeTime` gives it. */
 function partOf (type: string, { format }: ModelField, wall: string): Shown | undefined {
   const kind = TEMPORAL.get(format)
   if (kind === 'time') return type === 'time' ? { value: wall } : undefined
+
+  if (kind === 'date' && type === 'date') return { value: wall }
 
   const [date = '', time] = wall.split('T')
   const rest = time === undefined ? '' : `T${time}`

@@ -83,7 +83,7 @@ export class FieldView {
 
   /** For a fieldset. A control adds the id of its messages itself. */
   get describedBy (): string | undefined {
-    const errorId = this.errors.length > 0 && this.#scope.ids.ofErrors(this.#entry)
+    const errorId = this.errors.length > 0 && this.#scope.ids.of(this.#entry, 'errors')
     return [this.hintId, errorId].filter(Boolean).join(' ') || undefined
   }
 
