@@ -123,11 +123,25 @@ async function askLibrary (
 
   const foretold = new Map<Entry, Problem[]>()
   eachEntry(root, entry => {
-    if (entry.problems.length > 0 && !hadProblems.has(entry)) foretold.set(entry, entry.problems.splice(0))
+    if (entry.problems.length === 0 || hadProblems.has(entry)) return
+
+    const problems = entry.problems.splice(0)
+    if (!giveBlankValue(entry)) foretold.set(entry, problems)
   })
 
   const output = await library.check(root, dataNow(), foretold)
   return hadProblems.size === 0 ? output : undefined
+}
+
+/** A field that only the chosen branch of a union requires is null or an empty list, as any required one is. */
+function giveBlankValue (entry: Entry): boolean {
+  const { field, parent, value } = entry
+  const canBeBlank = field.nullable || field.kind === 'array'
+  if (value !== undefined || !canBeBlank || !isRecord(parent?.value)) return false
+
+  entry.value = field.nullable ? null : []
+  parent.value[field.key] = entry.value
+  return true
 }
 
 function messagesOf (root: ModelEntry, language: Language, firstOnly: boolean): Map<string, Message[]> {

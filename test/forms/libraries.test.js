@@ -112,10 +112,13 @@ t.test('a list with every box unticked does not take its default', async t => {
 t.test('a union of Zod', async t => {
   const { post } = await formWith(t, z.discriminatedUnion('kind', [
     z.strictObject({ kind: z.literal('note'), value: z.string() }),
-    z.strictObject({ kind: z.literal('due'), value: z.date(), urgent: z.boolean() })
+    z.strictObject({ kind: z.literal('due'), value: z.date(), urgent: z.boolean() }),
+    z.strictObject({ kind: z.literal('open'), until: z.date().nullable(), tags: z.array(z.string()), mail: z.email().optional().or(z.literal('')) })
   ]))
   t.strictSame((await post('kind=note&value=2024-03-01')).data, { kind: 'note', value: '2024-03-01' })
   t.strictSame((await post('kind=due&value=2024-03-01')).data, { kind: 'due', value: '2024-03-01T00:00:00.000Z', urgent: false })
+  t.strictSame((await post('kind=open')).data, { kind: 'open', until: null, tags: [] })
+  t.strictSame(lines(await post('kind=open&mail=x')), ['mail: Mail must be an email address, such as name@example.com'])
   t.strictSame(lines(await post('value=x')), ['kind: Kind is required'])
 })
 

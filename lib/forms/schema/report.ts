@@ -1,7 +1,7 @@
 // Turns Ajv's errors into the problems of entries.
 import type { ErrorObject } from 'ajv'
 import { isRecord } from '../../support/checks.js'
-import { childOf, isCheckbox, isExempt, type Entry } from '../shared/field.js'
+import { childOf, isCheckbox, isExempt, type Entry, type Field } from '../shared/field.js'
 import { TEMPORAL_BOUNDS } from '../shared/keywords.js'
 import { formatProblem, Problem, type ProblemKey } from '../shared/messages.js'
 import { demand, isReportedMissing } from '../shared/rules.js'
@@ -17,7 +17,7 @@ const WITH_LIMIT = new Set([
 ])
 
 /** The entry at a path into the data, or the nearest one above it. */
-export function entryAt (root: Entry, keys: string[]): Entry {
+export function entryAt<F extends Field> (root: Entry<F>, keys: string[]): Entry<F> {
   let entry = root
   for (const key of keys) {
     const child = childOf(entry, key)
@@ -28,7 +28,7 @@ export function entryAt (root: Entry, keys: string[]): Entry {
 }
 
 /** The entry that an error is about. For a property that is missing or unknown, that is the property's. */
-export function subjectOf ({ instancePath, params }: ErrorObject, root: Entry): Entry {
+export function subjectOf<F extends Field> ({ instancePath, params }: ErrorObject, root: Entry<F>): Entry<F> {
   const entry = entryAt(root, pointerKeys(instancePath))
   const key = params.missingProperty ?? params.additionalProperty ?? params.unevaluatedProperty
   return (key === undefined ? undefined : childOf(entry, String(key))) ?? entry

@@ -126,7 +126,7 @@ function dropUnwanted (errors: ErrorObject[], root: Entry): boolean {
 
 /** The groups that fit no branch of a union, and that have blank fields with a value. */
 function failedUnions (errors: ErrorObject[], root: ModelEntry): ModelEntry[] {
-  const groups = errors.filter(({ keyword }) => keyword === 'not').map(error => subjectOf(error, root) as ModelEntry)
+  const groups = errors.filter(({ keyword }) => keyword === 'not').map(error => subjectOf(error, root))
   return [...new Set(groups)].filter(group => group.children.some(isBlankWithValue))
 }
 

@@ -99,7 +99,7 @@ export class LibrarySchema {
     return this.#library.validate?.(this.#schema, input) ?? this.#schema['~standard'].validate(input)
   }
 
-  #report (issue: Issue, root: Entry, foretold: Map<Entry, Problem[]>): void {
+  #report (issue: Issue, root: ModelEntry, foretold: Map<Entry, Problem[]>): void {
     let entry = entryOf(issue, root)
     // The page may have no place for the message of such a field.
     while (isExempt(entry) && entry.parent !== undefined) entry = entry.parent
@@ -111,12 +111,19 @@ export class LibrarySchema {
       return
     }
 
+    const named = this.#library.problemOf?.(issue)
+    const isForetold = foretold.get(entry)?.some(({ key }) => key !== 'invalid')
+    if (named !== undefined && !isForetold) {
+      entry.problems.push(named)
+      return
+    }
+
     // An issue of a whole union or group is one mistake with those of the fields in it.
     const known = [...below(entry)].filter(inner => inner.problems.length > 0 || foretold.has(inner))
     for (const inner of known) {
       if (inner.problems.length === 0) inner.problems.push(...foretold.get(inner) ?? [])
     }
-    if (known.length === 0) entry.problems.push(this.#library.problemOf?.(issue) ?? vagueProblem(entry))
+    if (known.length === 0) entry.problems.push(vagueProblem(entry))
   }
 }
 
@@ -139,7 +146,7 @@ function separateFormats (schema: Schema): void {
   schemasIn(schema).forEach(separateFormats)
 }
 
-function entryOf ({ path = [] }: Issue, root: Entry): Entry {
+function entryOf ({ path = [] }: Issue, root: ModelEntry): ModelEntry {
   return entryAt(root, Array.from(path, step => String(typeof step === 'object' ? step.key : step)))
 }
 
@@ -154,10 +161,10 @@ function below (entry: Entry): Entry[] {
   return entries
 }
 
-function vagueProblem ({ field, value }: ModelEntry | Entry): Problem {
+function vagueProblem ({ field, value }: ModelEntry): Problem {
   if (value === undefined) return new Problem('required')
 
-  const { shape } = field as ModelField
+  const { shape } = field
   const isMisshapen = shape !== undefined && !new RegExp(shape.source, shape.flags).test(String(value))
   return isMisshapen ? formatProblem(field.format) : new Problem('invalid')
 }

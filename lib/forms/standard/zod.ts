@@ -1,6 +1,6 @@
 // Zod 4, read through the `_zod` member that it gives to library authors.
 import { wrongDefinition, type Schema } from '../schema/keywords.js'
-import { Problem, type ProblemKey } from '../shared/messages.js'
+import { formatProblem, Problem, type ProblemKey } from '../shared/messages.js'
 import { exportInput, type Issue, type Library, type Result, type StandardSchema } from './library.js'
 import { addNotes, noteBigInt, noteDate, noteFile, noteMessage, TYPE_PROBLEMS } from './notes.js'
 
@@ -35,6 +35,7 @@ interface ZodType extends StandardSchema {
 
 interface ZodIssue extends Issue {
   code?: string
+  format?: string
   origin?: string
   inclusive?: boolean
   minimum?: unknown
@@ -76,14 +77,17 @@ export const zod: Library = {
 
   ownMessage: ({ message }) => message === UNWORDED ? undefined : message,
 
-  problemOf ({ code, origin, inclusive, minimum, maximum }: ZodIssue) {
-    const limit = minimum ?? maximum
-    if (typeof limit !== 'number') return undefined
+  problemOf ({ code, format, origin, inclusive, minimum, maximum }: ZodIssue) {
+    if (code === 'invalid_format') return format === 'url' ? new Problem('uri') : formatProblem(format)
 
+    const bound = minimum ?? maximum
+    if (bound === undefined) return undefined
+
+    const limit = Number(bound)
     const isLow = code === 'too_small'
     if (origin === 'string') return new Problem(isLow ? 'minLength' : 'maxLength', { limit })
     if (origin === 'array') return new Problem(isLow ? 'minItems' : 'maxItems', { limit })
-    if (origin !== 'number') return undefined
+    if (origin !== 'number' && origin !== 'bigint') return undefined
     if (inclusive) return new Problem(isLow ? 'minimum' : 'maximum', { limit })
     return new Problem(isLow ? 'exclusiveMinimum' : 'exclusiveMaximum', { limit })
   },

@@ -58,7 +58,7 @@ function formElement (context: HelperContext, scope: Scope, written: Attributes,
 
   // The token comes first, so that it is checked before a file is read.
   const token = isGuarded(scope) && tokenField(context, settings, attrs)
-  const postsPrefix = ids.isPosted && !isGet(attrs) && content.toString().includes(ids.prefix)
+  const postsPrefix = ids.needsPosting && !isGet(attrs) && content.toString().includes(ids.prefix)
   const idPrefix = postsPrefix && hidden(ID_PREFIX, ids.prefix)
   const asked = isGet(attrs) && canPostNothing(scope) && hidden(KEEP, '')
 

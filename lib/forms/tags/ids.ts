@@ -28,7 +28,7 @@ const taken = new WeakMap<FastifyRequest, Set<string>>()
 export class Ids {
   readonly prefix: string
   /** Whether the form must post its prefix, since the reply to the post could not work it out. */
-  readonly isPosted: boolean
+  readonly needsPosting: boolean
   /** Ids of ours in whose place the page has another. */
   readonly renamed = new Map<string, string>()
   /** The entries that a summary links to. */
@@ -40,10 +40,11 @@ export class Ids {
     const { request } = context
     const used = request === undefined ? new Set<string>() : getOrMake(taken, request, () => new Set())
     const derived = derivedPrefix(form, context)
-    const wanted = [derived.written, postedPrefix(form, request), derived.fromTarget]
+    const posted = context.tag === 'display' ? undefined : postedPrefix(form, request)
+    const wanted = [derived.written, posted, derived.fromTarget]
 
     this.prefix = wanted.find(prefix => prefix !== undefined && !used.has(prefix)) ?? context.uid
-    this.isPosted = request !== undefined && this.prefix !== derived.written && this.prefix !== derived.fromTarget
+    this.needsPosting = request !== undefined && this.prefix !== derived.written && this.prefix !== derived.fromTarget
     used.add(this.prefix)
   }
 
