@@ -150,11 +150,18 @@ browserTest(t, 'a shop', async (t, browser) => {
       const { page, problems } = await openPage(t, browser)
       await page.goto(`${origin}/off/live?version=${version}`)
 
+      let hold
+      const held = new Promise(resolve => { hold = resolve })
+      await page.route(`${origin}/live`, hold, { times: 1 })
+
       await page.locator('[name=a]').pressSequentially('x')
       await page.keyboard.press('Tab')
-      await page.locator('.th-summary:visible').waitFor()
+      const request = await held
       await page.keyboard.type('12')
-      t.strictSame([await page.inputValue('[name=a]'), await page.inputValue('[name=b]')], ['x', '12'])
+      await request.continue()
+      await page.locator('.th-summary:visible').waitFor()
+      await page.keyboard.type('3')
+      t.strictSame([await page.inputValue('[name=a]'), await page.inputValue('[name=b]')], ['x', '123'])
 
       await page.goto(`${origin}/off/live?version=${version}`)
       await press(page, 'Delete')

@@ -7,6 +7,7 @@ import {
   summarise, targetOf, textIn, textOf, within, type Fields
 } from './page.js'
 import { changeRows, prepareLists } from './rows.js'
+import { keepTyping } from './typing.js'
 
 /** A form has been submitted, and nothing typed since. It outlives the form, which the reply may replace. */
 let isAwaitingReply = false
@@ -197,6 +198,7 @@ export function startForm (form: HTMLFormElement, wire: Wire): () => void {
   document.addEventListener('mouseup', onMouseUp, options)
   document.addEventListener('dragend', onMouseUp, options)
 
+  keepTyping(form, options)
   prepareLists(form)
   applyConditions()
   adoptMessages()

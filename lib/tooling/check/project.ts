@@ -13,7 +13,9 @@ import { isInstalled, ownFolders } from './packages.js'
 /** With no `viewExt`, a route renders a file of any extension. These are the usual ones. */
 const USUAL_ENDINGS = ['.html', '.nunjucks']
 /** The templates of our own plugins, which an app's may extend. */
-const SHIPPED = isBundled ? [] : ['forms/templates', 'forms/govuk/templates', 'forms/govuk/components', 'navigation/templates'].map(ownPath)
+const SHIPPED = isBundled
+  ? []
+  : ['forms/templates', 'forms/govuk/templates', 'forms/govuk/components', 'navigation/templates'].map(ownPath)
 
 export class Project {
   readonly engine: Engine
