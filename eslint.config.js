@@ -35,7 +35,7 @@ export default typescript.config(
     // One thought a line.
     files: [
       'lib/{app,assets,browser,components,files,helpers,html,reply,support,template}/**/*.ts',
-      'lib/{downloads,navigation,tooling}/**/*.ts',
+      'lib/{downloads,forms,navigation,tooling}/**/*.ts',
       'plugins/*.ts'
     ],
     rules: {
