@@ -25,7 +25,7 @@ import type { Variables } from '../template/render/frame.js'
 import type { Found } from '../template/render/host.js'
 import { activeRender, type Render } from '../template/render/render.js'
 import { renderedOf } from '../template/render/rendered.js'
-import { awaited, callback, stepsOf, type Output, type Steps } from '../template/render/steps.js'
+import { afterLoading, callback, type Output } from '../template/render/steps.js'
 import { renderBlock, renderTemplate, type Template, type TemplateCode } from '../template/render/template.js'
 import type { Settings } from './options.js'
 
@@ -161,10 +161,6 @@ function isFragment (render: Render): boolean {
 
   render.varyOn(FRAGMENT_HEADERS)
   return request.isFragment
-}
-
-function * afterLoading (found: Promise<Template | undefined>, use: (template?: Template) => Output): Steps {
-  return yield * stepsOf(use(yield * awaited(found)))
 }
 
 function fromRenderer (renderer: Renderer): Template {

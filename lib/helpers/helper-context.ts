@@ -59,7 +59,7 @@ export function helperContext (use: TagUse, components: ComponentRenderer, attrs
     content: () => markup(use, body),
     settle: content => settled(render, toHtml(content)),
     provide: (name, value) => provide(place, name, value),
-    partial: (names, variables) => markup(use, () => renderFirst(render, location, [names].flat(), variables)),
+    partial: (names, variables) => markup(use, () => renderFirst(render, location, listOf(names), variables)),
     component: (name, props) => markup(use, () => components.render(render, location, name, toAttributes(props)))
   }
 }
@@ -75,6 +75,10 @@ function markup ({ render, location, place }: TagUse, work: () => string): Marku
     render.fail(locate(error, location, place.chain))
     return new Html('')
   }
+}
+
+function listOf (names: string | string[]): string[] {
+  return Array.isArray(names) ? names : [names]
 }
 
 function settled (render: Render, text: string): Markup | Promise<Markup> {

@@ -62,7 +62,7 @@ class FunctionTag implements Tag {
 
   run (render: Render, location: TagLocation, given: Attributes, body: Body): string {
     return withComplete(render, location, [given], attrs => {
-      const use: Use = { render, location, body, place: render.fork(), host: this.host, done: [] }
+      const use: Use = { render, location, body, place: render.here(), host: this.host, done: [] }
       return this.attribute === undefined ? callHelper(use, this, attrs) : proceed(use, attrs)
     })
   }
@@ -102,7 +102,11 @@ function callHelper (use: Use, tag: FunctionTag, attrs: Attributes): string {
   }
 
   const result = helper(helperContext(use, use.host.components, attrs))
-  return isThenable(result) ? use.render.hole(use.location, use.place, result, print) : print(result)
+  if (!isThenable(result)) return print(result)
+
+  // What it declares from here on keeps its place in the page.
+  use.place.part = use.place.part.fork()
+  return use.render.hole(use.location, use.place, result, print)
 }
 
 function conflict (first: string | undefined, second: string | undefined): Error {

@@ -1,7 +1,10 @@
 // `<partial>`: another template, with the caller's variables and some of its own.
+import { FifoMap } from 'toad-cache'
 import { attribute } from '../html/attribute.js'
 import { Attributes } from '../html/attributes.js'
 import { readFlag, wrongValue } from '../html/read.js'
+import { getOrMake } from '../support/maps.js'
+import { isThenable } from '../support/promises.js'
 import { attributeBag, literalBag, plainAttributes } from '../template/compile/attributes.js'
 import { frameSnapshot, slotOf } from '../template/compile/bodies.js'
 import type { TemplateCompiler } from '../template/compile/compiler.js'
@@ -19,8 +22,8 @@ import { withComplete } from '../template/render/late.js'
 import { assignAttributes, variableNames } from '../template/render/names.js'
 import type { Render } from '../template/render/render.js'
 import type { Slot } from '../template/render/slot.js'
-import { stepsOf, type Steps } from '../template/render/steps.js'
-import { find, renderTemplate } from '../template/render/template.js'
+import { afterLoading, type Output } from '../template/render/steps.js'
+import { renderTemplate } from '../template/render/template.js'
 
 /** The templates that a partial may stand for. */
 interface Choice {
@@ -34,6 +37,10 @@ interface Choice {
 const OWN_ATTRIBUTES = ['name', 'fallback', 'optional']
 /** A name often comes from data, so it must not reach code or settings that lie among the templates. */
 const MARKUP_FILE = /[^/]\.(html?|nunjucks|svg|xml|txt)$/i
+
+const MAX_KEPT_NAMES = 1000
+const MAX_NAME_LENGTH = 200
+const knownFiles = new WeakMap<RenderHost, FifoMap<string[]>>()
 
 export const partialTag: Tag = {
   description: 'Renders another template. ' +
@@ -145,15 +152,36 @@ function readChoice (attrs: Attributes, from: Source): Choice {
   return { names, from, isOptional }
 }
 
-function * renderChoice (render: Render, { names, from, isOptional }: Choice, context: Context, frame?: Frame): Steps {
+/** The first template that exists, of the names from this index on. */
+function renderChoice (render: Render, choice: Choice, context: Context, frame?: Frame, start = 0): Output {
   const { engine } = render
+  const files = filesOf(engine, choice.names)
 
-  for (const file of names.flatMap(name => fileNames(engine, name))) {
-    const template = yield * find(render, file, from)
-    if (template !== undefined) return yield * stepsOf(renderTemplate(render, template, context, frame))
+  for (let index = start; index < files.length; index++) {
+    const found = engine.templates.find(files[index], choice.from)
+    if (found === undefined) continue
+    if (!isThenable(found)) return renderTemplate(render, found, context, frame)
+
+    return afterLoading(found, template => {
+      if (template === undefined) return renderChoice(render, choice, context, frame, index + 1)
+      return renderTemplate(render, template, context, frame)
+    })
   }
-  if (isOptional) return ''
+  if (choice.isOptional) return ''
 
-  const [first = '', ...fallbacks] = names.map(name => fileNames(engine, name)[0]!)
+  const [first = '', ...fallbacks] = choice.names.map(name => fileNames(engine, name)[0]!)
   throw engine.templates.notFound(first, fallbacks)
+}
+
+/** Looking up a string that was just joined takes longer than the rest of a small partial, so they are kept. */
+function filesOf (engine: RenderHost, names: string[]): string[] {
+  const known = getOrMake(knownFiles, engine, () => new FifoMap(MAX_KEPT_NAMES))
+  const files: string[] = []
+
+  for (const name of names) {
+    const find = (): string[] => fileNames(engine, name)
+    const own = name.length <= MAX_NAME_LENGTH ? getOrMake(known, name, find) : find()
+    for (const file of own) files.push(file)
+  }
+  return files
 }

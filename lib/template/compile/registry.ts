@@ -1,6 +1,7 @@
 // The tags that an engine knows. Built-in tags and users' helpers enter it the same way.
 import type { Attributes } from '../../html/attributes.js'
 import { fault } from '../../support/errors.js'
+import { getOrMake } from '../../support/maps.js'
 import type { KnownTags, StatementSyntax } from '../parse/known-tags.js'
 import type { HelperNode } from '../parse/nodes.js'
 import type { TemplateCompiler } from './compiler.js'
@@ -40,6 +41,8 @@ export class Registry implements KnownTags {
   readonly #elements = new Map<string, Tag>()
   readonly #statements = new Map<string, Tag>()
   readonly #attributes = new Map<string, Tag>()
+  /** The same tags by attribute, and then by element. Each render of a helper looks here. */
+  readonly #byAttribute = new Map<string, Map<string, Tag>>()
   readonly #prefixes = new Map<string, Tag>()
 
   constructor (private readonly changed: () => void) {}
@@ -58,6 +61,7 @@ export class Registry implements KnownTags {
   addAttribute (element: string, attribute: string, tag: Tag): void {
     const selector = `${element}[${attribute}]`
     this.#add(this.#attributes, selector, tag, selector)
+    getOrMake(this.#byAttribute, attribute, () => new Map()).set(element, tag)
   }
 
   /** A tag for each element whose name starts with `prefix` and is not registered itself. */
@@ -80,8 +84,8 @@ export class Registry implements KnownTags {
   }
 
   attribute (element: string, attribute: string): Tag | undefined {
-    if (!attribute.startsWith('th-')) return undefined
-    return this.#attributes.get(`${element}[${attribute}]`) ?? this.#attributes.get(`[${attribute}]`)
+    const byElement = this.#byAttribute.get(attribute)
+    return byElement?.get(element) ?? byElement?.get('')
   }
 
   elementNames (): string[] {

@@ -8,7 +8,8 @@ export function isVariableName (name: string): boolean {
 
 /** One spelling for `max-rows`, `maxRows` and `MAX-ROWS`. */
 export function nameKey (name: string): string {
-  return name.toLowerCase().replaceAll('-', '')
+  const lower = name.toLowerCase()
+  return lower.includes('-') ? lower.replaceAll('-', '') : lower
 }
 
 /** The variables that an attribute gives: `max-rows` is `maxRows`, and `TITLE` is `title` too. */

@@ -1,11 +1,17 @@
 // Filters of Nunjucks that component libraries apply to whole blocks of markup, with the same results in less time.
-import type { Environment } from '../parse/nunjucks.js'
+import { escapeText } from '../../html/escape.js'
+import { stock, type Environment, type Filter } from '../parse/nunjucks.js'
 import { isText, withSafetyOf } from './text.js'
+
+const { SafeString } = stock.runtime
 
 /** What is neither text nor the usual argument goes to Nunjucks's own filter, errors and all. */
 export function addQuickFilters (env: Environment): void {
   const stockTrim = env.filters.trim!
   const stockIndent = env.filters.indent!
+  const stockEscape = env.filters.escape!
+  const escape: Filter = value => typeof value === 'string' ? new SafeString(escapeText(value)) : stockEscape(value)
+  env.addFilter('escape', escape).addFilter('e', escape)
 
   // Nunjucks trims with a pattern that takes quadratic time on a long run of white space.
   env.addFilter('trim', value => {

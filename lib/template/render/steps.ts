@@ -30,3 +30,8 @@ export function * callback<T> (start: (done: Callback<T>) => void): Steps<T> {
   if (error) throw error
   return result as T
 }
+
+/** The steps of an output that can begin only once something is loaded. */
+export function * afterLoading<T> (loading: PromiseLike<T>, start: (loaded: T) => Output): Steps {
+  return yield * stepsOf(start(yield * awaited(loading)))
+}

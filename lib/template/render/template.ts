@@ -50,12 +50,12 @@ export function * renderBlock (render: Render, template: Template, context: Cont
 }
 
 /** Undefined for a missing template. It waits only if the template comes from an async loader. */
-export function * find (render: Render, name: unknown, from?: Source): Steps<Template | undefined> {
+function * find (render: Render, name: unknown, from?: Source): Steps<Template | undefined> {
   const found = render.engine.templates.find(name, from)
   return isThenable(found) ? yield * awaited(found) : found
 }
 
-export function * load (render: Render, name: unknown, from?: Source): Steps<Template> {
+function * load (render: Render, name: unknown, from?: Source): Steps<Template> {
   const template = yield * find(render, name, from)
   if (template === undefined) throw render.engine.templates.notFound(String(name))
   return template
