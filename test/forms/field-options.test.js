@@ -107,7 +107,7 @@ t.test('a form has the same ids after its post', async t => {
   t.equal(await idAfter(submission(twice).slice(1)), second)
   t.equal(await idAfter(submission(fragment)), third)
   t.equal(await idAfter({ ...Object.fromEntries(submission(fragment)), name: 'Ann' }), third, 'also with the saved values')
-  t.equal(await idAfter({ _form: '"><b>' }), first)
+  t.equal(await idAfter({ _thForm: '"><b>' }), first)
   t.strictSame(idsIn(pageOf(await app.inject('/form?id=profile'))), ['profile-name'])
 })
 

@@ -87,7 +87,7 @@ t.test('no control loses a value that the visitor did not touch', async t => {
     t.strictSame((await changed('')).data, {})
     if (typed !== undefined) t.equal((await changed(typed)).data[name], result)
   }
-  t.strictSame(await post({ text: 'a', _saved: '["text"' }), { valid: true, data: { text: 'a' }, errors: [] })
+  t.strictSame(await post({ text: 'a', _thSaved: '["text"' }), { valid: true, data: { text: 'a' }, errors: [] })
 })
 
 t.test('a search with its only box unticked stays unticked', async t => {

@@ -6,9 +6,9 @@ export const KEEP = '_keep'
 /** Marks a number that the browser has written itself, with a point whatever the locale. */
 export const PLAIN = '_plain'
 /** Its value is a `SavedValue`, as JSON. */
-export const SAVED = '_saved'
+export const SAVED = '_thSaved'
 /** Its value is what the ids of the form start with. */
-export const ID_PREFIX = '_form'
+export const ID_PREFIX = '_thForm'
 
 /**
  * For a control that shows only a part of its value, such as the month of a date. If it posts what it showed, the
