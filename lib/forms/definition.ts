@@ -3,7 +3,7 @@ import type { FastifyRequest } from 'fastify'
 import { anything, isRecord, shape, show } from '../support/checks.js'
 import { fault } from '../support/errors.js'
 import { fill } from './entries.js'
-import { applyFieldOptions, checkFormOptions } from './field-options.js'
+import { applyFieldOptions, checkFormOptions, refuseBlindConditions } from './field-options.js'
 import { FilledForm } from './form.js'
 import type { Data, DataFields, GuardedIn, KnownFields, WithInput } from './infer.js'
 import { allFields, buildModel, type ModelField } from './model.js'
@@ -124,6 +124,7 @@ export class Definition {
     const fields = allFields(root)
     const validator = new Validator(this.#schema, reader)
     applyFieldOptions(fields, this.options.fields ?? {})
+    if (this.options.load === undefined) refuseBlindConditions(fields)
 
     for (const field of fields.slice(1)) {
       const isGuarded = (field.access ?? 'edit') !== 'edit' || field.schema.readOnly === true

@@ -60,6 +60,22 @@ export function applyFieldOptions (fields: ModelField[], byPath: Record<string, 
   }
 }
 
+/** With no `load`, a post has no value for a field that the user cannot edit, and would skip what depends on it. */
+export function refuseBlindConditions (fields: ModelField[]): void {
+  const isInside = (inner: ModelField, { path }: ModelField): boolean => `${inner.path}.`.startsWith(`${path}.`)
+  const locked = fields.filter(({ schema, access = 'edit' }) => schema.readOnly === true || access !== 'edit')
+
+  for (const field of fields) {
+    for (const name of namesIn(field.onlyIf)) {
+      const other = near(field, name, fields)
+      if (!locked.some(each => isInside(other, each) && !isInside(field, each))) continue
+
+      const problem = `The \`onlyIf\` of "${field.path}" names "${name}", which is not posted if it cannot be edited.`
+      throw wrongDefinition(problem, 'Give the form a `load`, which brings the saved value.')
+    }
+  }
+}
+
 function apply (field: ModelField, { file, options, messages, ...others }: FieldOptions): void {
   Object.assign(field, others)
   // The schema's own words come from its `validate` too, so they must win in the browser as well.

@@ -34,6 +34,7 @@ export class FormRoutes {
     watch.claim(route)
     const config: Config = route.config ?? {}
     const { form } = config
+    if (!config[WIRED]) this.#warnIfUnguarded(scope, route, config)
     if (config[WIRED] || (form === undefined && config.csrf !== true)) return
 
     if (form !== undefined && !(form instanceof Definition)) {
@@ -80,6 +81,15 @@ export class FormRoutes {
 
     const fix = 'Send JSON, or give the route `config.form` or `config.csrf`.'
     return Object.assign(fault('FST_TH_FORM_BODY', 'This route takes no URL-encoded body.', fix), { statusCode: 415 })
+  }
+
+  /** It is no error, since an app may have a `config.csrf` and a check of its own. */
+  #warnIfUnguarded (scope: FastifyInstance, { url }: RouteOptions, { csrf, form }: Config): void {
+    const isOn = this.settings.csrf !== false
+    if (!csrf || (isOn && (csrf === true || form !== undefined))) return
+
+    const reason = isOn ? `\`config.csrf\` is ${show(csrf)} and not true` : 'the forms plugin has `csrf: false`'
+    scope.log.warn(`${url} gets no CSRF check, since ${reason}.`)
   }
 
   #wireForm (scope: FastifyInstance, route: RouteOptions, definition: Definition): void {

@@ -12,6 +12,7 @@ import { formatProblem, Problem } from '../shared/messages.js'
 import { splitName } from '../shared/names.js'
 import { isPlainObject } from '../shared/posted.js'
 import { arktype } from './arktype.js'
+import { withoutExempt } from './exempt.js'
 import { exportInput, type Issue, type Library, type Result, type StandardSchema } from './library.js'
 import { addNotes } from './notes.js'
 import { valibot } from './valibot.js'
@@ -188,20 +189,4 @@ function inputOf (entry: ModelEntry, value: unknown, keeps: (entry: Entry) => bo
     case 'minutes': return String(value).replace(/(\d\d:\d\d):00$/, '$1')
     default: return value
   }
-}
-
-/** The library has seen saved values, and has put in defaults. Neither belongs in the data for such fields. */
-function withoutExempt (entry: Entry, output: unknown): unknown {
-  if (entry.field.kind === 'array' && Array.isArray(output) && output.length === entry.children.length) {
-    return entry.children.map((row, index) => withoutExempt(row, output[index]))
-  }
-  if (entry.field.kind !== 'object' || !isPlainObject(output)) return output
-
-  const copy = { ...output }
-  for (const child of entry.children) {
-    const { key } = child.field
-    if (isExempt(child)) delete copy[key]
-    else if (Object.hasOwn(copy, key)) copy[key] = withoutExempt(child, copy[key])
-  }
-  return copy
 }

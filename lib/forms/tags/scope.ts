@@ -55,7 +55,7 @@ export class Scope {
 
     this.language = language ?? new Language(settings, definition.options.messages, context.request)
     this.ids = new Ids(form, context)
-    this.#room = this.isPosted ? settings.limits.fields * OPTIONS_PER_FIELD : Infinity
+    this.#room = this.isPosted && hasUnboundedRows(root) ? settings.limits.fields * OPTIONS_PER_FIELD : Infinity
     this.#messages = this.#withLostFiles()
     this.#learn(root)
   }
@@ -167,3 +167,9 @@ export function scopeAround (context: HelperContext): Scope {
 }
 
 export type SettingsFor = (request: FastifyRequest | undefined) => Settings
+
+/** Whether the post, and not the schema, decides how long the page gets. */
+function hasUnboundedRows ({ field, children }: ModelEntry): boolean {
+  const allowed = field.kind === 'array' ? field.constraints.maxItems ?? 0 : Infinity
+  return children.length > allowed || children.some(hasUnboundedRows)
+}

@@ -40,6 +40,8 @@ export function multipartHooks (
     preParsing (request, reply, payload, done) {
       if (!isMultipart(request)) return done(null, payload)
 
+      if (request.headers['content-length'] === '0') return done(unreadable('it is empty'))
+
       // The handler of a form with no file field may be reading its files from what that parser gives.
       if (!definition.hasFiles && request.server.hasContentTypeParser(MULTIPART)) {
         offered.set(request, payload)

@@ -47,7 +47,14 @@ export class Upload {
     })
 
     // Fastify's `onResponse` does not run for a client that has left.
-    raw.once('close', () => this.#close())
+    // Nor does a reply that waits behind another on its connection say when that closes.
+    const { socket } = request.raw
+    const close = (): void => {
+      socket.off('close', close)
+      this.#close()
+    }
+    raw.once('close', close)
+    socket.once('close', close)
     if (raw.destroyed) this.#close()
   }
 
