@@ -2,7 +2,7 @@
 //
 // Each of those files is then replaced by one that exports the same from there. So the optional plugins, which stay
 // as tsc wrote them, share the core's state.
-import { rmSync, writeFileSync } from 'node:fs'
+import { readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname, posix, relative, resolve, sep } from 'node:path'
 import { build } from 'esbuild'
 
@@ -39,6 +39,17 @@ async function coreFiles () {
   return Object.values(each.metafile.outputs).map(({ entryPoint, exports }) => ({ file: entryPoint, exports }))
 }
 
+/** esbuild declares all that is at the top with `var`. V8 renders a few percent faster where it knows a constant. */
+function restoreConstants (files) {
+  const sources = files.map(({ file }) => readFileSync(file, 'utf8')).join('\n')
+  const variables = new Set(sources.match(/(?<=^(?:export )?(?:let|var) )[\w$]+/gm))
+
+  // Of two things with one name, the second has got a number.
+  const isVariable = name => variables.has(name) || variables.has(name.replace(/\d+$/, ''))
+  const core = readFileSync(CORE, 'utf8')
+  writeFileSync(CORE, core.replace(/^var ([\w$]+) = /gm, (text, name) => isVariable(name) ? text : `const ${name} = `))
+}
+
 export async function joinCore () {
   const files = await coreFiles()
   const inCore = (name, index) => `${name}$${index}`
@@ -55,6 +66,7 @@ export async function joinCore () {
     sourcemap: 'linked',
     plugins: [leaveOut]
   })
+  restoreConstants(files)
 
   for (const [index, { file, exports }] of files.entries()) {
     const names = exports.map(name => `${inCore(name, index)} as ${name}`)

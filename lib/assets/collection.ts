@@ -2,7 +2,7 @@
 import { getOrMake } from '../support/maps.js'
 import { locate } from '../template/parse/source.js'
 import type { Piece } from '../template/render/holes.js'
-import { AssetBlock, type Declaration, type Push } from './declare/declaration.js'
+import type { AssetBlock, Declaration, Push } from './declare/declaration.js'
 import { StackMarker } from './declare/markers.js'
 import { tooMany } from './order/planner.js'
 
@@ -70,7 +70,7 @@ export class Collection {
 }
 
 function isBlock (declaration: Declaration): declaration is AssetBlock {
-  return declaration instanceof AssetBlock
+  return 'items' in declaration
 }
 
 function textOf (piece: Piece): string {

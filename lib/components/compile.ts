@@ -76,9 +76,9 @@ class ComponentEmitter {
     const own = ['attrs', 'slot', 'slots'].map(name => this.#read(name))
     const parameters = ['render', ...own, ...this.#props.values()].join(', ')
 
-    const mayBeLate = [this.#read('attrs'), ...this.#props.values()].map(value => `isLate(render, ${value})`)
+    const mayBeLate = this.#lookedAt().map(name => `isLate(render, ${this.#read(name)})`).join(' || ')
     const later = `${c.constant(afterAttributes)}(run, ${parameters})`
-    const wait = `if (render.hasHoles && (${mayBeLate.join(' || ')})) return ${later};`
+    const wait = mayBeLate === '' ? '' : `if (render.hasHoles && (${mayBeLate})) return ${later};`
 
     let code = this.#function('run', parameters, wait, () => {
       this.#start()
@@ -89,6 +89,15 @@ class ComponentEmitter {
 
     const run = c.evaluate<Run>(`${code}return run;`)
     return { run, problems: [...c.problems, ...this.#problems] }
+  }
+
+  /** The props whose text must be complete, and `attrs` if so. One that is only printed or handed on need not be. */
+  #lookedAt (): string[] {
+    const { analysis, flow } = this.#c
+    const props = [...this.#props.keys()]
+    if (this.#hasContext || this.logic !== undefined) return ['attrs', ...props]
+
+    return [...analysis.names.has('attrs') ? ['attrs'] : [], ...props.filter(name => flow.readNames.has(name))]
   }
 
   /** Code that declares a function which gives text or a hole. `first` runs before what `emit` emits. */
@@ -117,7 +126,8 @@ return render.textOrHole(render.chain.location, ${name}Steps(${parameters}));
     const uid = this.#read('uid')
 
     if (c.analysis.names.has('uid')) c.line(`const ${uid} = render.uid();`)
-    else c.line(`const ${uid} = ${this.#hasContext ? 'new LazyId(render)' : 'undefined'};`)
+    else if (this.#hasContext) c.line(`const ${uid} = new LazyId(render);`)
+    else if (this.logic !== undefined) c.line(`let ${uid};`)
     this.#defaults()
   }
 

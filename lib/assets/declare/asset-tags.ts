@@ -103,7 +103,7 @@ function compileConstant (c: TemplateCompiler, node: HelperNode, options: TagOpt
 
 function runTag (render: Render, location: TagLocation, options: TagOptions, body: Body): string {
   const block = new PendingBlock(options.block, options.files, location)
-  render.declare(block)
+  render.part.declarePending(block)
   block.text = body()
 
   return options.isPlaceholder ? placeholder(render, location, options.block) : ''

@@ -29,7 +29,7 @@ export class PendingPush extends Pending {
     this.place = { chain: at.chain, part: at.part.aside(condition), provided: at.provided }
     this.#chain = at.chain
     this.#body = body
-    at.part.declare(this)
+    at.part.declarePending(this)
   }
 
   get counts (): boolean {

@@ -89,9 +89,9 @@ function printExpression (c: TemplateCompiler, node: OutputNode, expression: Nod
   let value = isSlot(expression) ? slotItself(c, expression) : c.expression(expression)
   if (throwOnUndefined) value = `defined(${value}, ${c.at(node)})`
 
+  const print = `${autoescape ? 'print' : 'printRaw'}${node.inAttribute ? 'InAttribute' : ''}`
   if (c.inValue) c.line(`out = append(out, ${value});`)
-  else if (node.inAttribute) c.write(`printInAttribute(${value}, ${Boolean(autoescape)})`)
-  else c.write(`${autoescape ? 'print' : 'printRaw'}(${value})`)
+  else c.write(`${print}(${value})`)
 }
 
 /**

@@ -25,7 +25,8 @@ export class Part {
   readonly mayBeDropped: boolean
   /** Declarations, and the parts that began or were printed between them. */
   readonly #entries: object[] = []
-  #hasParts = false
+  /** All its entries are declarations that are complete. */
+  #isPlain = true
   /** Where it was rendered. The root has no such place. */
   readonly #origin: Place | undefined
   readonly #condition: Condition | undefined
@@ -54,6 +55,11 @@ export class Part {
 
   declare (declaration: object): void {
     this.#entries.push(declaration)
+  }
+
+  /** For a declaration that is complete only when the render has ended. */
+  declarePending (pending: object): void {
+    this.#add(pending)
   }
 
   /** A new part at this point. */
@@ -85,9 +91,9 @@ export class Part {
     this.#add(part)
   }
 
-  /** Its declarations, if it has no parts. */
-  get ownDeclarations (): readonly object[] | undefined {
-    return this.#hasParts ? undefined : this.#entries
+  /** Its declarations, if it has no parts and nothing pending. */
+  get plainDeclarations (): readonly object[] | undefined {
+    return this.#isPlain ? this.#entries : undefined
   }
 
   /** Visits all that counts here and below, in the order of the page. `taken` has the parts that were visited. */
@@ -98,9 +104,9 @@ export class Part {
     }
   }
 
-  #add (part: Part): void {
-    this.#entries.push(part)
-    this.#hasParts = true
+  #add (entry: object): void {
+    this.#entries.push(entry)
+    this.#isPlain = false
   }
 
   #nextPlace (isPrinted = false): Place {

@@ -24,11 +24,17 @@ export function printRaw (value: unknown): string {
 }
 
 /** In the value of a plain element's attribute. */
-export function printInAttribute (value: unknown, autoescape: boolean): string {
-  if (typeof value === 'string') return autoescape ? escapeText(value) : value
+export function printInAttribute (value: unknown): string {
+  return typeof value === 'string' ? escapeText(value) : printOtherInAttribute(value)
+}
+
+function printOtherInAttribute (value: unknown): string {
   if (typeof value === 'number') return `${value}`
-  if (value instanceof Json) return escapeQuotes(value.toString())
-  return autoescape ? print(value) : printRaw(value)
+  return value instanceof Json ? escapeQuotes(value.toString()) : printOther(value)
+}
+
+export function printRawInAttribute (value: unknown): string {
+  return value instanceof Json ? escapeQuotes(value.toString()) : printRaw(value)
 }
 
 /** For `throwOnUndefined`. */

@@ -61,21 +61,17 @@ export class Reader {
   }
 
   declarations (part: Part): Declared[] {
-    const own = part.ownDeclarations
-    if (own !== undefined && !own.some(isPending)) return own.slice() as Declared[]
+    const plain = part.plainDeclarations
+    if (plain !== undefined) return plain.slice() as Declared[]
 
     // Each is resolved as it is met, since a push may hold the first use of a slot.
     const declarations: Declared[] = []
     part.eachDeclaration(this.#taken, entry => {
-      const declaration = isPending(entry) ? entry.resolve(this) : entry
+      const declaration = entry instanceof Pending ? entry.resolve(this) : entry
       if (declaration !== undefined) declarations.push(declaration as Declared)
     })
     return declarations
   }
-}
-
-function isPending (entry: object): entry is Pending {
-  return 'resolve' in entry
 }
 
 function rewritten (text: string, rewrites: TextChange[]): string {

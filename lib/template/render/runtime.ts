@@ -17,7 +17,7 @@ export { LazyId } from './ids.js'
 export { afterTest, afterText, afterVariables, completed, isLate, noteContainer, toMeasure } from './late.js'
 export { allTurns, beginTurn, keysIn, turn } from './loops.js'
 export { NEVER } from './part.js'
-export { defined, print, printInAttribute, printRaw } from './print.js'
+export { defined, print, printInAttribute, printRaw, printRawInAttribute } from './print.js'
 export { decided, EMPTY_SLOT, Slot, Slots } from './slot.js'
 export { callback, stepsOf } from './steps.js'
 export {
