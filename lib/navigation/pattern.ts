@@ -1,4 +1,5 @@
 // Reads a route's path as Fastify's router, find-my-way, reads it.
+import { escapeForPattern } from '../support/patterns.js'
 
 interface Param {
   readonly name: string
@@ -80,10 +81,10 @@ class PathReader {
 
       // The router keeps the separator out of all but the first of two params that have no pattern.
       const open = followsOpenParam ? `${separator}|(?:(?!${separator}).)*` : '.*?'
-      source += `(${own ?? open})${escapeRegex(suffix)}`
+      source += `(${own ?? open})${escapeForPattern(suffix)}`
 
       followsOpenParam = own === undefined
-      if (suffix !== '') separator = escapeRegex(suffix)
+      if (suffix !== '') separator = escapeForPattern(suffix)
       if (suffix !== '' || own !== undefined) needsRegex = true
     }
     return { params, regex: needsRegex ? new RegExp(`^${source}$`) : undefined }
@@ -107,10 +108,6 @@ class PathReader {
     this.#offset += text.length
     return text
   }
-}
-
-function escapeRegex (text: string): string {
-  return text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')
 }
 
 /** With none, the end of the path: the router then refuses the route itself. */

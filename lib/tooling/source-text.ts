@@ -1,12 +1,14 @@
 // Reads what a template's author wrote for people: its comments, and its text without the indent.
-import { escaped, type Delimiters } from './check/delimiters.js'
+import { escapeForPattern } from '../support/patterns.js'
+import type { Delimiters } from './check/delimiters.js'
 
 const FILE_NAME = /^[\w./-]+\.\w+$/
 
 /** The comment that a text starts with. One that only names its file says nothing, and is passed over. */
 export function leadingComment (text: string, delimiters: Delimiters): string {
-  const { COMMENT_START, COMMENT_END } = delimiters
-  const match = new RegExp(`^\\s*${escaped(COMMENT_START)}-?([^]*?)-?${escaped(COMMENT_END)}`).exec(text)
+  const start = escapeForPattern(delimiters.COMMENT_START)
+  const end = escapeForPattern(delimiters.COMMENT_END)
+  const match = new RegExp(`^\\s*${start}-?([^]*?)-?${end}`).exec(text)
   if (match === null) return ''
 
   const comment = dedent(match[1] ?? '')

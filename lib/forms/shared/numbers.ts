@@ -3,7 +3,8 @@ import type { Conventions } from './field.js'
 import { Problem } from './messages.js'
 
 const SIGNS: Record<string, string> = {
-  '−': '-', '–': '-', '－': '-', '＋': '+', '．': '.', '，': ',', '／': '/', '：': ':', '٫': '.', '٬': ' ', '’': '\''
+  '−': '-', '–': '-', '－': '-', '＋': '+',
+  '．': '.', '，': ',', '／': '/', '：': ':', '٫': '.', '٬': ' ', '’': '\''
 }
 const DIGIT = /\p{Nd}/u
 

@@ -4,6 +4,7 @@
 // only declares a script from ever being printed. That counts, unless the same call is made again.
 import { getOrMake } from '../../support/maps.js'
 import type { Render } from './render.js'
+import { isWhiteSpace } from './text.js'
 
 interface Measurement {
   readonly args: readonly unknown[]
@@ -56,7 +57,7 @@ export function measure<T> (
 
 /** Whether `text` is white space, with its holes as far as they are filled. */
 export function isBlank ({ markers }: Render, text: string): boolean {
-  return markers === undefined ? !/\S/.test(text) : markers.isBlankSoFar(text)
+  return markers === undefined ? isWhiteSpace(text) : markers.isBlankSoFar(text)
 }
 
 function areSame (a: unknown, b: unknown, depth: number): boolean {

@@ -9,6 +9,7 @@ import { NEVER, type Part } from './part.js'
 import { inject, type Provided } from './provided.js'
 import { activeRender, type Render } from './render.js'
 import type { Steps } from './steps.js'
+import { isWhiteSpace } from './text.js'
 
 /** The compiled body of a helper tag. */
 export type Body = (args?: Variables) => string
@@ -162,7 +163,3 @@ export const Slots = function () {} as unknown as new () => Slots
 Slots.prototype = Object.create(null) as object
 
 export const NO_SLOTS: Slots = Object.freeze(new Slots())
-
-function isWhiteSpace (text: string): boolean {
-  return !/\S/.test(text)
-}

@@ -12,3 +12,7 @@ export function withSafetyOf (original: unknown, text: string): unknown {
   if (typeof original === 'string') return text
   return original instanceof Json ? new Json(text) : new stock.runtime.SafeString(text)
 }
+
+export function isWhiteSpace (text: string): boolean {
+  return !/\S/.test(text)
+}

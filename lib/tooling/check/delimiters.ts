@@ -13,8 +13,3 @@ export interface LexerInternals extends Lexer {
 export function delimitersOf (options: EnvironmentOptions): Delimiters {
   return (stock.lexer.lex('', options) as LexerInternals).tags
 }
-
-/** The source of a regular expression that matches just this text. */
-export function escaped (text: string): string {
-  return text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')
-}

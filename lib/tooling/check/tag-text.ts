@@ -1,5 +1,6 @@
 // What can be told of Nunjucks's tags from the text alone, where they do not parse.
-import { escaped, type Delimiters } from './delimiters.js'
+import { escapeForPattern } from '../../support/patterns.js'
+import type { Delimiters } from './delimiters.js'
 
 export interface TagEnd {
   offset: number
@@ -27,16 +28,16 @@ export class TagText {
     const isBlock = this.text.startsWith(BLOCK_START, start)
     const closer = isBlock ? BLOCK_END : VARIABLE_END
     const from = start + (isBlock ? BLOCK_START : VARIABLE_START).length
-    const openers = `${escaped(BLOCK_START)}|${escaped(VARIABLE_START)}`
+    const openers = `${escapeForPattern(BLOCK_START)}|${escapeForPattern(VARIABLE_START)}`
 
     // A string may hold a delimiter; but if its quote is not closed, it hides the true one.
-    const delimiter = `${escaped(closer)}|${openers}`
+    const delimiter = `${escapeForPattern(closer)}|${openers}`
     for (const pattern of [`(?<string>${STRING})|${delimiter}`, delimiter]) {
       const next = this.#find(pattern, from)
       if (next?.text === closer) return { offset: next.end }
     }
 
-    const halfCloser = `${escaped(closer.slice(-1))}+`
+    const halfCloser = `${escapeForPattern(closer.slice(-1))}+`
     const guess = this.#find(`${halfCloser}|(?=\\r?\\n|${openers})`, from)
     return { offset: guess?.end ?? this.text.length, missing: closer }
   }
@@ -76,7 +77,7 @@ export class TagText {
 
 function findBlockTags (text: string, { BLOCK_START }: Delimiters): BlockTags {
   const tags: BlockTags = { names: new Map(), uses: new Map() }
-  const pattern = new RegExp(`${escaped(BLOCK_START)}-?\\s*(\\w+)`, 'g')
+  const pattern = new RegExp(`${escapeForPattern(BLOCK_START)}-?\\s*(\\w+)`, 'g')
 
   for (const { index, 1: name = '' } of text.matchAll(pattern)) {
     const earlier = tags.uses.get(name)?.count ?? 0

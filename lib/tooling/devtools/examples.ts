@@ -1,6 +1,7 @@
 // A component's examples: the blocks of `name.examples.njk`, or that whole file.
 import { basename, dirname, extname, join } from 'node:path'
-import { delimitersOf, escaped } from '../check/delimiters.js'
+import { escapeForPattern } from '../../support/patterns.js'
+import { delimitersOf } from '../check/delimiters.js'
 import type { TemplateFile } from '../check/file.js'
 import type { Project } from '../check/project.js'
 import { TagText } from '../check/tag-text.js'
@@ -36,7 +37,7 @@ export function examplesIn (project: Project, { source, tree }: TemplateFile): E
 
   const delimiters = delimitersOf(project.engine.optionsFor(source))
   const tags = new TagText(text, delimiters)
-  const endTag = new RegExp(`${escaped(delimiters.BLOCK_START)}-?\\s*endblock`, 'g')
+  const endTag = new RegExp(`${escapeForPattern(delimiters.BLOCK_START)}-?\\s*endblock`, 'g')
   const starts = blocks.map(block => ({
     name: block.name.value,
     offset: text.lastIndexOf(delimiters.BLOCK_START, source.offsetOf(block))
