@@ -15,7 +15,7 @@ import type { Render } from '../template/render/render.js'
 import type { Slot, Slots } from '../template/render/slot.js'
 import { compileComponent, type Compiled, type Run } from './compile.js'
 import { readComponent, type ComponentFile } from './file.js'
-import { checked, fits, fromText, missing, type Prop } from './props.js'
+import { checked, fitsKnown, fromText, missing, type Prop } from './props.js'
 import type { ComponentLogic } from './start.js'
 
 const MAX_ATTRIBUTE_NAMES = 1000
@@ -84,7 +84,7 @@ export class Component {
 
     // In `open="{% if a %}true{% endif %}"`, nothing means false. Only a literal `open=""` is HTML's way to say true.
     const isLeftEmpty = written === 'mixed' && value === ''
-    if (isLeftEmpty && !fits(prop.type, '') && fits(prop.type, false)) return false
+    if (isLeftEmpty && !fitsKnown(prop.type, '') && fitsKnown(prop.type, false)) return false
 
     if (written) return fromText(this.tag, prop, value)
     return this.engine.production ? value : checked(this.tag, prop, value)

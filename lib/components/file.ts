@@ -2,9 +2,10 @@
 import { fault } from '../support/errors.js'
 import { Analysis } from '../template/compile/analysis.js'
 import type { Engine } from '../template/engine.js'
-import type { NodeList } from '../template/parse/nodes.js'
+import type { Node, NodeList } from '../template/parse/nodes.js'
 import type { Source } from '../template/parse/source.js'
 import { findNode, textOf } from '../template/parse/tree.js'
+import { typeImportOf } from '../template/parse/type-import.js'
 import { isPropsNode, RESERVED, type PropsNode } from './props-tag.js'
 import { ANY, type Prop } from './props.js'
 
@@ -61,8 +62,12 @@ function takeProps (tree: NodeList, source: Source): PropsNode | undefined {
   // Under `trimBlocks` the line break is gone already, and the text starts on the next line.
   if (after?.lineno === header.endLine) after.value = after.value.replace(/^[ \t]*\r?\n/, '')
 
-  const isFirst = children.slice(0, index).every(node => textOf(node)?.value.trim() === '')
+  const isFirst = children.slice(0, index).every(printsNothing)
   if (isFirst) children.splice(0, index + 1)
   else children.splice(index, 1)
   return header
+}
+
+function printsNothing (node: Node): boolean {
+  return typeImportOf(node) !== undefined || textOf(node)?.value.trim() === ''
 }

@@ -1,16 +1,15 @@
 // Reads `{% props title: string, tone: "plain" | "warn" = "plain", note?: string %}`.
 import { show } from '../support/checks.js'
 import { fault } from '../support/errors.js'
-import { didYouMean } from '../support/suggest.js'
 import type { Tag } from '../template/compile/registry.js'
+import type { StatementParser } from '../template/parse/known-tags.js'
 import type { HelperNode, Node, Position } from '../template/parse/nodes.js'
-import type { Parser, Token } from '../template/parse/nunjucks.js'
+import type { Token } from '../template/parse/nunjucks.js'
 import type { Source } from '../template/parse/source.js'
 import { helperNode, isHelper } from '../template/parse/tree.js'
 import { isVariableName, nameKey } from '../template/render/names.js'
-import {
-  ANY, describeType, fits, isTypeName, TYPE_NAMES, type Literal, type Prop, type PropType, type TypeName
-} from './props.js'
+import { readPropType } from './props-type.js'
+import { ANY, describeType, fits, type Prop, type PropType } from './props.js'
 
 export interface PropsNode extends HelperNode {
   props: Prop[]
@@ -59,14 +58,15 @@ function defaultsOf (node: HelperNode): Array<{ name: string, value: Node }> {
 class PropsReader {
   readonly #props: Prop[] = []
 
-  constructor (private readonly parser: Parser, private readonly source: Source) {}
+  constructor (private readonly parser: StatementParser, private readonly source: Source) {}
 
   read (): Prop[] {
     while (!this.#isAtEnd()) {
       this.#props.push(this.#prop())
       if (this.parser.skip('comma') || this.#isAtEnd()) continue
 
-      throw this.#wrong(this.#peek(), 'A prop does not end here.', 'Put a comma between props.')
+      throw this.parser.operatorError() ??
+        this.#wrong(this.#peek(), 'A prop does not end here.', 'Put a comma between props.')
     }
     return this.#props
   }
@@ -78,9 +78,10 @@ class PropsReader {
     const isOptional = name !== token.value || this.parser.skipValue('symbol', '?')
     this.#checkName(token, name)
 
-    const type = this.parser.skip('colon') ? this.#type() : ANY
+    const { type = ANY, written } = this.parser.skip('colon') ? readPropType(this.parser, this.source) : {}
     const fallback = this.parser.skipValue('operator', '=') ? this.#fallback(name, type) : undefined
-    return { name, type, fallback, required: !isOptional && fallback === undefined }
+    const at = { lineno: token.lineno, colno: token.colno }
+    return { name, at, type, written, fallback, required: !isOptional && fallback === undefined }
   }
 
   #checkName (token: Token, name: string): void {
@@ -97,30 +98,6 @@ class PropsReader {
       const fix = 'Remove one; letter case does not tell props apart.'
       throw this.#wrong(token, `The prop \`${name}\` is declared twice.`, fix)
     }
-  }
-
-  #type (): PropType {
-    const names: TypeName[] = []
-    const literals: Literal[] = []
-
-    do {
-      const sign = this.parser.skipValue('operator', '-') ? -1 : 1
-      const token = this.#next()
-      const literal = literalOf(token, sign)
-
-      if (literal !== undefined) literals.push(literal)
-      else names.push(this.#typeName(token))
-    } while (this.parser.skip('pipe'))
-
-    return { names, literals }
-  }
-
-  #typeName (token: Token): TypeName {
-    const name = token.value
-    if (isTypeName(name)) return name
-
-    const fix = didYouMean(name, TYPE_NAMES, `Use a literal, or one of: ${TYPE_NAMES.join(', ')}.`)
-    throw this.#wrong(token, `\`${name}\` is not a type.`, fix)
   }
 
   #fallback (name: string, type: PropType): Prop['fallback'] {
@@ -153,15 +130,5 @@ class PropsReader {
 
   #wrong (at: Position, problem: string, fix: string): Error {
     return this.source.errorAt(at, fault('FST_TH_SYNTAX', `{% props %} does not parse. ${problem}`, fix))
-  }
-}
-
-function literalOf ({ type, value }: Token, sign: number): Literal | undefined {
-  switch (type) {
-    case 'string': return value
-    case 'int': case 'float': return sign * Number(value)
-    case 'boolean': return value === 'true'
-    case 'none': return null
-    default: return undefined
   }
 }

@@ -3,7 +3,7 @@ import { isSafe } from '../html/markup.js'
 import { isRecord, show } from '../support/checks.js'
 import { fault } from '../support/errors.js'
 import { nearest } from '../support/suggest.js'
-import type { Node } from '../template/parse/nodes.js'
+import type { Node, Position } from '../template/parse/nodes.js'
 
 const TESTS = {
   string: (value: unknown) => typeof value === 'string' || isSafe(value),
@@ -24,14 +24,20 @@ export type Literal = string | number | boolean | null
 export interface PropType {
   readonly names: readonly TypeName[]
   readonly literals: readonly Literal[]
+  /** The members that only TypeScript can check, as they are written. At run time any value fits them. */
+  readonly others: readonly string[]
 }
 
-export const ANY: PropType = { names: ['any'], literals: [] }
+export const ANY: PropType = { names: ['any'], literals: [], others: [] }
 
 export interface Prop {
   readonly name: string
   readonly type: PropType
   readonly required: boolean
+  /** Where `{% props %}` has its name. */
+  readonly at?: Position
+  /** Its type as it is written, and the offset of that in the template. */
+  readonly written?: { text: string, start: number } | undefined
   /** The expression for its default, and that expression as it is written. */
   readonly fallback?: { node: Node, text: string } | undefined
 }
@@ -42,12 +48,17 @@ export function isTypeName (name: string): name is TypeName {
   return Object.hasOwn(TESTS, name)
 }
 
-export function describeType ({ names, literals }: PropType): string {
-  return [...names, ...literals.map(literal => JSON.stringify(literal))].join(' | ')
+export function describeType ({ names, literals, others }: PropType): string {
+  const oneLine = others.map(text => text.replace(/\s*\n\s*/g, ' '))
+  return [...names, ...oneLine, ...literals.map(literal => JSON.stringify(literal))].join(' | ')
+}
+
+export function fits (type: PropType, value: unknown): boolean {
+  return type.others.length > 0 || fitsKnown(type, value)
 }
 
 /** Null fits every type: it is how a database says that there is no value. */
-export function fits ({ names, literals }: PropType, value: unknown): boolean {
+export function fitsKnown ({ names, literals }: PropType, value: unknown): boolean {
   if (value === undefined || value === null) return true
 
   for (const name of names) {
@@ -70,10 +81,10 @@ export function checked (tag: string, { name, type }: Prop, value: unknown): unk
 /** The value of text that stands in a template: a number or a boolean where the prop says so. */
 export function fromText (tag: string, prop: Prop, value: unknown): unknown {
   if (typeof value !== 'string') return checked(tag, prop, value)
-  if (fits(prop.type, value)) return value
+  if (fitsKnown(prop.type, value)) return value
 
   const meant = meaningOf(value, prop.name)
-  return checked(tag, prop, fits(prop.type, meant) ? meant : value)
+  return checked(tag, prop, fitsKnown(prop.type, meant) ? meant : value)
 }
 
 /** `others` are the caller's attributes that fill no prop. */

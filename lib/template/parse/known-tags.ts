@@ -6,6 +6,10 @@ import type { Source } from './source.js'
 export interface StatementParser extends Parser {
   /** Where the last token that was taken ends. */
   readonly readTo: Position
+  /** The names that `{% import type %}` has given so far. */
+  readonly importedTypes: ReadonlySet<string>
+  /** The error for one of JavaScript's operators, if the tag has one in what was read of it. */
+  operatorError (): Error | undefined
 }
 
 export interface StatementSyntax extends TagSyntax {

@@ -93,7 +93,28 @@ export interface CaptureNode extends Base<'Capture'> {
 
 // Statements
 
-export type NodeList = List<'NodeList' | 'Root'>
+export interface NodeList extends List<'NodeList' | 'Root'> {
+  /** The list is empty, and stands for this `{% import type %}`. */
+  typeImport?: TypeImport
+}
+
+export interface TypeImport {
+  /** The statement without its delimiters, which is TypeScript, and its offset in the template. */
+  readonly text: string
+  readonly start: number
+  readonly names: readonly ImportedType[]
+  /** The module, as it is written. */
+  readonly from: string
+  readonly fromAt: Position
+}
+
+export interface ImportedType {
+  /** Its name in the template. */
+  readonly name: string
+  /** Its name in the module, which may be `default`, or `*` for the whole module. */
+  readonly imported: string
+  readonly at: Position
+}
 
 export interface TextNode extends Base<'TemplateData'> {
   value: string
@@ -105,7 +126,14 @@ export interface TextNode extends Base<'TemplateData'> {
 export interface OutputNode extends List<'Output'> {
   /** It stands in the value of a plain element's attribute. */
   inAttribute?: boolean
+  /** Only a scan for the checker notes this, and not for ordinary text. */
+  standsIn?: HtmlContext
 }
+
+/** The content of a `<script>`, `<style>` or `<textarea>`, or the value of a plain element's attribute. */
+export type HtmlContext =
+  | { readonly element: string, readonly type: string }
+  | { readonly element: string, readonly attribute: string, readonly isQuoted: boolean }
 
 export interface IfNode extends Base<'If' | 'IfAsync'> {
   cond: Node

@@ -8,7 +8,14 @@ export interface Token extends Position {
 }
 
 /** Its position is that of the next character to read. */
-export type Lexer = Position
+export interface Lexer extends Position {
+  index: number
+  /** It is between the delimiters of a tag. */
+  in_code: boolean
+  tags: Record<`${'BLOCK' | 'VARIABLE' | 'COMMENT'}_${'START' | 'END'}`, string>
+  nextToken (): Token | null
+  forwardN (count: number): void
+}
 
 export interface Extension {
   tags?: string[]
@@ -30,6 +37,8 @@ export interface Parser {
   parseStatement (): Node | null
   parseRaw (name?: string): NodeList
   parseExpression (): Node
+  /** It is given null after a token that starts no expression. */
+  parsePostfix (node: Node | null): Node | null
   parseUnary (noFilters?: boolean): Node
   parseUntilBlocks (...names: string[]): NodeList
 }

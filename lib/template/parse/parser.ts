@@ -1,6 +1,7 @@
 // Nunjucks's own parser, which here also reads each helper as a block tag, and notes where nodes end.
 import { fault, isFault, messageOf, type TagHelpersError } from '../../support/errors.js'
 import { didYouMean } from '../../support/suggest.js'
+import { findOperator, notNunjucks } from './javascript-operators.js'
 import type { KnownTags, StatementParser } from './known-tags.js'
 import type { Node, NodeList, Position, TagSyntax } from './nodes.js'
 import { normalizeStatement } from './normalize.js'
@@ -8,6 +9,7 @@ import { stock, type EnvironmentOptions, type Extension, type Token } from './nu
 import { scan } from './scanner.js'
 import { TOP, type Source } from './source.js'
 import { attributeNode, helperNode, literalNode, spreadNode, stringOf } from './tree.js'
+import { isAtTypeImport, parseTypeImport } from './type-import.js'
 
 /** Nunjucks's statements that have a body, with the tag that ends each. */
 export const END_TAGS = new Map(Object.entries({
@@ -67,6 +69,7 @@ export function guardDepth<T> (source: Source, work: () => T): T {
 }
 
 export class TemplateParser extends stock.parser.Parser implements StatementParser {
+  readonly importedTypes = new Set<string>()
   /** The latest `{{` or `{%`. */
   protected lastOpener = TOP
   /** The statements that have begun and not ended, outermost first. */
@@ -77,7 +80,7 @@ export class TemplateParser extends stock.parser.Parser implements StatementPars
 
   constructor (
     protected readonly source: Source,
-    options: EnvironmentOptions,
+    private readonly options: EnvironmentOptions,
     extensions: Extension[],
     protected readonly tags: KnownTags
   ) {
@@ -102,11 +105,18 @@ export class TemplateParser extends stock.parser.Parser implements StatementPars
     return node
   }
 
+  /** Nunjucks would read `!(a)` as a call of nothing, and fail only when it compiles that. */
+  override parsePostfix (node: Node | null): Node | null {
+    return node && super.parsePostfix(node)
+  }
+
   override parseStatement (): Node | null {
     const token = this.peekToken()
     if (token?.type !== 'symbol' || this.breakOnBlocks?.includes(token.value)) return super.parseStatement()
 
     const at = this.lastOpener
+    if (token.value === 'import' && isAtTypeImport(this, this.source)) return this.#parseTypeImport(at)
+
     this.#open.push({ name: token.value, at })
     const isStock = this.isStock(token.value)
     const parsed = isStock ? super.parseStatement() : this.#parseHelper(token.value, at)
@@ -143,6 +153,9 @@ export class TemplateParser extends stock.parser.Parser implements StatementPars
       return this.source.errorAt(this.#beforeToken, unclosed)
     }
 
+    const operatorError = this.operatorError(error)
+    if (operatorError !== undefined) return operatorError
+
     // At the end of the file Nunjucks trips over a missing token.
     const isCutShort = error instanceof TypeError && this.source.offsetOf(this.tokens) >= this.source.text.length
     const problem = isCutShort
@@ -150,6 +163,17 @@ export class TemplateParser extends stock.parser.Parser implements StatementPars
       : `This does not parse: ${message.replace(/^parse\w+: /, '')}.`
     const wrong = fault('FST_TH_SYNTAX', problem, 'Correct the Nunjucks syntax here.', error)
     return this.source.errorAt(this.#positionOfError(error), wrong)
+  }
+
+  operatorError (cause?: unknown): TagHelpersError | undefined {
+    if (this.lastOpener === TOP) return undefined
+
+    const { source, lastOpener: { lineno, colno } } = this
+    const index = source.offsetOf(this.lastOpener)
+    const found = findOperator(Object.assign(stock.lexer.lex(source.text, this.options), { index, lineno, colno }))
+
+    const wasRead = found !== undefined && source.offsetOf(found) < this.tokens.index
+    return wasRead ? source.errorAt(found, notNunjucks(found.operator, cause)) : undefined
   }
 
   /** Whether Nunjucks itself reads this statement, alone or through an extension. */
@@ -195,6 +219,13 @@ export class TemplateParser extends stock.parser.Parser implements StatementPars
   #innermostIsUnclosed (cause?: unknown): TagHelpersError {
     const { name, at } = this.#open.at(-1)!
     return this.unclosedTag(name, at, cause)
+  }
+
+  #parseTypeImport (at: Position): Node {
+    const node = parseTypeImport(this, at, this.source)
+    for (const { name } of node.typeImport?.names ?? []) this.importedTypes.add(name)
+    node.end = this.readTo
+    return node
   }
 
   #parseHelper (written: string, at: Position): Node {
