@@ -9,7 +9,7 @@ import { Cursor, type Bookmark } from './cursor.js'
 import type { KnownTags } from './known-tags.js'
 import { elementNamed, isCode, isOperatorAt, isXml } from './look-alikes.js'
 import { outputsInQuotes } from './loose-attributes.js'
-import type { HelperNode, Node, NodeList, OutputNode, Position, TagSyntax } from './nodes.js'
+import type { HelperNode, HtmlContext, Node, NodeList, OutputNode, Position, TagSyntax } from './nodes.js'
 import {
   countPlainTag, findOpenElement, openHelper, type OpenHelper, type Siblings, type TagStart
 } from './open-helpers.js'
@@ -35,6 +35,9 @@ class Scanner {
   readonly #inQuotes: ReadonlySet<Node>
   /** The plain start tag that was begun last. An attribute can still make it a helper. */
   #plainTag: TagStart | undefined
+  /** Of that tag: the name of its latest attribute, and the value of its `type`. */
+  #attributeName = ''
+  #type = ''
   #open: OpenHelper | undefined
   readonly #unfinishedLists = new Set<Siblings>()
   /** The names of helpers that an error was reported for. An end tag of theirs that is left over is no new error. */
@@ -82,7 +85,15 @@ class Scanner {
     this.#html.interrupt()
     const { mode } = this.#html.state
     if (mode === 'value' || (mode === 'text' && this.#inQuotes.has(node))) node.inAttribute = true
+    if (this.observer !== undefined) node.standsIn = this.#htmlContext()
     this.#bodiesIn(node)
+  }
+
+  #htmlContext (): HtmlContext | undefined {
+    const { state } = this.#html
+    if (state.mode === 'raw-text') return { element: state.element, type: this.#type }
+    if (state.mode !== 'value') return undefined
+    return { element: state.element, attribute: this.#attributeName, isQuoted: state.quote !== '' }
   }
 
   /** Looks for bodies in a statement or an expression, as `call` and `filter` have. */
@@ -133,8 +144,15 @@ class Scanner {
     if (token === undefined) return false
 
     cursor.offset = this.#html.offset
+    this.#note(token, cursor.text)
     this.#take(token, siblings)
     return true
+  }
+
+  #note ({ kind, name, start, end }: Token, text: string): void {
+    if (kind === 'start-tag') this.#type = ''
+    else if (kind === 'attribute') this.#attributeName = name
+    else if (kind === 'value' && this.#attributeName === 'type') this.#type = text.slice(start, end)
   }
 
   #take ({ kind, name, start: offset }: Token, siblings: Siblings): void {
