@@ -23,7 +23,7 @@ export type { HelperContext } from '../lib/helpers/helper-context.js'
 export type { Helper } from '../lib/helpers/helper.js'
 export type { Attributes } from '../lib/html/attributes.js'
 export type { Markup } from '../lib/html/markup.js'
-export type { Problem } from '../lib/tooling/check/problems.js'
+export type { Problem, SourceProblem } from '../lib/tooling/check/problems.js'
 export type { RouteAssets, TagHelpers, TagHelpersOptions }
 
 declare module 'fastify' {

@@ -4,12 +4,14 @@ import { addContext, requestListeners, rootOf, testable, viewTests } from '../li
 import { memo } from '../lib/app/memo.js'
 import type { Registrar } from '../lib/app/registrar.js'
 import type { Suite } from '../lib/app/suite.js'
-import type { Problem } from '../lib/tooling/check/problems.js'
+import type { CheckOptions, Problem, SourceProblem } from '../lib/tooling/check/problems.js'
 
 /** `app.tagHelpers`. */
 export interface TagHelpers extends Registrar {
   /** Waits until the app is ready, and lists all that is wrong in its templates. */
   check (): Promise<Problem[]>
+  /** With `strict`, it checks variables and types too, and the render calls in source files. */
+  check (options: CheckOptions): Promise<Array<Problem | SourceProblem>>
 }
 
 /** Loaded on first use, so that an app which never checks never pays for it. */
@@ -22,11 +24,13 @@ export function registerTagHelpers (app: FastifyInstance, suite: Suite): void {
   let starting = false
   addContext(context)
 
-  async function check (): Promise<Problem[]> {
+  function check (): Promise<Problem[]>
+  function check (options: CheckOptions): Promise<Array<Problem | SourceProblem>>
+  async function check (options?: CheckOptions): Promise<Array<Problem | SourceProblem>> {
     const { checkContext, readyToCheck } = await loadChecker()
     // An `onReady` hook that waited for the app to be ready would wait for itself.
     if (!starting) await readyToCheck(rootOf(app))
-    return checkContext(context)
+    return checkContext(context, options)
   }
 
   app.decorate<TagHelpers>('tagHelpers', Object.assign(suite.api, { check }))

@@ -36,8 +36,8 @@ export interface TagHelpersOptions extends ViewOptions {
   assets?: AssetsOptions
   components?: ComponentsOptions
   limits?: Partial<Limits>
-  /** Checks all templates at start-up, and stops it on a problem. */
-  check?: boolean
+  /** Checks all templates at start-up, and stops it on a problem. `'strict'` checks variables and types too. */
+  check?: boolean | 'strict'
 }
 
 const DEFAULT_LIMITS: Limits = { depth: 200, assets: 50_000, tasks: 100_000, timeout: 30_000 }
@@ -75,7 +75,7 @@ const checkShape = shape({
   assets: assetsOptions,
   components: shape({ dir: text, prefix: matching('a word and a dash, such as "ui-"', /^[a-z][a-z0-9]*[-:]$/i) }),
   limits: shape({ depth: count, assets: count, tasks: count, timeout }),
-  check: boolean,
+  check: rule('true, false or "strict"', value => typeof value === 'boolean' || value === 'strict'),
   // Fastify's own options for `register`.
   prefix: anything,
   logLevel: anything,

@@ -104,7 +104,7 @@ export class Views implements HelperHost {
   page (page: unknown, variables: Variables, block?: string): Start {
     return render => {
       const use = (template: Template | undefined): Output => {
-        if (template === undefined) throw this.engine.templates.notFound(this.#fileOf(String(page)))
+        if (template === undefined) throw this.engine.templates.notFound(this.fileOf(String(page)))
 
         const context = new Context(this.engine.env, variables)
         if (block === undefined) return renderTemplate(render, template, context)
@@ -129,7 +129,7 @@ export class Views implements HelperHost {
 
   #find (page: unknown): Found {
     const { templates } = this.engine
-    if (typeof page === 'string' && page !== '') return templates.find(this.#fileOf(page))
+    if (typeof page === 'string' && page !== '') return templates.find(this.fileOf(page))
     if (page instanceof stock.Template) return templates.find(page)
 
     const { raw, render }: { raw?: unknown, render?: unknown } = Object(page)
@@ -141,7 +141,7 @@ export class Views implements HelperHost {
   }
 
   /** As in @fastify/view, `viewExt` and `includeViewExtension` replace an extension. Otherwise one is only added. */
-  #fileOf (page: string): string {
+  fileOf (page: string): string {
     const known = this.#files.get(page)
     if (known !== undefined) return known
 

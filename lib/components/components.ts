@@ -75,6 +75,10 @@ export class Components implements ComponentRenderer {
     this.engine.invalidate()
   }
 
+  hasLogic (name: string): boolean {
+    return this.#logic.has(keyOf(name))
+  }
+
   /** The names that have logic and no template. */
   orphans (): string[] {
     return [...this.#logic.keys()].filter(name => !this.paths().has(name))

@@ -3,7 +3,7 @@ import type { FastifyInstance } from 'fastify'
 import { customers, STATUSES, type Ticket, tickets } from '../data.js'
 
 const count = (test: (ticket: Ticket) => boolean): number => tickets.filter(test).length
-const byStatus = (): object[] => STATUSES.map(label => ({ label, value: count(({ status }) => status === label) }))
+const byStatus = (): Array<{ label: string, value: number }> => STATUSES.map(label => ({ label, value: count(({ status }) => status === label) }))
 
 export default async function overview (app: FastifyInstance): Promise<void> {
   app.get('', { config: { nav: { id: 'overview', title: 'Overview', data: { icon: 'home' } } } }, (_request, reply) => {

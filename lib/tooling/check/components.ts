@@ -38,7 +38,8 @@ export function checkComponent (check: FileCheck, node: HelperNode): void {
 }
 
 /** For a tag that names a component outright: that name, and the tag with only the attributes that it hands on. */
-function componentUse ({ engine, views }: Project, node: HelperNode): { name: unknown, node: HelperNode } | undefined {
+export function componentUse (project: Project, node: HelperNode): { name: unknown, node: HelperNode } | undefined {
+  const { engine, views } = project
   if (node.tag === engine.tags.statement('component')) return literalPick(node)
 
   const { prefix } = views.components

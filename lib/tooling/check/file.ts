@@ -19,10 +19,11 @@ export class TemplateFile {
   /** The `th-` attributes that no helper took. */
   readonly plainAttributes: Array<{ element: string, attribute: string, at: Position }> = []
 
-  constructor (engine: Engine, readonly path: string, knowsApp: boolean) {
+  /** `unsaved` takes the place of the text on the disk. */
+  constructor (engine: Engine, readonly path: string, knowsApp: boolean, unsaved?: string) {
     this.source = new Source(engine.loader.nameOf(path), '', path)
     try {
-      this.source = engine.loader.read(path)
+      this.source = unsaved === undefined ? engine.loader.read(path) : new Source(this.source.name, unsaved, path)
       this.tree = guardDepth(this.source, () => this.#parse(engine, knowsApp))
     } catch (error) {
       // An error that has its place already keeps it.

@@ -2,10 +2,14 @@
 import type { FastifyInstance } from 'fastify'
 import type { PluginContext } from '../../app/contexts.js'
 import type { Views } from '../../app/views.js'
+import { boolean, shape, text } from '../../support/checks.js'
 import { fault, isFault } from '../../support/errors.js'
 import { holds } from '../../support/paths.js'
+import type { checkStrictly } from '../strict/index.js'
 import { checkLibraries, urlVerifier } from './asset-files.js'
-import { Results, toProblem, type Outcome, type Problem } from './problems.js'
+import {
+  Results, toProblem, type CheckOptions, type Outcome, type Problem, type SourceProblem, type StrictOptions
+} from './problems.js'
 import { Project } from './project.js'
 import { count, describeFindings } from './report.js'
 import { checkProject } from './run.js'
@@ -14,13 +18,23 @@ import { checkProject } from './run.js'
 interface Selection {
   folders?: string[] | undefined
   wants?: (views: Views) => boolean
+  /** For a strict check. */
+  strict?: StrictOptions | undefined
 }
+
+type AnyProblem = Problem | SourceProblem
+
+const checkOptions = shape({ strict: boolean, project: text })
 
 let stopsStartUp = true
 
 /** `app.tagHelpers.check()`. */
-export async function checkContext (context: PluginContext): Promise<Problem[]> {
-  const { findings } = await checkContexts([context])
+export async function checkContext (context: PluginContext, options: CheckOptions = {}): Promise<AnyProblem[]> {
+  checkOptions(options, 'options')
+
+  const strict = options.strict ? { project: options.project } : undefined
+  const { findings, notes } = await checkContexts([context], { strict })
+  for (const note of notes) context.app.log.warn(note)
   return findings.map(toProblem)
 }
 
@@ -33,7 +47,10 @@ export function skipStartUpChecks (): void {
 export async function refuseProblems (context: PluginContext): Promise<void> {
   if (!stopsStartUp) return
 
-  const { findings } = await checkContexts([context], { wants: views => views.settings.given.check === true })
+  const levels = context.suite.views.map(({ settings }) => settings.given.check)
+  const strict = levels.includes('strict') ? {} : undefined
+  const { findings, notes } = await checkContexts([context], { wants: views => !!views.settings.given.check, strict })
+  for (const note of notes) context.app.log.warn(note)
   if (findings.length === 0) return
 
   const problem = `The templates have ${count(findings.length, 'problem')}.\n\n${describeFindings(findings)}`
@@ -51,7 +68,7 @@ export async function readyToCheck (root: FastifyInstance): Promise<void> {
 }
 
 export async function checkContexts (contexts: readonly PluginContext[], selection: Selection = {}): Promise<Outcome> {
-  const { folders, wants = () => true } = selection
+  const { folders, wants = () => true, strict } = selection
   const results = new Results()
 
   for (const { app, suite } of contexts) {
@@ -64,7 +81,9 @@ export async function checkContexts (contexts: readonly PluginContext[], selecti
 
     for (const views of suite.views.filter(wants)) {
       views.engine.refresh()
-      await checkProject(new Project(views, true), results, verifyAsset, folders)
+      const project = new Project(views, true)
+      await checkProject(project, results, verifyAsset, folders)
+      if (strict !== undefined) await addStrictFindings(project, results, strict, folders)
       // Each later request would look at every file that the check has read.
       if (views.engine.watch.enabled) views.engine.invalidate()
     }
@@ -72,8 +91,15 @@ export async function checkContexts (contexts: readonly PluginContext[], selecti
   return results.toOutcome()
 }
 
-export async function checkFolders (views: Views): Promise<Outcome> {
+export async function checkFolders (views: Views, strict?: StrictOptions): Promise<Outcome> {
   const results = new Results()
-  await checkProject(new Project(views, false), results)
+  const project = new Project(views, false)
+  await checkProject(project, results)
+  if (strict !== undefined) await addStrictFindings(project, results, strict)
   return results.toOutcome()
+}
+
+async function addStrictFindings (...args: Parameters<typeof checkStrictly>): Promise<void> {
+  const strict = await import('../strict/index.js')
+  strict.checkStrictly(...args)
 }

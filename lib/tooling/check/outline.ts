@@ -19,10 +19,8 @@ export interface Outline {
   readonly strings: Set<string>
 }
 
-const outlines = new WeakMap<TemplateFile, Outline>()
-
 export function outlineOf (project: Project, component: TemplateFile): Outline {
-  return getOrMake(outlines, component, () => readOutline(project, component))
+  return getOrMake(project.outlines, component, () => readOutline(project, component))
 }
 
 function readOutline (project: Project, component: TemplateFile): Outline {

@@ -1,6 +1,6 @@
 // The templates that one run looks at: where they are, and each of them read once.
 import { existsSync } from 'node:fs'
-import { join, resolve } from 'node:path'
+import { join, relative, resolve, sep } from 'node:path'
 import type { Views } from '../../app/views.js'
 import { getOrMake } from '../../support/maps.js'
 import { isBundled, ownPath } from '../../support/own-files.js'
@@ -8,6 +8,7 @@ import { holds, isInside, listFiles } from '../../support/paths.js'
 import type { Engine } from '../../template/engine.js'
 import type { Source } from '../../template/parse/source.js'
 import { TemplateFile } from './file.js'
+import type { Outline } from './outline.js'
 import { isInstalled, ownFolders } from './packages.js'
 
 /** With no `viewExt`, a route renders a file of any extension. These are the usual ones. */
@@ -19,17 +20,42 @@ const SHIPPED = isBundled
 
 export class Project {
   readonly engine: Engine
+  readonly outlines = new Map<TemplateFile, Outline>()
   readonly #files = new Map<string, TemplateFile>()
   readonly #found = new Map<string, string | undefined>()
   readonly #listed = new Map<string, string[]>()
+  #components: { paths: ReadonlyMap<string, string>, names: Map<string, string> } | undefined
 
   /** Without `knowsApp`, the views were made from folders alone, and lack the app's helpers, filters and packages. */
-  constructor (readonly views: Views, readonly knowsApp: boolean) {
+  constructor (readonly views: Views, readonly knowsApp: boolean, readonly unsaved?: ReadonlyMap<string, string>) {
     this.engine = views.engine
   }
 
   file (path: string): TemplateFile {
-    return getOrMake(this.#files, path, () => new TemplateFile(this.engine, path, this.knowsApp))
+    return getOrMake(this.#files, path, () => new TemplateFile(this.engine, path, this.knowsApp, this.unsaved?.get(path)))
+  }
+
+  /** Has a template read anew when it is next asked for. */
+  forget (path: string): void {
+    this.#files.delete(path)
+    // An outline also has what the component includes.
+    this.outlines.clear()
+  }
+
+  /** Whether a file was there when its root was listed. */
+  isListed (path: string): boolean {
+    return this.roots().some(root => {
+      return isInside(root, path) && this.#list(root).includes(relative(root, path).replaceAll(sep, '/'))
+    })
+  }
+
+  /** `name` is without the prefix, in any of its spellings. */
+  componentPath (name: string): string | undefined {
+    return this.#listComponents().paths.get(name.normalize().toLowerCase().replaceAll('/', '.'))
+  }
+
+  componentName (path: string): string | undefined {
+    return this.#listComponents().names.get(path)
   }
 
   /** Each folder of templates that the app has, other than those of our own plugins. */
@@ -69,15 +95,20 @@ export class Project {
     return this.engine.loader.searchPaths.flatMap(root => this.#list(root))
   }
 
+  find (name: string): string | undefined {
+    if (!this.#found.has(name)) this.#found.set(name, this.engine.loader.find(name))
+    return this.#found.get(name)
+  }
+
   /** The files that these names stand for where `from` uses them. A name with no file is left out. */
   findAll (names: string[], from: Source): string[] {
-    return names.flatMap(name => this.#find(this.#resolve(name, from)) ?? [])
+    return names.flatMap(name => this.find(this.#resolve(name, from)) ?? [])
   }
 
   /** Without the app: whether a template that is in none of the folders could be in another of its roots. */
   mayBeElsewhere (name: string, from: Source): boolean {
     const resolved = this.#resolve(name, from)
-    if (resolved === name) return isShipped(name)
+    if (resolved === name) return hasShipped(name)
 
     const isInRoot = this.engine.loader.searchPaths.some(root => isInside(root, resolved))
     return !isInRoot && existsSync(resolved)
@@ -92,9 +123,12 @@ export class Project {
     return rendersAnyFile || !this.knowsApp ? [...endings, ...USUAL_ENDINGS] : endings
   }
 
-  #find (name: string): string | undefined {
-    if (!this.#found.has(name)) this.#found.set(name, this.engine.loader.find(name))
-    return this.#found.get(name)
+  #listComponents (): { paths: ReadonlyMap<string, string>, names: Map<string, string> } {
+    if (this.#components === undefined) {
+      const paths = this.views.components.paths()
+      this.#components = { paths, names: new Map(Array.from(paths, ([name, path]) => [path, name])) }
+    }
+    return this.#components
   }
 
   #resolve (name: string, { path }: Source): string {
@@ -117,7 +151,12 @@ export function overlap (a: string, b: string): boolean {
   return holds(a, b) || holds(b, a)
 }
 
-function isShipped (name: string): boolean {
+export function isShipped (path: string): boolean {
+  return SHIPPED.some(root => isInside(root, path))
+}
+
+/** Whether one of our own plugins has a template of this name. */
+export function hasShipped (name: string): boolean {
   return SHIPPED.some(root => {
     const path = resolve(root, name)
     return isInside(root, path) && existsSync(path)

@@ -5,7 +5,11 @@ import { helperNode, listNode, literalNode, spreadNode } from '../../template/pa
 import { markDamaged } from './damaged.js'
 
 export function unknownValue ({ lineno, colno }: Position): Node {
-  return new stock.nodes.Symbol(lineno, colno, 'unknown')
+  return Object.assign(new stock.nodes.Symbol(lineno, colno, 'unknown'), { isUnknown: true })
+}
+
+export function isUnknownValue (node: Node): boolean {
+  return 'isUnknown' in node
 }
 
 /** It has a spread for attributes, since any may have been meant. */

@@ -1,7 +1,7 @@
 // Writes problems for people to read.
-import { relative } from 'node:path'
-import { isInside } from '../../support/paths.js'
-import { toProblem, type Finding } from './problems.js'
+import { shortPath, toProblem, type Finding } from './problems.js'
+
+export { shortPath }
 
 export type Paint = (style: 'bold' | 'dim' | 'red' | 'green', text: string) => string
 
@@ -20,16 +20,12 @@ export function describeFindings (findings: readonly Finding[], paint = PLAIN): 
   return findings.map(finding => `${headline(finding, paint)}\n${excerpt(finding, paint)}`).join('\n')
 }
 
-/** A path as seen from the working directory. */
-export function shortPath (path: string): string {
-  return isInside(process.cwd(), path) ? relative(process.cwd(), path) : path
-}
-
 function headline (finding: Finding, paint: Paint): string {
-  const { template, line, column, code, message } = toProblem(finding)
-  const file = finding.path === undefined ? template : shortPath(finding.path)
+  const { line, column, code, message, via } = toProblem(finding)
+  const file = finding.path === undefined ? finding.template : shortPath(finding.path)
   const place = line === 0 ? file : `${file}:${line}:${column}`
-  return `${paint('bold', printable(place))} ${paint('red', code)} ${printable(message)}`
+  const way = via === undefined ? '' : `\n  ${paint('dim', printable(via))}`
+  return `${paint('bold', printable(place))} ${paint('red', code)} ${printable(message)}${way}`
 }
 
 function excerpt ({ text, line, column }: Finding, paint: Paint): string {

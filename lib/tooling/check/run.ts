@@ -37,16 +37,20 @@ export async function checkTemplates (
   verifyAsset: UrlVerifier = () => {}
 ): Promise<void> {
   const run: Run = { project, results, verifyAsset, paths: new Set(templates), pending: [] }
-  const components = [...project.views.components.paths()]
-  const componentNames = new Map(components.map(([name, path]) => [path, name]))
-
-  for (const path of run.paths) checkFile(run, path, componentNames.get(path))
+  for (const path of run.paths) checkFile(run, path)
 
   await Promise.all(run.pending)
   await checkClientCode(project.views, run.paths, results.findings)
 }
 
-function checkFile (run: Run, path: string, componentName: string | undefined): void {
+/** Checks one template, and not those that it uses, nor its client code. */
+export async function checkAlone (project: Project, path: string, results: Results): Promise<void> {
+  const run: Run = { project, results, verifyAsset: () => {}, paths: new Set(), pending: [] }
+  checkFile(run, path)
+  await Promise.all(run.pending)
+}
+
+function checkFile (run: Run, path: string): void {
   const { project, results } = run
   const file = project.file(path)
   const check = new FileCheck(run, file)
@@ -58,7 +62,7 @@ function checkFile (run: Run, path: string, componentName: string | undefined): 
     guardDepth(file.source, () => walk(file.tree, node => checkNode(check, node)))
   })
   if (project.knowsApp) checkPlainAttributes(check)
-  checkByCompiling(check, componentName)
+  checkByCompiling(check, project.componentName(path))
 
   results.checked.add(path)
 }

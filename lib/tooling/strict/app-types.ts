@@ -1,0 +1,155 @@
+// What the app gives to its templates, as its source files and the running app show it.
+import type { Prop, TypeName } from '../../components/props.js'
+import { getOrMake } from '../../support/maps.js'
+import type { Project } from '../check/project.js'
+import { standaloneViews } from '../standalone.js'
+import { localsOf } from './source/locals.js'
+import {
+  defaultContextOf, filtersOf, functionsOf, globalsOf, hasOtherPlugins, loadsOf, readOnlyFields
+} from './source/registrations.js'
+import { renderCalls, type RenderCall } from './source/render-calls.js'
+import type { Sources } from './source/sources.js'
+import { statedTypes } from './source/stated-types.js'
+import { FUNCTIONS, GLOBALS } from './types/built-ins.js'
+import {
+  BOOLEAN, functionOf, listOf, literal, NUMBER, objectOf, STRING, union, UNKNOWN, type Value
+} from './types/value.js'
+import { Variables } from './types/variables.js'
+
+const NAMED_TYPES: Record<TypeName, Value> = {
+  string: STRING,
+  number: NUMBER,
+  boolean: BOOLEAN,
+  array: listOf(UNKNOWN),
+  object: objectOf('object', () => ({}), { rest: () => UNKNOWN }),
+  function: functionOf(UNKNOWN),
+  any: UNKNOWN
+}
+
+const USUAL_ENDINGS = ['', '.njk', '.html', '.nunjucks']
+
+let plainFilters: Record<string, unknown> | undefined
+
+function builtInFilters (): Record<string, unknown> {
+  plainFilters ??= standaloneViews({}).engine.env.filters
+  return plainFilters
+}
+
+export class AppTypes {
+  readonly calls: RenderCall[]
+  /** Those whose template is not known. */
+  readonly computedCalls: RenderCall[]
+  /** What every template sees, also one that is imported. */
+  readonly globals = Variables.from(GLOBALS)
+  /** `defaultContext` and `reply.locals`. */
+  readonly shared = new Variables()
+  /** They count only where they are called. */
+  readonly functions = Variables.from(FUNCTIONS)
+  readonly filters: Variables
+  readonly readOnlyFields: ReadonlySet<string>
+  /** A package may have added names that no source file shows. */
+  readonly hasOtherPlugins: boolean
+  readonly #callsByPath = new Map<string, RenderCall[]>()
+  readonly #loads: ReturnType<typeof loadsOf>
+  #dataOfAnyPage: Variables | undefined
+
+  /** With no `sources`, there is no TypeScript or no tsconfig.json. */
+  constructor (private readonly project: Project, readonly sources: Sources | undefined) {
+    this.calls = sources === undefined ? [] : renderCalls(sources, project.views.settings.given)
+    this.computedCalls = this.calls.filter(({ names }) => names === undefined)
+    this.filters = sources === undefined ? new Variables() : filtersOf(sources)
+    this.readOnlyFields = sources === undefined ? new Set() : readOnlyFields(sources)
+    this.hasOtherPlugins = !project.knowsApp && (sources === undefined || hasOtherPlugins(sources))
+    this.#loads = sources === undefined ? new Map() : loadsOf(sources)
+
+    if (sources !== undefined) this.#readSources(sources)
+    if (project.knowsApp) this.#readApp()
+    // A program in which nothing renders is not that of the app.
+    if (this.calls.length === 0) this.shared.isOpen = true
+
+    for (const call of this.calls) {
+      for (const path of this.pathsOf(call)) getOrMake(this.#callsByPath, path, () => []).push(call)
+    }
+  }
+
+  callsOf (path: string): RenderCall[] {
+    return this.#callsByPath.get(path) ?? []
+  }
+
+  pathsOf (call: RenderCall): string[] {
+    return (call.names ?? []).flatMap(name => this.find(call.kind, name) ?? [])
+  }
+
+  /** The file that a render call gets for a name. */
+  find (kind: RenderCall['kind'], name: string): string | undefined {
+    const { project } = this
+    if (kind === 'component') return project.componentPath(name)
+
+    // Without the app, its `viewExt` is a guess.
+    const others = project.knowsApp ? [] : USUAL_ENDINGS.map(ending => name.replace(/^\.?\//, '') + ending)
+    for (const file of [project.views.fileOf(name), ...others]) {
+      const path = project.find(file)
+      if (path !== undefined) return path
+    }
+    return undefined
+  }
+
+  /** What the calls give whose name may be that of any page. */
+  dataOfAnyPage (): Variables {
+    const calls = this.computedCalls.filter(({ kind, prefix }) => kind !== 'component' && prefix === '')
+    this.#dataOfAnyPage ??= calls.reduce((all, call) => all.addAll(call.data()), new Variables())
+    return this.#dataOfAnyPage
+  }
+
+  /** Whether a built-in filter may have given way to one that no source file shows. */
+  mayReplaceFilter (name: string): boolean {
+    const { knowsApp, engine } = this.project
+    if (!knowsApp) return this.filters.isOpen && !['default', 'd', 'safe'].includes(name)
+    return String(engine.env.filters[name]) !== String(builtInFilters()[name])
+  }
+
+  /** The variables that the `load` of a component gives. */
+  loaded (name: string): Variables {
+    const known = this.#loads.get(name)
+    if (known !== undefined) return known()
+
+    const { knowsApp, views } = this.project
+    const mayHaveLoad = knowsApp ? views.components.hasLogic(name) : this.#loads.has(undefined)
+    return mayHaveLoad ? Variables.open() : new Variables()
+  }
+
+  /** The type that `{% props %}` states. */
+  stated (template: string, prop: Prop): Value {
+    const { names, literals, others } = prop.type
+    const { sources } = this
+    const written = sources === undefined ? others.map(() => UNKNOWN) : statedTypes(sources, template, prop)
+    return union([...names.map(name => NAMED_TYPES[name]), ...literals.map(literal), ...written])
+  }
+
+  #readSources (sources: Sources): void {
+    this.shared.addAll(defaultContextOf(sources)).addAll(localsOf(sources))
+    this.#register(this.globals, globalsOf(sources))
+    this.#register(this.functions, functionsOf(sources))
+  }
+
+  #register (variables: Variables, found: Variables): void {
+    for (const [name, member] of found.members) variables.members.set(name, member)
+    // The app itself has the names that are computed.
+    variables.isOpen = found.isOpen && !this.project.knowsApp
+  }
+
+  /** Adds the names that no source file showed. */
+  #readApp (): void {
+    const { engine, views } = this.project
+
+    function addMissing (variables: Variables, names: Iterable<string>): void {
+      for (const name of names) {
+        if (!variables.members.has(name)) variables.add(name, { value: UNKNOWN })
+      }
+    }
+
+    addMissing(this.globals, [...Object.keys(engine.env.globals), ...engine.variables.keys()])
+    addMissing(this.shared, Object.keys(views.settings.given.defaultContext ?? {}))
+    addMissing(this.functions, engine.functions.keys())
+  }
+}

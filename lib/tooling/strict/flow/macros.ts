@@ -1,0 +1,80 @@
+// A macro, or the body of a `call` block. It is walked once for each set of types that it is called with.
+import type { MacroNode, Node } from '../../../template/parse/nodes.js'
+import {
+  MARKUP, newKey, NOTHING, UNKNOWN, widened, type FunctionShape, type Signature, type Value
+} from '../types/value.js'
+import { Scope } from './scope.js'
+import { startOf } from './start.js'
+import { declaredAt, stepAt, type Visit } from './visit.js'
+
+export interface Arguments {
+  /** As a function gets them: those with a name are one dict at the end. */
+  readonly values: Value[]
+  readonly positional: Value[]
+  readonly named: ReadonlyMap<string, Value>
+}
+
+interface Parameter {
+  readonly name: string
+  readonly at: Node
+  readonly fallback?: Node
+}
+
+export class Macro implements FunctionShape {
+  readonly kind = 'function'
+  readonly key = newKey()
+
+  /** `home` is where it is defined. */
+  constructor (readonly node: MacroNode, private readonly home: Visit) {
+    if (!home.flow.macros.has(node)) home.flow.macros.set(node, this)
+  }
+
+  label (): string {
+    return `macro ${this.node.name.value}(${this.#parameters().map(({ name }) => name).join(', ')})`
+  }
+
+  signatures (): Signature[] {
+    return [{ parameters: [], result: () => MARKUP }]
+  }
+
+  call (caller: Visit, at: Node, { positional, named }: Arguments): Value {
+    const isOwn = this.node.typename === 'Macro'
+    const trail = isOwn ? stepAt(caller, startOf(at), `in ${this.node.name.value}()`) : this.home.trail
+    const mayNotRun = !isOwn && this.home.mayNotRun
+
+    this.#walk({ ...this.home, trail, form: caller.form, mayNotRun }, (name, index) => positional[index] ?? named.get(name))
+    return MARKUP
+  }
+
+  /** For one that nothing is seen to call. */
+  walkAlone (): void {
+    this.#walk({ ...this.home, form: UNKNOWN, mayNotRun: true }, () => UNKNOWN)
+  }
+
+  #walk (outer: Visit, argument: (name: string, index: number) => Value | undefined): void {
+    const { flow, file } = outer
+    const { node } = this
+    const isOwn = node.typename === 'Macro'
+    const scope = new Scope(outer.scope, 'body')
+    const visit = { ...outer, scope, isInMacro: isOwn || outer.isInMacro }
+
+    if (isOwn) scope.own.set('caller', { value: argument('caller', Infinity) ?? NOTHING })
+
+    for (const [index, { name, at, fallback }] of this.#parameters().entries()) {
+      const otherwise = fallback === undefined ? NOTHING : flow.evaluate(visit, fallback)
+      const value = widened(argument(name, index) ?? otherwise)
+      scope.own.set(name, { value, declaration: declaredAt(file, at) })
+    }
+
+    flow.calledMacros.add(node)
+    flow.enter(visit, node, `${this.key} ${scope.key}`, each => flow.walk(each, node.body))
+  }
+
+  #parameters (): Parameter[] {
+    return this.node.args.children.flatMap((node): Parameter[] => {
+      if (node.typename === 'Symbol') return [{ name: node.value, at: node }]
+      if (node.typename !== 'KeywordArgs' && node.typename !== 'Dict') return []
+      return node.children.map(({ key, value }) => ({ name: String(key.value), at: key, fallback: value }))
+    })
+  }
+}

@@ -1,0 +1,152 @@
+// Follows a template into its layouts, blocks, includes and imports.
+import { getOrMake } from '../../../support/maps.js'
+import type {
+  BlockNode, FromImportNode, ImportNode, IncludeNode, Node, Position
+} from '../../../template/parse/nodes.js'
+import { findNode, importNames, isName } from '../../../template/parse/tree.js'
+import type { TemplateFile } from '../../check/file.js'
+import { blocksIn } from '../rules/blocks.js'
+import { dictOf, functionOf, MARKUP, present, union, UNKNOWN, type Member } from '../types/value.js'
+import { Variables } from '../types/variables.js'
+import { Scope } from './scope.js'
+import { declaredAt, inBody, stepAt, type Page, type Visit } from './visit.js'
+
+/** Walks `visit.file` as a whole template, and then its layouts. Its scope must be new. */
+export function walkTemplate (outer: Visit, only?: string[]): void {
+  const page: Page = { blocks: new Map(), walked: new Set(), layouts: [], only }
+  walkLayer({ ...outer, page, mayNotRun: outer.mayNotRun || only !== undefined }, [])
+}
+
+function walkLayer (visit: Visit, below: TemplateFile[]): void {
+  const { flow, file, page, scope, trail } = visit
+  flow.reached.add(file.path)
+  if (!file.isWhole) scope.doubt('some')
+
+  for (const node of blocksIn(file).all) getOrMake(page.blocks, node.name.value, () => []).push({ node, file, trail })
+  page.layouts = []
+  flow.walk(visit, file.tree)
+
+  const layouts = page.layouts.filter(({ path }) => ![file, ...below].includes(flow.project.file(path)))
+  for (const { path, at } of layouts) {
+    const blocks = new Map(Array.from(page.blocks, ([name, list]) => [name, [...list]]))
+    const own = new Scope(scope.parent, 'template').doubt(scope.known)
+    for (const [name, member] of scope.own) own.own.set(name, member)
+
+    // With one layout the scope goes on, so that the page's macros see what the layout sets.
+    walkLayer({
+      ...visit,
+      file: flow.project.file(path),
+      scope: layouts.length === 1 ? scope : own,
+      page: { ...page, blocks, walked: new Set() },
+      trail: stepAt(visit, at, 'extended')
+    }, [file, ...below])
+  }
+
+  // No layout prints these, or it is not known which does.
+  if (layouts.length === 0) {
+    for (const name of page.blocks.keys()) walkDefinitions({ ...visit, mayNotRun: true }, name)
+  }
+}
+
+/** A block of a page with a layout waits until the layout prints it. */
+export function walkBlock (visit: Visit, node: BlockNode): void {
+  const waits = visit.page.layouts.length > 0 || (blocksIn(visit.file).hasLayout && blocksIn(visit.file).outer.includes(node))
+  if (!waits) walkDefinitions(visit, node.name.value)
+}
+
+function walkDefinitions (visit: Visit, name: string): void {
+  const { page } = visit
+  let mayNotRun = visit.mayNotRun && !page.only?.includes(name)
+
+  for (const { node, file, trail } of page.blocks.get(name) ?? []) {
+    if (!page.walked.has(node)) {
+      const inner = inBody({ ...visit, file, trail, mayNotRun })
+      inner.scope.own.set('super', { value: functionOf(MARKUP) })
+      page.walked.add(node)
+      visit.flow.walk(inner, node.body)
+    }
+    // The layout's own content runs only through `super()`.
+    mayNotRun ||= !callsSuper(node)
+  }
+}
+
+const supers = new WeakMap<BlockNode, boolean>()
+
+function callsSuper (block: BlockNode): boolean {
+  return getOrMake(supers, block, () => findNode(block.body, node => isName(node, 'super')) !== undefined)
+}
+
+export function extend (visit: Visit, node: IncludeNode): void {
+  const { paths, isKnown } = templatesOf(visit, node.template)
+  visit.page.layouts.push(...paths.map(path => ({ path, at: node })))
+  // A layout that is not known may set or import anything.
+  if (!isKnown) visit.scope.top.doubt('most')
+}
+
+export function include (visit: Visit, node: IncludeNode): void {
+  for (const path of templatesOf(visit, node.template).paths) walkIncluded(visit, path, node, 'included')
+}
+
+/** Walks a template that sees the variables of this place, and `more`. */
+export function walkIncluded (visit: Visit, path: string, at: Position, label: string, more?: Variables): void {
+  const { flow } = visit
+  const file = flow.project.file(path)
+  const { scope, key } = visit.scope.copy(more)
+  flow.enter({ ...visit, file, scope, trail: stepAt(visit, at, label) }, file.tree, key, walkTemplate)
+}
+
+export function importAll (visit: Visit, node: ImportNode): void {
+  const exported = exportsOf(visit, node)
+  const value = exported.isOpen ? UNKNOWN : dictOf(exported.members)
+  define(visit, node.target, node.target.value, { value })
+}
+
+/** A name that the file lacks is a finding without `--strict` too. */
+export function importSome (visit: Visit, node: FromImportNode): void {
+  const { members } = exportsOf(visit, node)
+  for (const [name, alias] of importNames(node)) define(visit, node, alias, members.get(name) ?? { value: UNKNOWN })
+}
+
+/** A macro or an import is seen at the top of the template too, wherever it stands. */
+export function define ({ scope, file }: Visit, at: Position, name: string, member: Member): void {
+  const defined = { declaration: declaredAt(file, at), ...member }
+  const earlier = scope.top.own.get(name)
+  scope.top.own.set(name, earlier === undefined ? defined : { ...defined, value: union([earlier.value, member.value]) })
+  scope.own.set(name, defined)
+}
+
+function exportsOf (visit: Visit, node: ImportNode | FromImportNode): Variables {
+  const { flow } = visit
+  const { paths, isKnown } = templatesOf(visit, node.template)
+  const exported = isKnown ? new Variables() : Variables.open()
+
+  for (const path of paths) {
+    const file = flow.project.file(path)
+    const { scope: outer, key } = node.withContext ? visit.scope.copy() : { scope: flow.globals, key: '' }
+
+    const scope = getOrMake(flow.imports, `${path}\n${key}`, () => {
+      const own = new Scope(outer, 'template')
+      // Until it is done, a file that imports this one in turn knows nothing of it.
+      flow.imports.set(`${path}\n${key}`, new Scope(undefined, 'template').doubt('some'))
+      if (flow.isWalking(file.tree)) return own.doubt('some')
+
+      const trail = stepAt(visit, node, 'imported')
+      const inner = { ...visit, file, scope: own, trail, form: UNKNOWN, mayNotRun: true, isInMacro: false }
+      flow.enter(inner, file.tree, `import ${key}`, walkTemplate)
+      return own
+    })
+
+    for (const [name, member] of scope.own) exported.add(name, member)
+    exported.isOpen ||= scope.known !== 'all' && scope.known !== outer.known
+  }
+  return exported
+}
+
+/** The files that an expression names, and whether those are all that it can. */
+export function templatesOf (visit: Visit, node: Node): { paths: string[], isKnown: boolean } {
+  const { flow, file } = visit
+  const shapes = present(flow.evaluate(visit, node))
+  const names = shapes.flatMap(shape => shape.kind === 'string' ? shape.literal ?? [] : [])
+  const paths = flow.project.findAll(names, file.source)
+  return { paths, isKnown: paths.length > 0 && paths.length === shapes.length }
+}

@@ -1,0 +1,112 @@
+// Reads what the app registers for its templates: globals, filters, functions and the `load` of components.
+import type ts from 'typescript'
+import { describeSignature } from '../types/describe.js'
+import { newKey, union, UNKNOWN, type Member, type Shape, type Value } from '../types/value.js'
+import { Variables } from '../types/variables.js'
+import { variablesIn } from './data.js'
+import type { Sources } from './sources.js'
+import { initializerOf, loadedModule, placeOf, syntaxOf } from './syntax.js'
+
+/** Modules that add nothing to templates, or nothing that the checker does not know. */
+const KNOWN_MODULE = /^(?:\.|#|node:|@fastify\/|fastify(?:-plugin|-tag-helpers(?:\/(?!govuk).*)?)?$|nunjucks$)/
+
+export function defaultContextOf (sources: Sources): Variables {
+  const variables = new Variables()
+  for (const property of sources.properties('defaultContext')) {
+    variables.addAll(variablesIn(sources, initializerOf(sources.ts, property)))
+  }
+  return variables
+}
+
+export function globalsOf (sources: Sources): Variables {
+  return registered(sources, 'addGlobal', ([, value]) => sources.valueOf(value!))
+}
+
+/** An async filter gives its result to a callback, so its type says nothing. */
+export function filtersOf (sources: Sources): Variables {
+  return registered(sources, 'addFilter', ([, filter, isAsync]) => isAsync ? UNKNOWN : sources.valueOf(filter!))
+}
+
+export function functionsOf (sources: Sources): Variables {
+  return registered(sources, 'addFunction', ([, run]) => sources.valueOf(run!).map(withoutContext))
+}
+
+/** What the `load` of each component gives, asked for late. The key is undefined for a name that is computed. */
+export function loadsOf (sources: Sources): Map<string | undefined, () => Variables> {
+  const loads = new Map<string | undefined, () => Variables>()
+
+  for (const { expression, arguments: [name, logic] } of sources.calls('component')) {
+    if (logic === undefined || !mayBeLogic(sources, expression, logic)) continue
+
+    for (const each of sources.stringsOf(name) ?? [undefined]) {
+      loads.set(each?.toLowerCase().replaceAll('/', '.'), () => loadedBy(sources, logic))
+    }
+  }
+  return loads
+}
+
+/** Whether a package that the checker does not know is registered as a plugin, or is given the environment. */
+export function hasOtherPlugins (sources: Sources): boolean {
+  const { ts } = sources
+
+  function isOther (node: ts.Node): boolean {
+    const { imports } = syntaxOf(ts, node.getSourceFile())
+    const module = ts.isIdentifier(node) ? imports.get(node.text) : loadedModule(ts, node)
+    if (module !== undefined) return !KNOWN_MODULE.test(module)
+    return (ts.isPropertyAccessExpression(node) || ts.isAwaitExpression(node)) && isOther(node.expression)
+  }
+
+  const takesEnvironment = (call: ts.CallExpression): boolean => call.arguments.some(argument => {
+    return ts.isIdentifier(argument) && /env(?:ironment)?$/i.test(argument.text)
+  })
+
+  const calls = sources.syntax.flatMap(each => [...each.calls.values()].flat())
+  return sources.calls('register').some(({ arguments: [plugin] }) => plugin !== undefined && isOther(plugin)) ||
+    sources.properties('onConfigure').some(property => isOther(initializerOf(ts, property))) ||
+    calls.some(call => takesEnvironment(call) && isOther(call.expression))
+}
+
+/** The fields that a schema marks `readOnly`, which the type of a form's data leaves out. */
+export function readOnlyFields (sources: Sources): Set<string> {
+  const { ts } = sources
+  const owners = sources.properties('readOnly').flatMap(({ parent }) => {
+    const owner = ts.findAncestor(parent, node => ts.isPropertyAssignment(node) || ts.isVariableDeclaration(node))
+    return owner === undefined ? [] : ts.getNameOfDeclaration(owner as ts.Declaration)?.getText() ?? []
+  })
+  return new Set(owners.map(name => name.replace(/['"]/g, '')))
+}
+
+function registered (sources: Sources, method: string, read: (args: readonly ts.Expression[]) => Value): Variables {
+  const variables = new Variables()
+
+  for (const { arguments: args } of sources.calls(method).filter(call => call.arguments.length > 1)) {
+    const names = sources.stringsOf(args[0])
+    const member: Member = { value: names?.length === 1 ? read(args) : UNKNOWN, declaration: () => placeOf(args[0]!) }
+    for (const name of names ?? []) variables.add(name, member)
+    if (names === undefined) variables.isOpen = true
+  }
+  return variables
+}
+
+/** The first parameter of such a function is the render's context, which no template gives. */
+function withoutContext (shape: Shape): Shape {
+  if (shape.kind !== 'function') return shape
+
+  const signatures = shape.signatures().map(each => ({ ...each, parameters: each.parameters.slice(1) }))
+  const label = (): string => signatures.map(describeSignature).join(' | ')
+  return { kind: 'function', key: newKey(), label, signatures: () => signatures }
+}
+
+function mayBeLogic (sources: Sources, callee: ts.Expression, logic: ts.Expression): boolean {
+  return /\btagHelpers\b/.test(callee.getText()) || variablesIn(sources, logic).members.has('load')
+}
+
+function loadedBy (sources: Sources, logic: ts.Expression): Variables {
+  const { checker } = sources
+  const load = checker.getTypeAtLocation(logic).getProperty('load')
+  const signatures = load === undefined ? [] : checker.getTypeOfSymbol(load).getCallSignatures()
+  if (signatures.length === 0) return Variables.open()
+
+  const results = signatures.map(signature => checker.getAwaitedType(signature.getReturnType()))
+  return new Variables().spread(union(results.map(type => type ? sources.types.convert(type) : UNKNOWN)))
+}
