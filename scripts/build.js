@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process'
 import { chmodSync, cpSync, existsSync, readdirSync, rmSync, statSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { fileURLToPath } from 'node:url'
+import { bundle } from './bundle.js'
 import { joinCore } from './join-core.js'
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
@@ -25,6 +26,9 @@ compile('.')
 cpSync('build', 'dist', { recursive: true, filter: path => !path.endsWith('.tsbuildinfo') })
 cpSync('lib', 'dist/lib', { recursive: true, filter: path => statSync(path).isDirectory() || /\.(njk|css|js)$/.test(path) })
 await joinCore()
+
+// Installed as packages, the language server's libraries would add several megabytes to each app in production.
+await bundle('build/lib/tooling/lsp/libraries.js', 'dist/lib/tooling/lsp/libraries.js')
 
 chmodSync('dist/lib/tooling/bin.js', 0o755)
 if (!packageOnly) compile('example-app')

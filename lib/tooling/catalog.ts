@@ -31,7 +31,7 @@ export function catalogOf (project: Project): ComponentDoc[] {
   return components.map(([name, path]) => componentDoc(project, name, project.file(path)))
 }
 
-function componentDoc (project: Project, name: string, file: TemplateFile): ComponentDoc {
+export function componentDoc (project: Project, name: string, file: TemplateFile): ComponentDoc {
   const delimiters = delimitersOf(project.engine.optionsFor(file.source))
   return {
     name,

@@ -58,16 +58,18 @@ function tagsOf (project: Project): TagData[] {
   return [...helpers, ...catalog.map(componentData)]
 }
 
-function knownValues ({ views }: Project, catalog: ComponentDoc[]): KnownValues {
-  const { prefix } = views.components
+export function assetValues ({ views }: Project): KnownValues {
   const libraries = views.assets.libraries.all().map(({ name }) => name)
+  return { 'scripts at': ['head', 'body'], 'scripts needs': libraries, 'styles needs': libraries }
+}
+
+function knownValues (project: Project, catalog: ComponentDoc[]): KnownValues {
+  const { prefix } = project.views.components
   const slots = new Set(catalog.flatMap(component => component.slots))
   slots.delete(DEFAULT_SLOT)
 
   return {
-    'scripts at': ['head', 'body'],
-    'scripts needs': libraries,
-    'styles needs': libraries,
+    ...assetValues(project),
     [`${prefix}component is`]: catalog.map(({ name }) => name),
     [`${prefix}slot name`]: [...slots].sort()
   }
@@ -99,35 +101,42 @@ function helperData (name: string, tag: Tag, values: KnownValues): TagData {
   return { ...described(name, toMarkdown(description)), attributes }
 }
 
-function componentData ({ tag, file, description, props = [], slots }: ComponentDoc): TagData {
+function componentData (component: ComponentDoc): TagData {
+  const { tag, props = [] } = component
+  return { ...described(tag, describeComponent(component)), attributes: props.map(propData) }
+}
+
+/** In Markdown. */
+export function describeComponent ({ file, description, props = [], slots }: ComponentDoc): string {
   const propList = props.map(prop => `- \`${prop.attribute}\`: ${describeProp(prop)}`).join('\n')
   const slotList = slots.length === 0 ? '' : `Slots: ${slots.map(name => `\`${name}\``).join(', ')}.`
 
-  return {
-    ...described(tag, toMarkdown(description), propList, slotList, `\`${file.source.name}\``),
-    attributes: props.map(propData)
-  }
+  const paragraphs = [toMarkdown(description), propList, slotList, `\`${file.source.name}\``]
+  return paragraphs.filter(text => text !== '').join('\n\n')
 }
 
 function propData (doc: PropDoc): AttributeData {
-  const { names, literals } = doc.prop.type
-  const isFlag = names.length === 1 && names[0] === 'boolean' && literals.length === 0
+  const { literals } = doc.prop.type
 
   // A flag that is on by default is only ever written to turn it off.
-  const isOnByDefault = isFlag && doc.fallback === 'true'
+  const isOnByDefault = isFlag(doc) && doc.fallback === 'true'
   const values = isOnByDefault ? ['false', 'true'] : literals.filter(value => value !== null).map(String)
-  return { ...described(doc.attribute, describeProp(doc)), ...choices(values, isFlag) }
+  return { ...described(doc.attribute, describeProp(doc)), ...choices(values, isFlag(doc)) }
 }
 
-function describeProp ({ prop, type, fallback }: PropDoc): string {
+export function isFlag ({ type }: PropDoc): boolean {
+  return type === 'boolean'
+}
+
+export function describeProp ({ prop, type, fallback }: PropDoc): string {
   if (prop.required) return `\`${type}\`, required`
   if (fallback === undefined) return `\`${type}\`, optional`
   return `\`${type}\`, default \`${fallback}\``
 }
 
-function choices (values: string[], isFlag: boolean): Pick<AttributeData, 'values' | 'valueSet'> {
+function choices (values: string[], standsAlone: boolean): Pick<AttributeData, 'values' | 'valueSet'> {
   if (values.length > 0) return { values: values.map(name => ({ name })) }
-  return isFlag ? { valueSet: 'v' } : {}
+  return standsAlone ? { valueSet: 'v' } : {}
 }
 
 function described (name: string, ...paragraphs: string[]): Described {
@@ -136,6 +145,6 @@ function described (name: string, ...paragraphs: string[]): Described {
 }
 
 /** Markdown would take a `<form>` outside backticks for HTML, and the editor would drop it. */
-function toMarkdown (text: string): string {
+export function toMarkdown (text: string): string {
   return text.replace(/(`+)[^]*?\1|</g, match => match === '<' ? '\\<' : match)
 }

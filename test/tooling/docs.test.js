@@ -22,7 +22,7 @@ t.test('docs/testing.md', async t => {
 
 t.test('docs/editors.md', async t => {
   const files = filesOf('docs/editors.md')
-  const [, args, output] = /^npx tag-helpers (.+) > (.+)/.exec(blocksOf('docs/editors.md')[0].code)
+  const [, args, output] = /^npx tag-helpers (.+) > (.+)/.exec(blocksOf('docs/editors.md').find(({ language }) => language === 'sh').code)
   const { tags } = JSON.parse((await command(projectWith(t, files).root, args.split(' '))).stdout)
   t.match(tags.find(({ name }) => name === 'x-panel').description.value, /^A box with a heading\./)
   t.strictSame(JSON.parse(files['.vscode/settings.json'])['html.customData'], [`./${output}`])

@@ -1,5 +1,5 @@
 // What the command line asks for.
-import { statSync } from 'node:fs'
+import { existsSync, statSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { parseArgs } from 'node:util'
 import { show } from '../../support/checks.js'
@@ -11,22 +11,27 @@ export const HELP = `Usage: tag-helpers <command> [folder...] [options]
 Commands:
   check        List all that is wrong in the templates
   html-data    Print tags and components as VS Code's HTML custom data
+  lsp          Run the language server for an editor, on stdin and stdout
 
 The folders are the template roots, in the app's order.
 
 Options:
   --app <file>          A module whose default export builds the app. It gives the
-                        roots and options, and all that the app registers
+                        roots and options, and all that the app registers. It may be TypeScript
+  --strict              check: also check variables against the types of the app's data
+  --project <path>      With --strict or --app: the tsconfig.json (default: the nearest)
   --json                check: print the problems as a JSON list
   --ext <extension>     Without --app: the plugin's viewExt (default: njk)
   --components <dir>    Without --app: its components.dir (default: components)
   --prefix <prefix>     Without --app: its components.prefix (default: x-)
+  --stdio               lsp: what editors pass; there is no other way to connect
   -h, --help            Show this text
   -v, --version         Show the version
 
 Examples:
   tag-helpers check views
   tag-helpers check --app ./app.js
+  tag-helpers check --strict --app ./src/app.ts
   tag-helpers html-data views > tags.html-data.json
 
 Exit status: 0 clean, 1 problems, 2 wrong use.
@@ -35,15 +40,21 @@ Exit status: 0 clean, 1 problems, 2 wrong use.
 const COMMANDS = ['check', 'html-data'] as const
 const OPTIONS: Record<string, { type: 'string' | 'boolean', short?: string }> = {
   app: { type: 'string' },
+  strict: { type: 'boolean' },
+  project: { type: 'string' },
   json: { type: 'boolean' },
   ext: { type: 'string' },
   components: { type: 'string' },
   prefix: { type: 'string' },
+  stdio: { type: 'boolean' },
+  // VS Code's client adds this, and the protocol's library reads it.
+  clientProcessId: { type: 'string' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' }
 }
 /** The options that stand for the plugin's own. */
 const PLUGIN_OPTIONS = ['ext', 'components', 'prefix']
+const LSP_OPTIONS = ['stdio', 'clientProcessId']
 const SEE_HELP = 'See `tag-helpers --help`.'
 
 export interface Job {
@@ -51,6 +62,9 @@ export interface Job {
   /** Absolute, like `app`. */
   folders: string[]
   app: string | undefined
+  strict: boolean
+  /** A tsconfig.json or jsconfig.json, or its folder. */
+  project: string | undefined
   json: boolean
   ext: string | undefined
   components: string | undefined
@@ -73,7 +87,7 @@ export function usage (problem: string, fix = SEE_HELP, cause?: unknown): TagHel
   return fault('FST_TH_USAGE', problem, fix, cause)
 }
 
-export function readArguments (args: string[]): Job | 'help' | 'version' {
+export function readArguments (args: string[]): Job | 'help' | 'version' | 'lsp' {
   // Node's strict mode would find these faults too, but could not say what was meant.
   const { values, positionals, tokens } = parseArgs({ args, options: OPTIONS, strict: false, tokens: true })
   const [written, ...folders] = positionals
@@ -83,9 +97,13 @@ export function readArguments (args: string[]): Job | 'help' | 'version' {
   for (const token of tokens) {
     if (token.kind === 'option') checkOption(token)
   }
+  if (written === 'lsp') return readLsp(Object.keys(values), folders)
+
   const command = readCommand(written)
+  refuseMisplaced(command, values)
 
   const app = asText(values.app)
+  const project = asText(values.project)
   if (app === undefined && folders.length === 0) {
     throw usage('No folder is given.', `Name the templates, as in \`tag-helpers ${command} views\`, or give --app.`)
   }
@@ -99,11 +117,30 @@ export function readArguments (args: string[]): Job | 'help' | 'version' {
     command,
     folders: folders.map(folder => existing(folder, 'folder')),
     app: app === undefined ? undefined : existing(app, 'file'),
+    strict: values.strict === true,
+    project: project === undefined ? undefined : existingProject(project),
     json: values.json === true,
     ext: asText(values.ext)?.replace(/^\./, ''),
     components: asText(values.components),
     prefix: asText(values.prefix)
   }
+}
+
+function readLsp (options: string[], folders: string[]): 'lsp' {
+  const other = options.find(name => !LSP_OPTIONS.includes(name))
+  if (other === undefined && folders.length === 0) return 'lsp'
+
+  const what = other === undefined ? 'folder' : `--${other}`
+  throw usage(`lsp takes no ${what}.`, 'Give it in the editor\'s settings, under `tagHelpers`.')
+}
+
+function refuseMisplaced (command: Job['command'], values: object): void {
+  const foreign = command === 'check' ? LSP_OPTIONS : [...LSP_OPTIONS, 'strict']
+  const misplaced = foreign.find(name => name in values)
+  if (misplaced !== undefined) throw usage(`--${misplaced} does not go with ${command}.`, 'Leave it out.')
+
+  const isProjectUnused = 'project' in values && !('strict' in values) && !('app' in values)
+  if (isProjectUnused) throw usage('--project does nothing without --strict.', 'Add --strict.')
 }
 
 function checkOption ({ name, rawName, value, inlineValue }: WrittenOption): void {
@@ -126,11 +163,16 @@ function readCommand (written: string | undefined): Job['command'] {
 
   const command = COMMANDS.find(known => known === written)
   if (command !== undefined) return command
-  throw usage(`There is no command ${show(written)}.`, didYouMean(written, COMMANDS, SEE_HELP))
+  throw usage(`There is no command ${show(written)}.`, didYouMean(written, [...COMMANDS, 'lsp'], SEE_HELP))
 }
 
 function asText (value: unknown): string | undefined {
   return typeof value === 'string' ? value : undefined
+}
+
+function existingProject (path: string): string {
+  if (existsSync(path)) return resolve(path)
+  throw usage(`The project ${path} does not exist.`, 'Give --project a tsconfig.json or jsconfig.json, or its folder.')
 }
 
 /** The absolute path of a file or a folder that must be there. */

@@ -4,7 +4,7 @@ import { listFiles } from '../../support/paths.js'
 import { unreadableFolders } from '../check/folders.js'
 import { checkContexts, checkFolders } from '../check/index.js'
 import { ownFolders } from '../check/packages.js'
-import type { Outcome } from '../check/problems.js'
+import type { Outcome, StrictOptions } from '../check/problems.js'
 import { overlap, Project } from '../check/project.js'
 import { shortPath } from '../check/report.js'
 import { htmlData, type HtmlData } from '../html-data.js'
@@ -24,7 +24,7 @@ export async function onFolders (job: Job): Promise<Result> {
   if (job.command === 'html-data') return describeTags([project], folders)
 
   if (project.startingTemplates().length === 0) throw noTemplates(own)
-  return checkFolders(views)
+  return checkFolders(views, strictOptions(job))
 }
 
 export async function onApp (job: Job, contexts: readonly PluginContext[]): Promise<Result> {
@@ -35,11 +35,15 @@ export async function onApp (job: Job, contexts: readonly PluginContext[]): Prom
   const folders = job.folders.length > 0 ? job.folders : undefined
   if (job.command === 'html-data') return describeTags(projects, folders ?? roots)
   if (projects.some(project => project.startingTemplates(folders).length > 0)) {
-    return checkContexts(contexts, { folders })
+    return checkContexts(contexts, { folders, strict: strictOptions(job) })
   }
 
   const startingRoots = new Set(projects.flatMap(project => project.startingRoots()))
   throw noTemplates(folders ?? [...startingRoots])
+}
+
+function strictOptions ({ strict, project }: Job): StrictOptions | undefined {
+  return strict ? { project } : undefined
 }
 
 function describeTags (projects: Project[], folders: string[]): Result {

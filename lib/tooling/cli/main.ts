@@ -14,6 +14,7 @@ const WRONG_USE = 2
 
 const STDERR = 2
 const NAMES_SHOWN = 6
+const TRY_STRICT = 'Give --strict to check variables and their types too.'
 
 const paint: Paint = (style, text) => {
   const hasColors = process.stdout.isTTY && process.stdout.hasColors()
@@ -26,18 +27,27 @@ export async function main (args: string[]): Promise<number> {
     const job = readArguments(args)
     if (job === 'help') return print(HELP, CLEAN)
     if (job === 'version') return print(`${version()}\n`, CLEAN)
+    if (job === 'lsp') return await startServer()
 
     const result = await run(job)
     if ('failure' in result) throw usage(...result.failure)
     if ('data' in result) return print(toJson(result.data), CLEAN)
 
-    const text = job.json ? toJson(result.findings.map(toProblem)) : describe(result)
+    if (job.json) process.stderr.write(asLines(result.notes))
+    const text = job.json ? toJson(result.findings.map(toProblem)) : describe(result, job)
     return print(text, result.findings.length > 0 ? PROBLEMS : CLEAN)
   } catch (error) {
     if (!isFault(error)) throw error
     process.stderr.write(`tag-helpers: ${error.code} ${error.problem}\n${error.fix}\n`)
     return WRONG_USE
   }
+}
+
+/** The server ends the process itself, when the editor tells it to. */
+async function startServer (): Promise<number> {
+  const { serve } = await import('../lsp/server.js')
+  serve()
+  return CLEAN
 }
 
 async function run (job: Job): Promise<Result> {
@@ -71,11 +81,17 @@ function runInAppProcess (job: AppJob): Promise<Result> {
   })
 }
 
-function describe ({ findings, templates, passedOver }: Outcome): string {
+function describe ({ findings, templates, passedOver, notes }: Outcome, { strict }: Job): string {
   const lines = findings.length > 0 ? [describeFindings(findings, paint)] : []
-  lines.push(summary(findings, templates))
+  lines.push(summary(findings, templates), ...notes)
   if (passedOver.length > 0) lines.push(paint('dim', describePassedOver(passedOver)))
-  return `${lines.join('\n')}\n`
+  // "No problems" must not be taken to say more than it does.
+  if (!strict && findings.length === 0) lines.push(paint('dim', TRY_STRICT))
+  return asLines(lines)
+}
+
+function asLines (lines: string[]): string {
+  return lines.map(line => `${line}\n`).join('')
 }
 
 function summary (findings: Finding[], templates: number): string {
