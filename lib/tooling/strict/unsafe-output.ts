@@ -5,6 +5,8 @@ import { isName, textOf, walk } from '../../template/parse/tree.js'
 export interface RiskyOutput {
   /** All or a part of what is printed. It is a finding if its value can be any text. */
   readonly expression: Node
+  /** Were its element a helper, a value with no quotes would be safe. */
+  readonly isUnquoted: boolean
   readonly problem: string
   readonly fix: string
 }
@@ -26,6 +28,11 @@ const ESCAPING_FILTERS = ['e', 'escape', 'forceescape']
 /** What these give has no character that ends a string or a value. */
 const HARMLESS_FUNCTIONS = ['asset', 'csrfToken', 'url']
 const AS_JSON = 'Print it with `| json`, and no quotes around it.'
+const UNQUOTED: Risk = {
+  where: 'as a value without quotes',
+  fix: 'Put the value in quotes.',
+  filters: ['safe', 'urlencode']
+}
 
 export function riskyOutputs (tree: Node): RiskyOutput[] {
   const found: RiskyOutput[] = []
@@ -35,7 +42,7 @@ export function riskyOutputs (tree: Node): RiskyOutput[] {
 
     for (const expression of output.children.flatMap(child => textsIn(child, risk))) {
       const problem = `This prints text ${risk.where}, where HTML escaping does not keep it text.`
-      found.push({ expression, problem, fix: risk.fix })
+      found.push({ expression, isUnquoted: risk === UNQUOTED, problem, fix: risk.fix })
     }
   }
 
@@ -50,10 +57,7 @@ export function riskyOutputs (tree: Node): RiskyOutput[] {
 }
 
 function riskIn (context: HtmlContext): Risk | undefined {
-  if ('attribute' in context) {
-    if (context.isQuoted) return riskOfAttribute(context.attribute)
-    return { where: 'as a value without quotes', fix: 'Put the value in quotes.', filters: ['safe', 'urlencode'] }
-  }
+  if ('attribute' in context) return context.isQuoted ? riskOfAttribute(context.attribute) : UNQUOTED
 
   const filters = ['json', 'safe', 'urlencode']
   if (context.element === 'style') {
