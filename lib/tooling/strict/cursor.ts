@@ -11,7 +11,7 @@ import type { Visit } from './flow/visit.js'
 import { describeFully } from './types/describe.js'
 import { fieldsIn } from './types/fields.js'
 import { memberOf, namesOf } from './types/members.js'
-import { present, union, UNKNOWN, type Declaration, type Member, type Value } from './types/value.js'
+import { present, union, UNKNOWN, type Declaration, type Member, type Shape, type Value } from './types/value.js'
 import { Variables } from './types/variables.js'
 
 export interface Named {
@@ -143,7 +143,10 @@ function snapshot (scope: Scope): Scope {
 
 function membersIn (value: Value): Variables {
   const members = new Variables()
-  for (const shape of value) {
+  // The first declaration is kept, and that of a type says more than a dict in an example.
+  const isWritten = (shape: Shape): number => Number(shape.kind === 'object' && shape.writtenIn !== undefined)
+
+  for (const shape of value.toSorted((a, b) => isWritten(a) - isWritten(b))) {
     for (const name of namesOf(shape)) members.add(name, memberOf(shape, name) ?? { value: UNKNOWN })
   }
   return members

@@ -1,14 +1,13 @@
 // Follows props into a component, and what it gives to its slots back to the caller.
 import { DEFAULT, parametersOf } from '../../../components/fill-tag.js'
-import { getOrMake } from '../../../support/maps.js'
 import type { HelperNode } from '../../../template/parse/nodes.js'
-import { walk } from '../../../template/parse/tree.js'
 import { componentUse } from '../../check/components.js'
 import type { TemplateFile } from '../../check/file.js'
 import { ATTRS } from '../types/built-ins.js'
 import { keyOf, literal, NOTHING, stringsOf, TEXT, union, UNKNOWN, widened } from '../types/value.js'
 import { Variables } from '../types/variables.js'
 import type { GivenAttributes } from './attributes.js'
+import { variablesIn } from './guards.js'
 import { listNames, suggest } from './near-miss.js'
 import { checkProps } from './props.js'
 import { Scope } from './scope.js'
@@ -17,8 +16,6 @@ import { walkTemplate } from './templates.js'
 import { declaredAt, fail, inBody, pass, stepAt, type Visit } from './visit.js'
 
 const UNKNOWN_PROPERTY = 'FST_TH_UNKNOWN_PROPERTY'
-
-const namesRead = new WeakMap<TemplateFile, Set<string>>()
 
 export function useComponent (visit: Visit, node: HelperNode, attributes: GivenAttributes): void {
   const { flow } = visit
@@ -103,7 +100,7 @@ function propsOf (file: TemplateFile, attributes: GivenAttributes): Variables {
   const declared = file.header?.props.map(({ name }) => name)
   const variables = declared === undefined ? attributes.toVariables({ file }) : new Variables()
 
-  for (const name of declared ?? namesIn(file)) {
+  for (const name of declared ?? variablesIn(file)) {
     const given = attributes.valueOf(name)
     if (given === undefined && declared === undefined) continue
 
@@ -113,16 +110,6 @@ function propsOf (file: TemplateFile, attributes: GivenAttributes): Variables {
 
   for (const [name, { value }] of variables.members) variables.members.set(name, { value: widened(value) })
   return variables
-}
-
-function namesIn (file: TemplateFile): Set<string> {
-  return getOrMake(namesRead, file, () => {
-    const names = new Set<string>()
-    walk(file.tree, node => {
-      if (node.typename === 'Symbol') names.add(node.value)
-    })
-    return names
-  })
 }
 
 /** What `load` gives wins over a prop of the same name. */

@@ -13,6 +13,7 @@ interface Guards {
   readonly handedOn: Set<Node>
   /** The name of each property that the file looks up. */
   readonly properties: Set<string>
+  readonly variables: Set<string>
 }
 
 const known = new WeakMap<TemplateFile, Guards>()
@@ -30,6 +31,10 @@ export function looksUp (file: TemplateFile, property: string): boolean {
   return guardsOf(file).properties.has(property)
 }
 
+export function variablesIn (file: TemplateFile): ReadonlySet<string> {
+  return guardsOf(file).variables
+}
+
 /** `user.address.city`, for a variable or a chain of look-ups that is written out. */
 export function pathOf (node: Node): string | undefined {
   if (node.typename === 'Symbol') return node.value
@@ -42,9 +47,16 @@ export function pathOf (node: Node): string | undefined {
 
 function guardsOf (file: TemplateFile): Guards {
   return getOrMake(known, file, () => {
-    const guards: Guards = { nodes: new Set(), paths: new Set(), handedOn: new Set(), properties: new Set() }
+    const guards: Guards = {
+      nodes: new Set(),
+      paths: new Set(),
+      handedOn: new Set(),
+      properties: new Set(),
+      variables: new Set()
+    }
 
     walk(file.tree, node => {
+      if (node.typename === 'Symbol') guards.variables.add(node.value)
       if (node.typename === 'LookupVal') guards.properties.add(stringOf(node.val) ?? '')
       for (const value of handedOnBy(node)) guards.handedOn.add(value)
       for (const tested of testedBy(node)) addTest(guards, tested)

@@ -1,11 +1,12 @@
 // Reads a variable or a property, and judges one that is not there.
 import type { LookupNode, Node, SymbolNode } from '../../../template/parse/nodes.js'
 import { isMisread } from '../misread-operators.js'
+import { ATTRS } from '../types/built-ins.js'
 import { describe } from '../types/describe.js'
 import { isJinjaMethod, isPromise, memberOf, namesOf } from '../types/members.js'
 import { isUnknown, NOTHING, present, union, UNKNOWN, type Shape, type Value } from '../types/value.js'
-import { isGuarded, isHandedOn, looksUp, pathOf } from './guards.js'
-import { listNames, nearMiss, suggest } from './near-miss.js'
+import { isGuarded, isHandedOn, looksUp, pathOf, variablesIn } from './guards.js'
+import { isPlural, listNames, nearMiss, suggest } from './near-miss.js'
 import { fail, pass, type Message, type Visit } from './visit.js'
 
 const VARIABLE = 'FST_TH_UNKNOWN_VARIABLE'
@@ -47,12 +48,19 @@ function missingVariable (visit: Visit, node: SymbolNode, isCalled: boolean): Va
   const mayBeGiven = scope.known === 'most' || mayBeRegistered
   const isExcused = mayBeGiven || visit.mayNotRun || isGuarded(file, node)
 
-  if (!isExcused || nearMiss(name, known) !== undefined) {
+  if (!isExcused || isNearVariable(visit, name, known)) {
     fail(visit, node, VARIABLE, () => [`Nothing gives \`${name}\`.`, fixForVariable(visit, name, known, macroFile)])
   } else if (mayBeRegistered) {
     flow.passedOver.add(`the function \`${name}\``)
   }
   return mayBeGiven ? UNKNOWN : NOTHING
+}
+
+/** A layout may well test `user`, while one of its pages has `users`. */
+function isNearVariable ({ file, trail }: Visit, name: string, known: string[]): boolean {
+  const isShared = trail?.label === 'extended' || trail?.label === 'included'
+  const isOfAnotherFile = (other: string): boolean => isShared && !variablesIn(file).has(other)
+  return nearMiss(name, known.filter(other => !(isPlural(name, other) && isOfAnotherFile(other)))) !== undefined
 }
 
 function fixForVariable ({ scope, flow }: Visit, name: string, known: string[], macroFile: string | undefined): string {
@@ -102,10 +110,6 @@ function isFault (visit: Visit, node: Node, shapes: Value, name: string): boolea
   return meant !== undefined || !isExcused
 }
 
-function isPlural (a: string, b: string): boolean {
-  return a === `${b}s` || b === `${a}s`
-}
-
 /** Data that is not known may have its own `user`, in place of that of `reply.locals`. */
 function mayBeHidden ({ scope }: Visit, node: Node): boolean {
   const [root = ''] = pathOf(node)?.split('.') ?? []
@@ -121,6 +125,7 @@ function describeMissing (node: Node, shapes: Value, name: string): Message {
 }
 
 function otherFix (shapes: Value, name: string, known: string[]): string {
+  if (shapes[0] === ATTRS[0]) return `Write \`attrs.get("${name}")\`.`
   if (shapes.every(({ kind }) => kind === 'object')) {
     return known.length === 0 ? 'Give it one.' : `It has ${listNames(known)}.`
   }

@@ -22,6 +22,10 @@ export function suggest (name: string, known: string[], otherwise: string): stri
   return meant === undefined ? otherwise : `Did you mean \`${meant}\`?`
 }
 
+export function isPlural (a: string, b: string): boolean {
+  return a === `${b}s` || b === `${a}s`
+}
+
 export function listNames (names: string[]): string {
   const more = names.length > NAMES_SHOWN ? ` and ${names.length - NAMES_SHOWN} more` : ''
   return names.slice(0, NAMES_SHOWN).join(', ') + more

@@ -10,7 +10,7 @@ import { nameKey } from '../../../template/render/names.js'
 import type { TemplateFile } from '../../check/file.js'
 import { hasShipped, type Project } from '../../check/project.js'
 import type { AppTypes } from '../app-types.js'
-import { nearMiss, suggest } from '../flow/near-miss.js'
+import { isPlural, nearMiss, suggest } from '../flow/near-miss.js'
 import { fixForProp } from '../flow/props.js'
 import type { RenderCall } from '../source/render-calls.js'
 import type { Sources } from '../source/sources.js'
@@ -161,7 +161,7 @@ export class SourceRules {
     const ids = written.filter(sources.ts.isStringLiteralLike).map(({ text }) => text)
 
     const meant = ids.includes(id) ? undefined : nearMiss(id, ids)
-    if (meant === undefined || `${id}s` === meant || `${meant}s` === id) return undefined
+    if (meant === undefined || isPlural(id, meant)) return undefined
     return fault('FST_TH_UNKNOWN_ROUTE', `No route has the id ${show(id)}.`, suggest(id, [meant], ''))
   }
 }

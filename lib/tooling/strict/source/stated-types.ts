@@ -29,9 +29,9 @@ export function typesModule (file: TemplateFile): TypesModule | undefined {
   const copies: Copy[] = []
   let text = ''
 
-  function add (before: string, copied: string, startInTemplate: number): void {
+  function add (before: string, copied: string, startInTemplate: number, after = ''): void {
     copies.push({ text: copied, start: text.length + before.length, startInTemplate })
-    text += `${before}${copied};\n`
+    text += `${before}${copied}${after};\n`
   }
 
   const imports = file.source.text.includes('type') ? typeImportsOf(file.tree) : []
@@ -39,7 +39,9 @@ export function typesModule (file: TemplateFile): TypesModule | undefined {
 
   for (const { name, type, written } of file.header?.props ?? []) {
     for (const [index, other] of type.others.entries()) {
-      add(`export type ${aliasOf(name, index)} = `, other, written!.start + Math.max(0, written!.text.indexOf(other)))
+      // In a tuple the type does not take the name of the alias, which messages would show.
+      const start = written!.start + Math.max(0, written!.text.indexOf(other))
+      add(`export type ${aliasOf(name, index)} = [`, other, start, ']')
     }
   }
   return copies.length === 0 ? undefined : { text, copies }
@@ -52,7 +54,8 @@ export function statedTypes (sources: Sources, template: string, { name, type }:
 
   return type.others.map((_other, index) => {
     const alias = aliases.find(each => each.name.text === aliasOf(name, index))
-    return alias === undefined ? UNKNOWN : sources.types.convert(checker.getTypeFromTypeNode(alias.type))
+    const [node] = alias !== undefined && ts.isTupleTypeNode(alias.type) ? alias.type.elements : []
+    return node === undefined ? UNKNOWN : sources.types.convert(checker.getTypeFromTypeNode(node))
   })
 }
 

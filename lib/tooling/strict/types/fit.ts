@@ -35,10 +35,12 @@ export function mismatch (given: Value, wanted: Value, path = '', depth = 0): Mi
 /** A sentence about `subject`, such as "The prop `product` of <x-price>". */
 export function explain (subject: string, { path, given, wanted }: Mismatch): string {
   const part = path.replace(/^\./, '')
+  if (given === undefined && part.startsWith('[].')) return `${subject} has items that lack \`${part.slice(3)}\`.`
   if (given === undefined) return `${subject} lacks \`${part}\`.`
 
   const types = `\`${describe(given)}\`, not \`${describe(wanted)}\``
-  return part === '' ? `${subject} is ${types}.` : `${subject} has a \`${part}\` that is ${types}.`
+  if (part === '') return `${subject} is ${types}.`
+  return `${subject} has ${part === '[]' ? 'an item' : `a \`${part}\``} that is ${types}.`
 }
 
 function isOfKind (shape: Shape, target: Shape): boolean {
