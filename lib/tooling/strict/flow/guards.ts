@@ -1,5 +1,6 @@
 // Finds the names that a template tests or gives a default, and so expects to be missing at times.
 import { getOrMake } from '../../../support/maps.js'
+import { assignedBelow } from '../../../template/compile/analysis.js'
 import type { Node } from '../../../template/parse/nodes.js'
 import { childrenOf, isIf, isLoop, stringOf, walk } from '../../../template/parse/tree.js'
 import type { TemplateFile } from '../../check/file.js'
@@ -14,6 +15,8 @@ interface Guards {
   /** The name of each property that the file looks up. */
   readonly properties: Set<string>
   readonly variables: Set<string>
+  /** The variables that it sets. */
+  readonly assigned: Set<string>
 }
 
 const known = new WeakMap<TemplateFile, Guards>()
@@ -29,6 +32,10 @@ export function isHandedOn (file: TemplateFile, node: Node): boolean {
 
 export function looksUp (file: TemplateFile, property: string): boolean {
   return guardsOf(file).properties.has(property)
+}
+
+export function assigns (file: TemplateFile, variable: string): boolean {
+  return guardsOf(file).assigned.has(variable)
 }
 
 export function variablesIn (file: TemplateFile): ReadonlySet<string> {
@@ -52,17 +59,23 @@ function guardsOf (file: TemplateFile): Guards {
       paths: new Set(),
       handedOn: new Set(),
       properties: new Set(),
-      variables: new Set()
+      variables: new Set(),
+      assigned: assignedBelow(file.tree)
     }
 
     walk(file.tree, node => {
       if (node.typename === 'Symbol') guards.variables.add(node.value)
       if (node.typename === 'LookupVal') guards.properties.add(stringOf(node.val) ?? '')
-      for (const value of handedOnBy(node)) guards.handedOn.add(value)
+      for (const value of handedOnBy(node).flatMap(chainOf)) guards.handedOn.add(value)
       for (const tested of testedBy(node)) addTest(guards, tested)
     })
     return guards
   })
+}
+
+/** `a.b.c`, `a.b` and `a`. */
+function chainOf (node: Node): Node[] {
+  return node.typename === 'LookupVal' ? [node, ...chainOf(node.target)] : [node]
 }
 
 function handedOnBy (node: Node): Node[] {

@@ -5,7 +5,7 @@ import { ATTRS } from '../types/built-ins.js'
 import { describe } from '../types/describe.js'
 import { isJinjaMethod, isPromise, memberOf, namesOf } from '../types/members.js'
 import { isUnknown, NOTHING, present, union, UNKNOWN, type Shape, type Value } from '../types/value.js'
-import { isGuarded, isHandedOn, looksUp, pathOf, variablesIn } from './guards.js'
+import { assigns, isGuarded, isHandedOn, looksUp, pathOf, variablesIn } from './guards.js'
 import { isPlural, listNames, nearMiss, suggest } from './near-miss.js'
 import { fail, pass, type Message, type Visit } from './visit.js'
 
@@ -46,7 +46,9 @@ function missingVariable (visit: Visit, node: SymbolNode, isCalled: boolean): Va
 
   const mayBeRegistered = isCalled && macroFile === undefined && (app.hasOtherPlugins || app.functions.isOpen)
   const mayBeGiven = scope.known === 'most' || mayBeRegistered
-  const isExcused = mayBeGiven || visit.mayNotRun || isGuarded(file, node)
+  // What a layout only hands on is an option for its pages.
+  const isOption = visit.trail?.label === 'extended' && isHandedOn(file, node)
+  const isExcused = mayBeGiven || isOption || visit.mayNotRun || isGuarded(file, node)
 
   if (!isExcused || isNearVariable(visit, name, known)) {
     fail(visit, node, VARIABLE, () => [`Nothing gives \`${name}\`.`, fixForVariable(visit, name, known, macroFile)])
@@ -58,6 +60,8 @@ function missingVariable (visit: Visit, node: SymbolNode, isCalled: boolean): Va
 
 /** A layout may well test `user`, while one of its pages has `users`. */
 function isNearVariable ({ file, trail }: Visit, name: string, known: string[]): boolean {
+  if (assigns(file, name)) return false
+
   const isShared = trail?.label === 'extended' || trail?.label === 'included'
   const isOfAnotherFile = (other: string): boolean => isShared && !variablesIn(file).has(other)
   return nearMiss(name, known.filter(other => !(isPlural(name, other) && isOfAnotherFile(other)))) !== undefined

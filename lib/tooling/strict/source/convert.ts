@@ -122,8 +122,8 @@ export class Converter {
     if (node === undefined || seen.has(node)) return false
     seen.add(node)
 
-    const { extended } = syntaxOf(ts, node.getSourceFile())
-    if (ts.isVariableDeclaration(node.parent) && extended.has(node.parent.name.getText())) return true
+    const isThis = (name: ts.Node): boolean => this.checker.getSymbolAtLocation(name)?.valueDeclaration === node.parent
+    if (syntaxOf(ts, node.getSourceFile()).extended.some(isThis)) return true
 
     return node.properties.filter(ts.isSpreadAssignment).some(({ expression }) => {
       const spread = this.checker.getTypeAtLocation(expression)

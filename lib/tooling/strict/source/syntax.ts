@@ -17,7 +17,7 @@ export interface FileSyntax {
   /** Properties that are assigned where no type learns of them: in JavaScript, or behind a cast. */
   readonly assigned: Set<string>
   /** Variables that get properties whose names are not known. */
-  readonly extended: Set<string>
+  readonly extended: ts.Identifier[]
   /** The module that each imported name comes from. */
   readonly imports: Map<string, string>
   readonly modules: Set<string>
@@ -89,7 +89,7 @@ function readSyntax (ts: TypeScript, file: ts.SourceFile): FileSyntax {
     properties: new Map(),
     locals: [],
     assigned: new Set(),
-    extended: new Set(),
+    extended: [],
     imports: new Map(),
     modules: new Set()
   }
@@ -100,7 +100,7 @@ function readSyntax (ts: TypeScript, file: ts.SourceFile): FileSyntax {
 
   function noteExtended (target: ts.Expression | undefined): void {
     const variable = target && unwrapped(ts, target)
-    if (variable !== undefined && ts.isIdentifier(variable)) syntax.extended.add(variable.text)
+    if (variable !== undefined && ts.isIdentifier(variable)) syntax.extended.push(variable)
   }
 
   function noteAssignment (target: ts.Expression): void {
