@@ -20,6 +20,8 @@ interface Selection {
   wants?: (views: Views) => boolean
   /** For a strict check. */
   strict?: StrictOptions | undefined
+  /** The same, where only some registrations get one. */
+  strictFor?: (views: Views) => StrictOptions | undefined
 }
 
 type AnyProblem = Problem | SourceProblem
@@ -47,9 +49,10 @@ export function skipStartUpChecks (): void {
 export async function refuseProblems (context: PluginContext): Promise<void> {
   if (!stopsStartUp) return
 
-  const levels = context.suite.views.map(({ settings }) => settings.given.check)
-  const strict = levels.includes('strict') ? {} : undefined
-  const { findings, notes } = await checkContexts([context], { wants: views => !!views.settings.given.check, strict })
+  const { findings, notes } = await checkContexts([context], {
+    wants: ({ settings }) => Boolean(settings.given.check),
+    strictFor: ({ settings }) => settings.given.check === 'strict' ? {} : undefined
+  })
   for (const note of notes) context.app.log.warn(note)
   if (findings.length === 0) return
 
@@ -68,7 +71,7 @@ export async function readyToCheck (root: FastifyInstance): Promise<void> {
 }
 
 export async function checkContexts (contexts: readonly PluginContext[], selection: Selection = {}): Promise<Outcome> {
-  const { folders, wants = () => true, strict } = selection
+  const { folders, wants = () => true, strictFor = () => selection.strict } = selection
   const results = new Results()
 
   for (const { app, suite } of contexts) {
@@ -83,7 +86,10 @@ export async function checkContexts (contexts: readonly PluginContext[], selecti
       views.engine.refresh()
       const project = new Project(views, true)
       await checkProject(project, results, verifyAsset, folders)
+
+      const strict = strictFor(views)
       if (strict !== undefined) await addStrictFindings(project, results, strict, folders)
+
       // Each later request would look at every file that the check has read.
       if (views.engine.watch.enabled) views.engine.invalidate()
     }

@@ -5,7 +5,7 @@ import type { Project } from '../check/project.js'
 import { standaloneViews } from '../standalone.js'
 import { localsOf } from './source/locals.js'
 import {
-  defaultContextOf, filtersOf, functionsOf, globalsOf, hasOtherPlugins, loadsOf, readOnlyFields
+  defaultContextOf, filtersOf, functionsOf, globalsOf, hasOtherPlugins, loadsOf, readOnlyFields, sharesEnvironment
 } from './source/registrations.js'
 import { renderCalls, type RenderCall } from './source/render-calls.js'
 import type { Sources } from './source/sources.js'
@@ -47,8 +47,9 @@ export class AppTypes {
   readonly functions = Variables.from(FUNCTIONS)
   readonly filters: Variables
   readonly readOnlyFields: ReadonlySet<string>
-  /** A package may have added names that no source file shows. */
-  readonly hasOtherPlugins: boolean
+  /** A package may have added some that no source file shows. */
+  readonly mayHaveOtherFunctions: boolean
+  readonly mayHaveOtherGlobals: boolean
   readonly #callsByPath = new Map<string, RenderCall[]>()
   readonly #loads: ReturnType<typeof loadsOf>
   #dataOfAnyPage: Variables | undefined
@@ -59,7 +60,8 @@ export class AppTypes {
     this.computedCalls = this.calls.filter(({ names }) => names === undefined)
     this.filters = sources === undefined ? new Variables() : filtersOf(sources)
     this.readOnlyFields = sources === undefined ? new Set() : readOnlyFields(sources)
-    this.hasOtherPlugins = !project.knowsApp && (sources === undefined || hasOtherPlugins(sources))
+    this.mayHaveOtherFunctions = !project.knowsApp && (sources === undefined || hasOtherPlugins(sources))
+    this.mayHaveOtherGlobals = !project.knowsApp && (sources === undefined || sharesEnvironment(sources))
     this.#loads = sources === undefined ? new Map() : loadsOf(sources)
 
     if (sources !== undefined) this.#readSources(sources)
@@ -101,11 +103,10 @@ export class AppTypes {
     return this.#dataOfAnyPage
   }
 
-  /** Whether a built-in filter may have given way to one that no source file shows. */
-  mayReplaceFilter (name: string): boolean {
+  /** Whether a built-in filter has given way to one that no source file shows. */
+  isReplacedFilter (name: string): boolean {
     const { knowsApp, engine } = this.project
-    if (!knowsApp) return this.filters.isOpen && !['default', 'd', 'safe'].includes(name)
-    return String(engine.env.filters[name]) !== String(builtInFilters()[name])
+    return knowsApp && String(engine.env.filters[name]) !== String(builtInFilters()[name])
   }
 
   /** The variables that the `load` of a component gives. */

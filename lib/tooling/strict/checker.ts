@@ -7,7 +7,7 @@ import type { Results, Step } from '../check/problems.js'
 import type { Project } from '../check/project.js'
 import { shortPath } from '../check/report.js'
 import { AppTypes } from './app-types.js'
-import { walkFrom } from './flow/entries.js'
+import { walkFrom, type Pausing } from './flow/entries.js'
 import { Flow } from './flow/flow.js'
 import type { Trail } from './flow/verdicts.js'
 import { misreadOperators } from './misread-operators.js'
@@ -63,7 +63,7 @@ export class StrictChecker {
     if (typeof compiler === 'string') return [compiler]
 
     const notes = notesOn(compiler, app.sources!, name => compiler.isAdded(resolve(name)))
-    if (app.calls.length > 0) return notes
+    if (app.calls.length > 0) return [...notes, ...this.#openNames()]
 
     const config = shortPath(compiler.configPath)
     return [...notes, `No file of ${config} renders a template, so the data of pages was not checked. Try --project.`]
@@ -74,12 +74,13 @@ export class StrictChecker {
   }
 
   /** Walks `paths`, which must hold all that reaches the `checked` ones. */
-  checkTemplates (paths: string[], checked: ReadonlySet<string>, results: Results): void {
+  * checkTemplates (paths: string[], checked: ReadonlySet<string>, results: Results): Pausing {
     const flow = this.newFlow()
-    walkFrom(flow, paths)
+    yield * walkFrom(flow, paths)
 
     for (const { code, file, at, trail, problem, fix } of flow.verdicts.faults()) {
-      if (checked.has(file.path)) results.findings.addStrict(file.source.errorAt(at, fault(code, problem, fix)), steps(trail))
+      if (!checked.has(file.path)) continue
+      results.findings.addStrict(file.source.errorAt(at, fault(code, problem, fix)), steps(trail))
     }
     for (const path of checked) this.#checkFile(this.project.file(path), results)
     for (const name of flow.passedOver) results.passedOver.add(name)
@@ -98,6 +99,15 @@ export class StrictChecker {
       const source = new Source(nameBelow(dirname(compiler.configPath), at.path), file.text, at.path)
       results.findings.addFromSource(source.errorAt({ lineno: at.line - 1, colno: at.column - 1 }, error))
     }
+  }
+
+  /** One such place hides every unknown variable of the app, so it is worth a line. */
+  #openNames (): string[] {
+    const { shared, globals } = this.app
+    const consequence = 'so no variable counts as unknown.'
+    if (globals.isOpen) return [`The name of a global is computed, ${consequence} Give --app.`]
+    if (!shared.isOpen) return []
+    return [`\`reply.locals\` or \`defaultContext\` may have any name, ${consequence} Declare its type.`]
   }
 
   #checkFile (file: TemplateFile, { findings }: Results): void {

@@ -5,7 +5,7 @@ import { walk } from '../../template/parse/tree.js'
 import { delimitersOf } from '../check/delimiters.js'
 import type { TemplateFile } from '../check/file.js'
 import type { StrictChecker } from './checker.js'
-import { walkFrom } from './flow/entries.js'
+import { finish, walkFrom } from './flow/entries.js'
 import { Scope } from './flow/scope.js'
 import type { Visit } from './flow/visit.js'
 import { describeFully } from './types/describe.js'
@@ -38,7 +38,7 @@ export class Cursor {
     flow.onStatement = (visit, node) => {
       if (node === statement) this.#visits.push({ ...visit, scope: snapshot(visit.scope) })
     }
-    walkFrom(flow, checker.uses.reaching(path, MAX_PAGES), MAX_PAGES)
+    finish(walkFrom(flow, checker.uses.reaching(path, MAX_PAGES), MAX_PAGES))
     flow.onStatement = undefined
   }
 

@@ -4,24 +4,36 @@ import { isInstalled } from '../check/packages.js'
 import type { Results, StrictOptions } from '../check/problems.js'
 import { isShipped, type Project } from '../check/project.js'
 import { compilerFor, StrictChecker } from './checker.js'
+import { finish } from './flow/entries.js'
+import type { Compiler } from './source/compiler.js'
 import { withForms } from './with-forms.js'
+
+/** The registrations of one app mostly have one program, which takes longer to make than all the rest. */
+const compilers = new WeakMap<Results, Compiler>()
 
 /** It follows the ordinary check, whose `results` say which templates count. */
 export function checkStrictly (project: Project, results: Results, options: StrictOptions, folders?: string[]): void {
   const { roots } = project.views.settings
-  const checker = new StrictChecker(withForms(project), compilerFor(roots, options.project))
+  const checker = new StrictChecker(withForms(project), sharedCompiler(results, compilerFor(roots, options.project)))
+  const { uses } = checker
 
   // Pages outside `folders` still give their types to the templates inside.
   const selected = new Set(project.startingTemplates(folders))
-  checker.uses.read([...project.startingTemplates(), ...selected])
-  checker.uses.read(checker.app.calls.flatMap(call => checker.app.pathsOf(call)).filter(path => !checker.uses.has(path)))
+  uses.read([...project.startingTemplates(), ...selected])
+  uses.read(checker.app.calls.flatMap(call => checker.app.pathsOf(call)).filter(path => !uses.has(path)))
 
   // Nobody can fix a template of a package, and most take options that a caller may leave out.
   const isOwn = (path: string): boolean => !isInstalled(path) && !isShipped(path)
-  const checked = checker.uses.paths.filter(path => selected.has(path) || (results.checked.has(path) && isOwn(path)))
-  checker.checkTemplates(checker.uses.paths, new Set(checked), results)
+  const checked = uses.paths.filter(path => selected.has(path) || (results.checked.has(path) && isOwn(path)))
+  finish(checker.checkTemplates(uses.paths, new Set(checked), results))
 
   const hasWholeRoot = folders?.some(folder => roots.some(root => holds(folder, root))) ?? true
   if (hasWholeRoot) checker.checkSources(results)
   for (const note of checker.notes) results.notes.add(note)
+}
+
+function sharedCompiler (results: Results, compiler: Compiler | string): Compiler | string {
+  if (typeof compiler === 'string') return compiler
+  if (compilers.get(results)?.configPath !== compiler.configPath) compilers.set(results, compiler)
+  return compilers.get(results)!
 }

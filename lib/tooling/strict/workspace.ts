@@ -1,5 +1,6 @@
 // The templates and source files of an app while they are edited. It keeps all that an edit leaves as it was.
 import { existsSync } from 'node:fs'
+import { setImmediate } from 'node:timers/promises'
 import type { Views } from '../../app/views.js'
 import type { LoadedSource } from '../../template/parse/nunjucks.js'
 import { Results, type Finding } from '../check/problems.js'
@@ -8,6 +9,7 @@ import { Project } from '../check/project.js'
 import { checkAlone } from '../check/run.js'
 import { compilerFor, StrictChecker } from './checker.js'
 import { Cursor } from './cursor.js'
+import type { Pausing } from './flow/entries.js'
 import type { Compiler } from './source/compiler.js'
 import { modulePath } from './source/stated-types.js'
 import { withForms } from './with-forms.js'
@@ -22,12 +24,15 @@ export interface WorkspaceOptions {
 }
 
 const SOURCE_FILE = /\.(?:[cm]?[jt]sx?|json)$/
+const TURN_MS = 3
 
 export class Workspace {
   /** The text of each file that is not saved. */
   readonly #texts = new Map<string, string>()
   /** The templates that have changed since they were read. */
   readonly #edited = new Set<string>()
+  /** The same since the engine last dropped what it has compiled. */
+  readonly #stale = new Set<string>()
   #compiler: Compiler | string
   #project: Project
   #checker: StrictChecker | undefined
@@ -73,18 +78,21 @@ export class Workspace {
     else this.#startAnew()
   }
 
-  /** All that `check --strict` finds in one template or source file. */
-  async findingsIn (path: string): Promise<Finding[]> {
+  /** All that `check --strict` finds in one template or source file. It pauses, so abort it before any edit. */
+  async findingsIn (path: string, signal?: AbortSignal): Promise<Finding[]> {
     const results = new Results()
 
     if (SOURCE_FILE.test(path)) {
       this.#current().checkSources(results, path)
     } else {
-      this.views.engine.invalidate()
+      this.#refreshEngine(path)
       await checkAlone(this.#project, path, results)
+      signal?.throwIfAborted()
 
       const checker = this.#current(path)
-      if (!isInstalled(path)) checker.checkTemplates(checker.uses.reaching(path), new Set([path]), results)
+      const paths = isInstalled(path) ? [] : [path]
+      const reaching = paths.flatMap(each => checker.uses.reaching(each))
+      await inTurns(checker.checkTemplates(reaching, new Set(paths), results), signal)
     }
     return results.findings.list().filter(finding => finding.path === path)
   }
@@ -115,7 +123,17 @@ export class Workspace {
     return this.#checker
   }
 
+  /** The engine keeps components and what it inlines, but no page that is only checked. */
+  #refreshEngine (path: string): void {
+    const isOwnEdit = this.#stale.size === 1 && this.#stale.has(path) && this.#project.componentName(path) === undefined
+    if (this.#stale.size === 0 || isOwnEdit) return
+
+    this.views.engine.invalidate()
+    this.#stale.clear()
+  }
+
   #forget (path: string): void {
+    this.#stale.add(path)
     this.#project.forget(path)
     this.#checker?.project.forget(path)
     this.#edited.add(path)
@@ -148,5 +166,18 @@ export class Workspace {
 
   #newProject (): Project {
     return new Project(this.views, this.options.knowsApp, this.#texts)
+  }
+}
+
+/** Lets other work run between the pages. */
+async function inTurns (work: Pausing, signal: AbortSignal | undefined): Promise<void> {
+  let started = performance.now()
+
+  while (!work.next().done) {
+    if (performance.now() - started < TURN_MS) continue
+
+    await setImmediate()
+    signal?.throwIfAborted()
+    started = performance.now()
   }
 }

@@ -51,8 +51,8 @@ t.test('govuk-frontend, nhsuk-frontend and @ministryofjustice/frontend', async t
   t.teardown(() => app.close())
   const problems = await app.tagHelpers.check({ strict: true })
 
-  // This app lacks the filters of those packages, which is a finding without `strict` too.
-  const found = problems.filter(({ code }) => code !== 'FST_TH_UNKNOWN_FILTER').map(({ template, message }) => `${template} ${message}`)
+  // This app lacks the filters and the other roots of those packages, which is found without `strict` too.
+  const found = problems.filter(({ code }) => !/UNKNOWN_FILTER|NOT_FOUND|SYNTAX/.test(code)).map(({ template, message }) => `${template} ${message}`)
   t.ok(routes.length > 100)
   t.strictSame(found, [
     // A true one: a loop over `item` reads `items.preventDoubleClick`.

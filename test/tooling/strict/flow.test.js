@@ -19,6 +19,7 @@ const CASES = {
     '{% if tab == "home" %}x{% endif %}{% if alerts | length %}{% for e in alerts %}{{ e.text }}{% endfor %}{% endif %}',
     '{% set isKnown = visitor is defined %}{% if isKnown %}{{ visitor.name }}{% endif %}',
     '{% if visitor %}{% include "parts/visitor.njk" %}{% endif %}',
+    '{% set options = options or {} %}{{ options.size }}{% set meta = meta | default({ title: "a" }) %}{{ meta.image }}',
     '{% if count %}{{ «UNKNOWN_VARIABLE»other }}{% endif %}{% if id %}{% endif %}'
   ],
   properties: [
@@ -39,6 +40,7 @@ const CASES = {
     '{% for x in «WRONG_TYPE»count %}{% endfor %}{% for x in «WRONG_TYPE»product %}{% endfor %}{% for x in «WRONG_TYPE»later %}{% endfor %}',
     '{% for x in «WRONG_TYPE»product.name %}{% endfor %}{% for x in "abc" %}{% endfor %}{% for k, v in product %}{% endfor %}{% for x in loose %}{{ x.y }}{% endfor %}',
     '{% set before = "" %}{% for p in products %}{{ before.name }}{{ seen }}{% set before = p %}{% set seen = 1 %}{% endfor %}{{ before.price }}',
+    '{% set found = false %}{% block a %}{% for p in products %}{% set found = p %}{% endfor %}{{ found.name }}{% endblock %}',
     '{% set all = [] %}{% for p in products %}{% set _ = all.push(p) %}{% endfor %}{% for p in all %}{{ p.name }}{% endfor %}'
   ],
   set: [
@@ -71,7 +73,8 @@ const CASES = {
     '<partial name="parts/due" due-days="{{ count }}" who="{{ user }}">{{ product.«UNKNOWN_PROPERTY»cost }}</partial>',
     '{% set either = product %}{% include "parts/either.njk" %}{% set either = user %}{% include "parts/either.njk" %}',
     '<partial name="widgets/{{ key }}" extra="1" />{% include "widgets/one.njk" %}',
-    '<partial name="parts/tree" node="{{ tree }}" />'
+    '<partial name="parts/tree" node="{{ tree }}" />',
+    '«MISSING_PROP»<partial name="parts/stated" />«WRONG_TYPE»<partial name="parts/stated" size="1" />{% set size = 1 %}{% include "parts/stated.njk" %}'
   ],
   macros: [
     '{% from "macros.njk" import card, each %}{{ card(product) }}{{ card(p=product, big=true) }}{% call(row) each(products) %}{{ row.«UNKNOWN_PROPERTY»cost }}{% endcall %}',
@@ -81,7 +84,7 @@ const CASES = {
     '{% macro deep(x) %}{{ deep([x]) }}{{ deep({ a: x }) }}{% endmacro %}{{ deep(1) }}{% macro unused(a) %}{{ a.b }}{% endmacro %}'
   ],
   components: [
-    '<x-price product="{{ product }}" /><x-plain the-title="Hi" item="{{ product }}" /><x-poll id="7" />',
+    '<x-price product="{{ product }}" /><x-plain the-title="Hi" item="{{ product }}" /><x-poll id="7" /><x-choice item="a" />',
     '<x-table rows="{{ products }}"><x-slot name="row" let="row, at">{{ row.price }}{{ row.«UNKNOWN_PROPERTY»isAdmin }}{{ at.toFixed() }}</x-slot></x-table>',
     '<x-table rows="{{ [user] }}"><x-slot name="row" let="row">{{ row.isAdmin }}{{ row.«UNKNOWN_PROPERTY»price }}</x-slot></x-table>',
     '<x-table rows="{{ products }}"><x-slot name="row" «UNKNOWN_PROPERTY»let="item">{{ item.any }}</x-slot></x-table>{{ «UNKNOWN_VARIABLE»row }}',
@@ -115,6 +118,9 @@ const TEMPLATES = {
   'parts/either.njk': '{{ either.price }}{{ either.isAdmin }}{{ either.«UNKNOWN_PROPERTY»neither }}',
   'parts/tree.njk': '{{ node.«UNKNOWN_PROPERTY»title }}{% for child in node.children %}<partial name="./tree" node="{{ child }}" />{% endfor %}',
   'parts/unused.njk': '{{ anything.goes }}{% for a in b %}{{ loop.«UNKNOWN_PROPERTY»indx }}{% endfor %}',
+  'parts/stated.njk': '{% props size: number %}{{ size.toFixed() }}',
+  'components/choice.njk': `{% props item, more?, extra = false %}
+    {% if item is string %}{{ item }}{% else %}{{ item.label }}{% endif %}{% if more %}{{ item.details }}{% endif %}{{ extra.text }}`,
   'widgets/one.njk': '{{ extra }}',
   'macros.njk': `
     {% macro card(p, big=false) %}{{ p.«UNKNOWN_PROPERTY»cost }}{% if p.html %}{{ p.html }}{% else %}{{ p.text }}{% endif %}{% endmacro %}

@@ -65,9 +65,13 @@ t.test('render calls in TypeScript', async t => {
       reply.viewComponent('count', { 'max-rows': 1 })
       reply.viewComponent('count', { «WRONG_TYPE»maxRows: slug })
       reply.viewComponent(«MISSING_PROP»'count')
+      reply.viewComponent('count', { maxRows: 1, «UNKNOWN_PROP»captoin: 'a', class: 'b' })
       reply.viewComponent(«UNKNOWN_COMPONENT»'cuont')
       reply.viewBlock('blocks', 'row', { product })
       reply.viewBlock('blocks', «UNKNOWN_BLOCK»'rwo', { product })
+
+      const schema = { discriminator: { propertyName: 'type' } }
+      reply.type('text/html')
 
       class Database { view (_name: string) {} }
       new Database().view('sales')
@@ -87,7 +91,7 @@ t.test('render calls in TypeScript', async t => {
     'views/spread-earlier.njk': '{{ anything }}',
     'views/optional.njk': '{{ product.name }}{{ «UNKNOWN_VARIABLE»other }}',
     'views/stated/product.njk': '{% import type { Product } from "../../src/db.js" %}{% props product: Product, tone?: "plain" | "warn" %}{{ product.«UNKNOWN_PROPERTY»cost }}',
-    'views/components/count.njk': '{% props maxRows: number %}{{ maxRows }}',
+    'views/components/count.njk': '{% props maxRows: number, caption?: string %}{{ maxRows }}',
     'views/layout.njk': '{{ heading }}{% block main %}{% endblock %}',
     'views/blocks.njk': '{% extends "layout.njk" %}{% block main %}{{ all }}{% endblock %}{% block row %}{{ product.«UNKNOWN_PROPERTY»cost }}{% endblock %}',
     'views/box.njk': '{{ depth.«UNKNOWN_PROPERTY»length }}'
@@ -104,7 +108,7 @@ t.test('render calls in TypeScript', async t => {
     line: 45,
     column: 18,
     code: 'FST_TH_MISSING_PROP',
-    message: 'stated/product.njk needs the prop `product`, and this call lacks it. Check the spelling of `prodcut`: did you mean `product`?'
+    message: 'stated/product.njk needs the prop `product`, which is not given here. Check the spelling of `prodcut`: did you mean `product`?'
   })
 })
 
@@ -120,6 +124,9 @@ t.test('an app in plain JavaScript', t => expectMarked(t, {
         Object.assign(reply.locals, { theme: 'dark' })
       })
       fastify.register(require('fastify-tag-helpers'), { options: { onConfigure: env => env.addFilter('pad', (text, size = 2) => text + size) } })
+
+      const globals = { shop: { name: 'a' } }
+      Object.entries(globals).forEach(([name, value]) => options.env.addGlobal(name, value))
 
       fastify.get('/', async (request, reply) => {
         const data = { product: find(), rows: [], chosen: null, counts: {} }
@@ -140,7 +147,7 @@ t.test('an app in plain JavaScript', t => expectMarked(t, {
   'db.cjs': 'exports.find = () => ({ name: "Lamp", price: 3 })',
   'views/home.njk': `
     {{ product.name | pad("3") }}{{ product.sale }}{{ product.«UNKNOWN_PROPERTY»prise }}{{ extra }}{{ «UNKNOWN_VARIABLE»other }}
-    {% for row in rows %}{{ row.id }}{% endfor %}{{ chosen.name }}{{ counts.any }}
+    {% for row in rows %}{{ row.id }}{% endfor %}{{ chosen.name }}{{ shop.«UNKNOWN_PROPERTY»city }}{{ counts.any }}
     {{ user.any }}{{ theme }}{% for item in menu %}{{ item.«UNKNOWN_PROPERTY»hfer }}{% endfor %}`,
   'views/filled.njk': '{{ one }}{{ two }}',
   'views/body.njk': '{% for item in items %}{{ item.name }}{{ item }}{% endfor %}<script>f("{{ name }}")</script>{{ them }}'

@@ -54,7 +54,7 @@ export function evaluateFilter (visit: Visit, node: FilterNode): Value {
   }
 
   const filter = builtInFilter(name)
-  if (filter === undefined || app.mayReplaceFilter(name)) return UNKNOWN
+  if (filter === undefined || app.isReplacedFilter(name)) return UNKNOWN
 
   checkInput(visit, node, input)
   checkPropertyArgument(visit, node, input)

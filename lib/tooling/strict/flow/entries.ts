@@ -23,20 +23,27 @@ const BY_NAME: Array<[name: RegExp, plugin: string, variables: Variables]> = [
 
 const EXAMPLES = /\.examples\.\w+$/
 
+/** Work that pauses after each page, so that an editor's questions need not wait for all of it. */
+export type Pausing = Generator<void, void>
+
+export function finish (work: Pausing): void {
+  while (!work.next().done);
+}
+
 /** Walks these templates in each way that leads to them from outside. `maxCalls` is for each template. */
-export function walkFrom (flow: Flow, paths: string[], maxCalls = Infinity): void {
+export function * walkFrom (flow: Flow, paths: string[], maxCalls = Infinity): Pausing {
   const { project, app, uses, reached } = flow
   const files = paths.map(path => project.file(path))
 
   for (const file of files) {
-    for (const call of app.callsOf(file.path).slice(0, maxCalls)) guarded(() => walkCall(flow, file, call))
-    guarded(() => walkComputedUses(flow, file))
+    for (const call of app.callsOf(file.path).slice(0, maxCalls)) yield guarded(() => walkCall(flow, file, call))
+    yield guarded(() => walkComputedUses(flow, file))
     if (app.callsOf(file.path).length === 0) guarded(() => walkByName(flow, file))
   }
 
   // One that nothing uses may lead to the others.
   for (const file of [...files.filter(({ path }) => !uses.isUsed(path)), ...files]) {
-    if (!reached.has(file.path)) guarded(() => walkUnknown(flow, file))
+    if (!reached.has(file.path)) yield guarded(() => walkUnknown(flow, file))
   }
 
   for (const [node, macro] of flow.macros) {

@@ -6,12 +6,12 @@ import type {
 import { childrenOf } from '../../../template/parse/tree.js'
 import type { TemplateFile } from '../../check/file.js'
 import { isUnknownValue } from '../../check/recovered-nodes.js'
-import { riskyOutputs, type RiskyOutput } from '../unsafe-output.js'
 import { itemOf, memberOf } from '../types/members.js'
 import {
   BOOLEAN, dictOf, functionOf, isFreeText, isUnknown, listOf, literal, MARKUP, NOTHING, NUMBER, present, stringsOf,
   TEXT, textFrom, union, UNKNOWN, type Member, type Value
 } from '../types/value.js'
+import { riskyOutputs, type RiskyOutput } from '../unsafe-output.js'
 import { evaluateCall, evaluateFilter } from './calls.js'
 import { looksUp } from './guards.js'
 import { Macro } from './macros.js'
@@ -22,6 +22,7 @@ import { declaredAt, fail, inBody, type Visit } from './visit.js'
 
 /** The methods by which a template adds to a list or a dict. */
 const ADDING_METHODS = ['push', 'unshift', 'splice', 'append', 'insert', 'update', 'setdefault']
+const KIND_TESTS = ['callable', 'escaped', 'iterable', 'mapping', 'number', 'string']
 const MAX_TUPLE_LENGTH = 8
 const MAX_CHOICES = 20
 
@@ -33,12 +34,20 @@ export function evaluate (visit: Visit, node: Node): Value {
   return value
 }
 
-/** Evaluates a condition. Gives the visit for what depends on it, which may never run if it names something missing. */
+/**
+ * Evaluates a condition, and gives the visit for what depends on it. That may never run with this data if the
+ * condition names something that is missing, or asks of what kind a value is.
+ */
 export function underCondition (visit: Visit, condition: Node): Visit {
   const { flow } = visit
-  const before = flow.misses
-  evaluate(visit, condition)
-  return flow.misses > before || visit.isInMacro ? { ...visit, mayNotRun: true } : visit
+  const before = flow.doubts
+  const isEmpty = present(evaluate(visit, condition)).length === 0
+  return isEmpty || flow.doubts > before || visit.isInMacro ? { ...visit, mayNotRun: true } : visit
+}
+
+/** The default of a parameter or a prop. `false` or `""` there stands for no value, and not for a type. */
+export function evaluateDefault (visit: Visit, node: Node): Value {
+  return node.typename === 'Literal' && !node.value ? NOTHING : evaluate(visit, node)
 }
 
 function callee (visit: Visit, node: Node): Value {
@@ -129,6 +138,7 @@ function choice (visit: Visit, { cond, body, else_: otherwise }: InlineIfNode): 
 
 /** The name of a test is no variable. */
 function test (visit: Visit, { left, right }: BinaryNode): Value {
+  if (right.typename === 'Symbol' && KIND_TESTS.includes(right.value)) visit.flow.doubts++
   evaluateAll(visit, [left, ...right.typename === 'FunCall' ? right.args.children : []])
   return BOOLEAN
 }
@@ -166,7 +176,7 @@ function checkSafety (visit: Visit, node: Node, value: Value): void {
   const { file } = visit
   const found = getOrMake(risks, file, () => new Map(riskyOutputs(file.tree).map(risk => [risk.expression, risk])))
   const risk = found.get(node)
-  if (risk === undefined || !isFreeText(value) || mayBeInHelper(visit, node)) return
+  if (risk === undefined || !isFreeText(value) || (risk.isUnquoted && mayBeInHelper(visit, node))) return
 
   fail(visit, node, 'FST_TH_UNSAFE_OUTPUT', () => [risk.problem, risk.fix], startOf(node))
 }

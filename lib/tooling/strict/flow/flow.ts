@@ -5,7 +5,7 @@ import type { Project } from '../../check/project.js'
 import type { AppTypes } from '../app-types.js'
 import { keyOf, UNKNOWN, type Value } from '../types/value.js'
 import type { Uses } from '../uses.js'
-import { evaluate } from './expressions.js'
+import { evaluate, evaluateDefault } from './expressions.js'
 import type { Macro } from './macros.js'
 import { Scope } from './scope.js'
 import type { Slots } from './slots.js'
@@ -30,8 +30,8 @@ export class Flow {
   readonly imports = new Map<string, Scope>()
   readonly macros = new Map<MacroNode, Macro>()
   readonly calledMacros = new Set<MacroNode>()
-  /** Counts the names that were not found, which shows whether a condition had one. */
-  misses = 0
+  /** Counts missing names and tests such as `is string`, which shows whether a condition had one. */
+  doubts = 0
   /** Is told of each statement before it is walked. */
   onStatement: ((visit: Visit, node: Node) => void) | undefined
 
@@ -40,7 +40,7 @@ export class Flow {
   readonly #open: Node[] = []
 
   constructor (readonly project: Project, readonly app: AppTypes, readonly uses: Uses) {
-    this.globals = new Scope(undefined, 'shared', app.globals)
+    this.globals = new Scope(undefined, 'shared', app.globals).doubt(app.mayHaveOtherGlobals ? 'most' : 'all')
     this.shared = new Scope(this.globals, 'shared', app.shared)
   }
 
@@ -51,6 +51,10 @@ export class Flow {
 
   evaluate (visit: Visit, node: Node): Value {
     return evaluate(visit, node)
+  }
+
+  evaluateDefault (visit: Visit, node: Node): Value {
+    return evaluateDefault(visit, node)
   }
 
   isWalking (body: Node): boolean {

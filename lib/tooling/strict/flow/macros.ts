@@ -42,7 +42,8 @@ export class Macro implements FunctionShape {
     const trail = isOwn ? stepAt(caller, startOf(at), `in ${this.node.name.value}()`) : this.home.trail
     const mayNotRun = !isOwn && this.home.mayNotRun
 
-    this.#walk({ ...this.home, trail, form: caller.form, mayNotRun }, (name, index) => positional[index] ?? named.get(name))
+    const visit = { ...this.home, trail, form: caller.form, mayNotRun }
+    this.#walk(visit, (name, index) => positional[index] ?? named.get(name))
     return MARKUP
   }
 
@@ -61,7 +62,7 @@ export class Macro implements FunctionShape {
     if (isOwn) scope.own.set('caller', { value: argument('caller', Infinity) ?? NOTHING })
 
     for (const [index, { name, at, fallback }] of this.#parameters().entries()) {
-      const otherwise = fallback === undefined ? NOTHING : flow.evaluate(visit, fallback)
+      const otherwise = fallback === undefined ? NOTHING : flow.evaluateDefault(visit, fallback)
       const value = widened(argument(name, index) ?? otherwise)
       scope.own.set(name, { value, declaration: declaredAt(file, at) })
     }

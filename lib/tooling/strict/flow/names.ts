@@ -38,13 +38,13 @@ function missingVariable (visit: Visit, node: SymbolNode, isCalled: boolean): Va
   const { scope, flow, file } = visit
   const { app, uses } = flow
   const name = node.value
-  flow.misses++
+  flow.doubts++
 
   const inScope = [...scope.all()].filter(([, { value }]) => present(value).length > 0).map(([each]) => each)
   const known = isCalled ? [...inScope, ...app.functions.members.keys()] : inScope
   const macroFile = isCalled ? uses.macroFile(name) : undefined
 
-  const mayBeRegistered = isCalled && macroFile === undefined && (app.hasOtherPlugins || app.functions.isOpen)
+  const mayBeRegistered = isCalled && macroFile === undefined && (app.mayHaveOtherFunctions || app.functions.isOpen)
   const mayBeGiven = scope.known === 'most' || mayBeRegistered
   // What a layout only hands on is an option for its pages.
   const isOption = visit.trail?.label === 'extended' && isHandedOn(file, node)
@@ -91,7 +91,7 @@ export function readProperty (visit: Visit, node: Node, target: Value, name: str
     return isExempt || isUnknown(target) ? UNKNOWN : union(found.map(({ value }) => value))
   }
 
-  visit.flow.misses++
+  visit.flow.doubts++
   if (isFault(visit, node, shapes, name)) {
     const at = node.typename === 'LookupVal' ? node.val : node
     fail(visit, node, PROPERTY, () => describeMissing(node, shapes, name), at)
@@ -103,15 +103,21 @@ function isFault (visit: Visit, node: Node, shapes: Value, name: string): boolea
   const { file } = visit
   const meant = nearMiss(name, shapes.flatMap(namesOf))
 
-  // A dict that a caller writes out has only the options that it needs.
-  const isOptions = (shape: Shape): boolean => {
-    return shape.kind === 'object' && shape.writtenIn !== undefined && (shape.writtenIn !== file.path || visit.isInMacro)
+  if (shapes.some(shape => isOptions(visit, node, shape))) {
+    return meant !== undefined && !looksUp(file, meant) && !isPlural(name, meant)
   }
-  if (shapes.some(isOptions)) return meant !== undefined && !looksUp(file, meant) && !isPlural(name, meant)
 
   const isOptional = visit.isInMacro && isHandedOn(file, node)
   const isExcused = visit.mayNotRun || isOptional || !file.isWhole || isGuarded(file, node) || mayBeHidden(visit, node)
   return meant !== undefined || !isExcused
+}
+
+/** A dict that a caller writes out, or one that is a default, has only what it needs. */
+function isOptions ({ file, isInMacro }: Visit, node: Node, shape: Shape): boolean {
+  if (shape.kind !== 'object' || shape.writtenIn === undefined) return false
+
+  const isDefault = shape.names().length === 0 || (isLookup(node) && isGuarded(file, node.target))
+  return isDefault || isInMacro || shape.writtenIn !== file.path
 }
 
 /** Data that is not known may have its own `user`, in place of that of `reply.locals`. */

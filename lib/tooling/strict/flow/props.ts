@@ -1,14 +1,17 @@
 // `{% props %}`: what a template's props are inside it, and whether a caller's values fit them.
 import type { PropsNode } from '../../../components/props-tag.js'
 import type { Prop } from '../../../components/props.js'
-import type { AttributeNode } from '../../../template/parse/nodes.js'
+import type { AttributeNode, Node } from '../../../template/parse/nodes.js'
 import type { TemplateFile } from '../../check/file.js'
 import { describe } from '../types/describe.js'
-import { explain, mismatch } from '../types/fit.js'
+import { explain, mismatch, type Mismatch } from '../types/fit.js'
 import { NOTHING, present, TEXT, union, UNKNOWN, widened, type Value } from '../types/value.js'
 import type { GivenAttributes } from './attributes.js'
-import { declaredAt, fail, pass, type Visit } from './visit.js'
+import { nearMiss } from './near-miss.js'
+import type { Scope } from './scope.js'
+import { declaredAt, fail, pass, type Message, type Visit } from './visit.js'
 
+const MISSING_PROP = 'FST_TH_MISSING_PROP'
 const WRONG_TYPE = 'FST_TH_WRONG_TYPE'
 /** These say so little that the caller's value says more. */
 const VAGUE_TYPES = ['any', 'array', 'function', 'object']
@@ -23,7 +26,7 @@ export function declareProps (visit: Visit, node: PropsNode): void {
     // What `load` gives takes the place of the prop, whatever type that has.
     const stated = loaded?.members.has(prop.name) ? UNKNOWN : flow.app.stated(file.path, prop)
     const given = scope.get(prop.name)?.value ?? (scope.known === 'all' ? NOTHING : UNKNOWN)
-    const fallback = prop.fallback && flow.evaluate(visit, prop.fallback.node)
+    const fallback = prop.fallback && flow.evaluateDefault(visit, prop.fallback.node)
     if (fallback !== undefined) checkDefault(visit, prop, fallback, stated)
 
     const value = valueInside(prop, stated, fallback === undefined ? given : union([present(given), fallback]))
@@ -31,26 +34,54 @@ export function declareProps (visit: Visit, node: PropsNode): void {
   }
 }
 
-/** `what` names the template that has the props. */
-export function checkProps (visit: Visit, used: TemplateFile, attributes: GivenAttributes, what: string): void {
-  for (const prop of used.header?.props ?? []) {
+/** Holds the attributes of a component's tag against its props. */
+export function checkProps (visit: Visit, component: TemplateFile, attributes: GivenAttributes, tag: string): void {
+  for (const prop of component.header?.props ?? []) {
+    const stated = visit.flow.app.stated(component.path, prop)
+
     for (const { node, value } of attributes.named(prop.name)) {
       if (node === undefined || isCheckedAsWritten(prop, node)) continue
 
-      const stated = visit.flow.app.stated(used.path, prop)
       const wrong = mismatch(value, stated)
-      if (wrong === undefined) {
-        if (present(value).length > 0) pass(visit, node, WRONG_TYPE)
-        continue
-      }
-
-      const subject = `The prop \`${prop.name}\` of ${what}`
-      fail(visit, node, WRONG_TYPE, () => [explain(subject, wrong), fixForProp(stated, node.written)])
+      if (wrong !== undefined) fail(visit, node, WRONG_TYPE, () => wrongProp(tag, prop, wrong, stated, node.written))
+      else if (present(value).length > 0) pass(visit, node, WRONG_TYPE)
     }
   }
 }
 
-export function fixForProp (stated: Value, isText = false): string {
+/** The props of a partial, an include or a layout are among the variables that it sees. `node` is where it is used. */
+export function checkVariableProps (visit: Visit, node: Node, used: TemplateFile, scope: Scope): void {
+  const { name } = used.source
+  const props = used.header?.props ?? []
+  if (props.length === 0 || visit.mayNotRun) return
+
+  const missing = props.find(prop => prop.required && scope.known === 'all' && scope.get(prop.name) === undefined)
+  if (missing === undefined) pass(visit, node, MISSING_PROP)
+  else fail(visit, node, MISSING_PROP, () => missingProp(name, missing, scope.all().keys()))
+
+  for (const prop of props) {
+    const stated = visit.flow.app.stated(used.path, prop)
+    const wrong = mismatch(scope.get(prop.name)?.value ?? NOTHING, stated)
+    if (wrong !== undefined) return fail(visit, node, WRONG_TYPE, () => wrongProp(name, prop, wrong, stated))
+  }
+  pass(visit, node, WRONG_TYPE)
+}
+
+/** `what` names the template that has the prop. */
+export function wrongProp (what: string, { name }: Prop, wrong: Mismatch, stated: Value, isText = false): Message {
+  return [explain(`The prop \`${name}\` of ${what}`, wrong), fixForProp(stated, isText)]
+}
+
+/** `given` are the names that the caller has. */
+export function missingProp (what: string, { name }: Prop, given: Iterable<string>): Message {
+  const slip = nearMiss(name, given)
+  const fix = slip === undefined
+    ? `Give it, or make the prop optional: \`${name}?\`.`
+    : `Check the spelling of \`${slip}\`: did you mean \`${name}\`?`
+  return [`${what} needs the prop \`${name}\`, which is not given here.`, fix]
+}
+
+function fixForProp (stated: Value, isText = false): string {
   const cannotBeText = isText && stated.every(({ kind }) => kind !== 'string')
   return `Give it a value of type \`${describe(stated)}\`${cannotBeText ? '; an expression goes in {{ }}' : ''}.`
 }

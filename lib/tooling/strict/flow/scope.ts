@@ -46,10 +46,8 @@ export class Scope {
 
   /** The scope that `set` writes this name to. */
   targetOf (name: string): Scope {
-    if (this.own.has(name) || this.kind !== 'loop') return this
-
-    const outer = this.parent!.targetOf(name)
-    return outer.own.has(name) ? outer : this
+    const holder = this.kind === 'loop' ? this.holderOf(name) : undefined
+    return holder === undefined || holder.kind === 'shared' ? this : holder
   }
 
   all (): Map<string, Member> {

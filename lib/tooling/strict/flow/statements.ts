@@ -78,9 +78,9 @@ function walkBranches (visit: Visit, node: Node, branches: Array<NodeList | IfNo
 
 function walkLoop (visit: Visit, node: ForNode): void {
   const { flow, file } = visit
-  const before = flow.misses
+  const before = flow.doubts
   const list = evaluate(visit, node.arr)
-  const mayNotRun = visit.mayNotRun || flow.misses > before
+  const mayNotRun = visit.mayNotRun || flow.doubts > before
   checkLoop(visit, node, list)
 
   const scope = new Scope(visit.scope, 'loop')

@@ -10,7 +10,7 @@ import { MARKUP, stringsOf, TEXT, UNKNOWN } from '../types/value.js'
 import { attributesOf, type GivenAttributes } from './attributes.js'
 import { useComponent, walkFill } from './components.js'
 import { checkFields } from './forms.js'
-import { checkProps, declareProps } from './props.js'
+import { declareProps } from './props.js'
 import { walkIncluded } from './templates.js'
 import { inBody, type Visit } from './visit.js'
 
@@ -56,10 +56,7 @@ function walkPartial (visit: Visit, node: HelperNode, attributes: GivenAttribute
   if (!variables.members.has('slot')) variables.add('slot', { value: MARKUP })
   if (!variables.members.has('uid')) variables.add('uid', { value: TEXT })
 
-  for (const path of paths) {
-    checkProps(visit, project.file(path), attributes, `the partial ${project.file(path).source.name}`)
-    walkIncluded(visit, path, node, 'in <partial>', variables)
-  }
+  for (const path of paths) walkIncluded(visit, path, node, 'in <partial>', variables)
 
   // The partial may print its body in a form of its own.
   flow.walk({ ...inBody(visit), form: UNKNOWN }, node.body)

@@ -8,8 +8,11 @@ import type { TemplateFile } from '../../check/file.js'
 import { blocksIn } from '../rules/blocks.js'
 import { dictOf, functionOf, MARKUP, present, union, UNKNOWN, type Member } from '../types/value.js'
 import { Variables } from '../types/variables.js'
+import { checkVariableProps } from './props.js'
 import { Scope } from './scope.js'
 import { declaredAt, inBody, stepAt, type Page, type Visit } from './visit.js'
+
+const supers = new WeakMap<BlockNode, boolean>()
 
 /** Walks `visit.file` as a whole template, and then its layouts. Its scope must be new. */
 export function walkTemplate (outer: Visit, only?: string[]): void {
@@ -29,14 +32,14 @@ function walkLayer (visit: Visit, below: TemplateFile[]): void {
   const layouts = page.layouts.filter(({ path }) => ![file, ...below].includes(flow.project.file(path)))
   for (const { path, at } of layouts) {
     const blocks = new Map(Array.from(page.blocks, ([name, list]) => [name, [...list]]))
-    const own = new Scope(scope.parent, 'template').doubt(scope.known)
-    for (const [name, member] of scope.own) own.own.set(name, member)
+    const layout = flow.project.file(path)
+    checkVariableProps(visit, at, layout, scope)
 
     // With one layout the scope goes on, so that the page's macros see what the layout sets.
     walkLayer({
       ...visit,
-      file: flow.project.file(path),
-      scope: layouts.length === 1 ? scope : own,
+      file: layout,
+      scope: layouts.length === 1 ? scope : scope.copy().scope,
       page: { ...page, blocks, walked: new Set() },
       trail: stepAt(visit, at, 'extended')
     }, [file, ...below])
@@ -50,7 +53,8 @@ function walkLayer (visit: Visit, below: TemplateFile[]): void {
 
 /** A block of a page with a layout waits until the layout prints it. */
 export function walkBlock (visit: Visit, node: BlockNode): void {
-  const waits = visit.page.layouts.length > 0 || (blocksIn(visit.file).hasLayout && blocksIn(visit.file).outer.includes(node))
+  const { hasLayout, outer } = blocksIn(visit.file)
+  const waits = visit.page.layouts.length > 0 || (hasLayout && outer.includes(node))
   if (!waits) walkDefinitions(visit, node.name.value)
 }
 
@@ -70,8 +74,6 @@ function walkDefinitions (visit: Visit, name: string): void {
   }
 }
 
-const supers = new WeakMap<BlockNode, boolean>()
-
 function callsSuper (block: BlockNode): boolean {
   return getOrMake(supers, block, () => findNode(block.body, node => isName(node, 'super')) !== undefined)
 }
@@ -88,10 +90,11 @@ export function include (visit: Visit, node: IncludeNode): void {
 }
 
 /** Walks a template that sees the variables of this place, and `more`. */
-export function walkIncluded (visit: Visit, path: string, at: Position, label: string, more?: Variables): void {
+export function walkIncluded (visit: Visit, path: string, at: Node, label: string, more?: Variables): void {
   const { flow } = visit
   const file = flow.project.file(path)
   const { scope, key } = visit.scope.copy(more)
+  checkVariableProps(visit, at, file, scope)
   flow.enter({ ...visit, file, scope, trail: stepAt(visit, at, label) }, file.tree, key, walkTemplate)
 }
 

@@ -14,7 +14,7 @@ export interface Page {
   readonly blocks: Map<string, Array<{ node: BlockNode, file: TemplateFile, trail: Trail | undefined }>>
   readonly walked: Set<BlockNode>
   /** The layouts that the template which is being walked has named so far. */
-  layouts: Array<{ path: string, at: Position }>
+  layouts: Array<{ path: string, at: Node }>
   /** The blocks that `viewBlock` asks for. */
   readonly only?: string[] | undefined
 }

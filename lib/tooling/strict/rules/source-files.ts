@@ -11,13 +11,14 @@ import type { TemplateFile } from '../../check/file.js'
 import { hasShipped, type Project } from '../../check/project.js'
 import type { AppTypes } from '../app-types.js'
 import { isPlural, nearMiss, suggest } from '../flow/near-miss.js'
-import { fixForProp } from '../flow/props.js'
+import { missingProp, wrongProp } from '../flow/props.js'
 import type { RenderCall } from '../source/render-calls.js'
 import type { Sources } from '../source/sources.js'
 import { initializerOf, placeOf } from '../source/syntax.js'
-import { explain, mismatch } from '../types/fit.js'
+import { mismatch } from '../types/fit.js'
 import type { Declaration } from '../types/value.js'
 import { blocksIn, blocksOfLayouts } from './blocks.js'
+import { HTML_ATTRIBUTES } from './html.js'
 
 export interface SourceFault {
   readonly file: ts.SourceFile
@@ -25,6 +26,7 @@ export interface SourceFault {
   readonly error: TagHelpersError
 }
 
+const NO_TEMPLATE = /\.(?:[cm]?[jt]sx?|css|json|map|md|sql|png|jpg)$/
 const NAVIGATION_METHODS = ['url', 'allows', 'setTitle']
 
 export class SourceRules {
@@ -73,6 +75,9 @@ export class SourceRules {
     if (hasOwnLoader || this.#isInOtherRoot(name) || hasShipped(file)) return
 
     const known = this.project.names().map(each => extname(name) === '' ? withoutEnding(each) : each)
+    // Only the app knows which ending it adds.
+    if (!knowsApp && known.includes(name)) return
+
     const fix = didYouMean(name, known, 'Create it, or give its path below a template root.')
     this.#report(node, fault('FST_TH_TEMPLATE_NOT_FOUND', `There is no template ${show(name)}.`, fix))
   }
@@ -83,7 +88,7 @@ export class SourceRules {
     const roots = this.project.roots()
 
     this.#otherFiles ??= listFiles(folder)
-      .filter(file => !/\.(?:[cm]?[jt]sx?|map|css)$/.test(file) && !roots.some(root => isInside(root, join(folder, file))))
+      .filter(file => !NO_TEMPLATE.test(file) && !roots.some(root => isInside(root, join(folder, file))))
       .map(file => `/${withoutEnding(file)}`)
     return this.#otherFiles.some(file => file.endsWith(`/${withoutEnding(name.replace(/^\.?\//, ''))}`))
   }
@@ -111,19 +116,30 @@ export class SourceRules {
       return isComponent ? nameKey(name) === nameKey(prop.name) : name === prop.name
     }
 
+    const others = [...members.keys()].filter(name => !props.some(prop => isSame(prop, name)))
+
     for (const prop of props) {
       const [, given] = [...members].find(([name]) => isSame(prop, name)) ?? []
       const stated = app.stated(file.path, prop)
       const wrong = given && mismatch(given.value, stated)
 
       if (wrong !== undefined) {
-        const problem = explain(`The prop \`${prop.name}\` of ${what}`, wrong)
-        this.#report(call.node, fault('FST_TH_WRONG_TYPE', problem, fixForProp(stated)), given?.declaration?.())
+        const error = fault('FST_TH_WRONG_TYPE', ...wrongProp(what, prop, wrong, stated))
+        this.#report(call.node, error, given?.declaration?.())
       } else if (given === undefined && !isOpen && this.#isNeeded(call, prop)) {
-        const others = [...members.keys()].filter(name => !props.some(each => isSame(each, name)))
-        this.#report(call.node, missingProp(what, prop, others))
+        this.#report(call.node, fault('FST_TH_MISSING_PROP', ...missingProp(what, prop, others)))
+      } else if (given === undefined && isComponent) {
+        this.#checkSlip(call, what, prop, others)
       }
     }
+  }
+
+  #checkSlip (call: RenderCall, tag: string, { name }: Prop, others: string[]): void {
+    const slip = nearMiss(name, others.filter(other => !HTML_ATTRIBUTES.has(other)))
+    if (slip === undefined || isPlural(name, slip)) return
+
+    const error = fault('FST_TH_UNKNOWN_PROP', `${tag} has no prop \`${slip}\`.`, suggest(slip, [name], ''))
+    this.#report(call.node, error, call.data().members.get(slip)?.declaration?.())
   }
 
   /** A page also sees what all templates share, and one block of it may need less than the whole. */
@@ -164,14 +180,6 @@ export class SourceRules {
     if (meant === undefined || isPlural(id, meant)) return undefined
     return fault('FST_TH_UNKNOWN_ROUTE', `No route has the id ${show(id)}.`, suggest(id, [meant], ''))
   }
-}
-
-function missingProp (what: string, { name }: Prop, others: string[]): TagHelpersError {
-  const slip = nearMiss(name, others)
-  const fix = slip === undefined
-    ? `Give it, or make the prop optional: \`${name}?\`.`
-    : `Check the spelling of \`${slip}\`: did you mean \`${name}\`?`
-  return fault('FST_TH_MISSING_PROP', `${what} needs the prop \`${name}\`, and this call lacks it.`, fix)
 }
 
 function withoutEnding (name: string): string {

@@ -10,6 +10,9 @@ import { initializerOf, loadedModule, placeOf, syntaxOf } from './syntax.js'
 /** Modules that add nothing to templates, or nothing that the checker does not know. */
 const KNOWN_MODULE = /^(?:\.|#|node:|@fastify\/|fastify(?:-plugin|-tag-helpers(?:\/(?!govuk).*)?)?$|nunjucks$)/
 
+/** Gives what a template sees of a registered value. `args` are those of the call that registers it. */
+type Reader = (value: Value, args: readonly ts.Expression[]) => Value
+
 export function defaultContextOf (sources: Sources): Variables {
   const variables = new Variables()
   for (const property of sources.properties('defaultContext')) {
@@ -19,16 +22,16 @@ export function defaultContextOf (sources: Sources): Variables {
 }
 
 export function globalsOf (sources: Sources): Variables {
-  return registered(sources, 'addGlobal', ([, value]) => sources.valueOf(value!))
+  return registered(sources, 'addGlobal', value => value)
 }
 
 /** An async filter gives its result to a callback, so its type says nothing. */
 export function filtersOf (sources: Sources): Variables {
-  return registered(sources, 'addFilter', ([, filter, isAsync]) => isAsync ? UNKNOWN : sources.valueOf(filter!))
+  return registered(sources, 'addFilter', (filter, [, , isAsync]) => isAsync ? UNKNOWN : filter)
 }
 
 export function functionsOf (sources: Sources): Variables {
-  return registered(sources, 'addFunction', ([, run]) => sources.valueOf(run!).map(withoutContext))
+  return registered(sources, 'addFunction', run => run.map(withoutContext))
 }
 
 /** What the `load` of each component gives, asked for late. The key is undefined for a name that is computed. */
@@ -45,25 +48,30 @@ export function loadsOf (sources: Sources): Map<string | undefined, () => Variab
   return loads
 }
 
-/** Whether a package that the checker does not know is registered as a plugin, or is given the environment. */
+/** Whether a package that the checker does not know is registered as a plugin. */
 export function hasOtherPlugins (sources: Sources): boolean {
+  return sources.calls('register').some(({ arguments: [plugin] }) => plugin && isOfOtherPackage(sources, plugin))
+}
+
+/** Whether such a package is given the Nunjucks environment. */
+export function sharesEnvironment (sources: Sources): boolean {
   const { ts } = sources
-
-  function isOther (node: ts.Node): boolean {
-    const { imports } = syntaxOf(ts, node.getSourceFile())
-    const module = ts.isIdentifier(node) ? imports.get(node.text) : loadedModule(ts, node)
-    if (module !== undefined) return !KNOWN_MODULE.test(module)
-    return (ts.isPropertyAccessExpression(node) || ts.isAwaitExpression(node)) && isOther(node.expression)
-  }
-
-  const takesEnvironment = (call: ts.CallExpression): boolean => call.arguments.some(argument => {
-    return ts.isIdentifier(argument) && /env(?:ironment)?$/i.test(argument.text)
-  })
+  const isEnvironment = (node: ts.Node): boolean => ts.isIdentifier(node) && /env(?:ironment)?$/i.test(node.text)
 
   const calls = sources.syntax.flatMap(each => [...each.calls.values()].flat())
-  return sources.calls('register').some(({ arguments: [plugin] }) => plugin !== undefined && isOther(plugin)) ||
-    sources.properties('onConfigure').some(property => isOther(initializerOf(ts, property))) ||
-    calls.some(call => takesEnvironment(call) && isOther(call.expression))
+  return calls.some(call => call.arguments.some(isEnvironment) && isOfOtherPackage(sources, call.expression)) ||
+    sources.properties('onConfigure').some(property => isOfOtherPackage(sources, initializerOf(ts, property)))
+}
+
+function isOfOtherPackage (sources: Sources, node: ts.Node): boolean {
+  const { ts } = sources
+  const { imports } = syntaxOf(ts, node.getSourceFile())
+
+  const module = ts.isIdentifier(node) ? imports.get(node.text) : loadedModule(ts, node)
+  if (module !== undefined) return !KNOWN_MODULE.test(module)
+
+  const hasInner = ts.isPropertyAccessExpression(node) || ts.isAwaitExpression(node)
+  return hasInner && isOfOtherPackage(sources, node.expression)
 }
 
 /** The fields that a schema marks `readOnly`, which the type of a form's data leaves out. */
@@ -76,16 +84,39 @@ export function readOnlyFields (sources: Sources): Set<string> {
   return new Set(owners.map(name => name.replace(/['"]/g, '')))
 }
 
-function registered (sources: Sources, method: string, read: (args: readonly ts.Expression[]) => Value): Variables {
+function registered (sources: Sources, method: string, read: Reader): Variables {
   const variables = new Variables()
 
   for (const { arguments: args } of sources.calls(method).filter(call => call.arguments.length > 1)) {
+    const object = objectLoopedOver(sources, args[0]!)
+    if (object !== undefined) {
+      const { members, isOpen } = variablesIn(sources, object)
+      for (const [name, member] of members) variables.add(name, { ...member, value: read(member.value, args) })
+      variables.isOpen ||= isOpen
+      continue
+    }
+
     const names = sources.stringsOf(args[0])
-    const member: Member = { value: names?.length === 1 ? read(args) : UNKNOWN, declaration: () => placeOf(args[0]!) }
+    const value = names?.length === 1 ? read(sources.valueOf(args[1]!), args) : UNKNOWN
+    const member: Member = { value, declaration: () => placeOf(args[0]!) }
     for (const name of names ?? []) variables.add(name, member)
     if (names === undefined) variables.isOpen = true
   }
   return variables
+}
+
+/** For the `name` of `for (const [name, filter] of Object.entries(filters))`, or of a `forEach`: those `filters`. */
+function objectLoopedOver ({ ts, checker }: Sources, name: ts.Expression): ts.Expression | undefined {
+  const declaration = ts.isIdentifier(name) ? checker.getSymbolAtLocation(name)?.valueDeclaration : undefined
+  const variable = declaration && ts.isBindingElement(declaration) ? declaration.parent.parent : declaration
+  const loop = variable?.parent.parent
+  if (loop === undefined) return undefined
+  if (ts.isForInStatement(loop)) return loop.expression
+  if (!ts.isForOfStatement(loop) && !ts.isCallExpression(loop)) return undefined
+
+  const list = ts.isPropertyAccessExpression(loop.expression) ? loop.expression.expression : loop.expression
+  const isOfObject = ts.isCallExpression(list) && /^Object\.(?:entries|keys)$/.test(list.expression.getText())
+  return isOfObject ? list.arguments[0] : undefined
 }
 
 /** The first parameter of such a function is the render's context, which no template gives. */

@@ -5,7 +5,7 @@ import { MARKUP, TEXT } from '../types/value.js'
 import { Variables } from '../types/variables.js'
 import { NO_ARGUMENTS, parameterOf, variablesIn, type Arguments } from './data.js'
 import type { Sources } from './sources.js'
-import { calleeName, initializerOf, syntaxOf, unwrapped } from './syntax.js'
+import { calleeName, initializerOf, propertyName, syntaxOf, unwrapped } from './syntax.js'
 
 export interface RenderCall {
   readonly kind: 'page' | 'block' | 'component'
@@ -49,7 +49,8 @@ export function renderCalls (sources: Sources, options: TagHelpersOptions): Rend
 /** With the names that the option `propertyName` gives. */
 function methodsOf (sources: Sources, options: TagHelpersOptions): Map<string, Kind> {
   function named (option: 'propertyName' | 'asyncPropertyName'): string[] {
-    const written = sources.properties(option).flatMap(each => sources.stringsOf(initializerOf(sources.ts, each)) ?? [])
+    const properties = sources.properties(option).filter(({ parent }) => isOurOptions(sources, parent))
+    const written = properties.flatMap(each => sources.stringsOf(initializerOf(sources.ts, each)) ?? [])
     return [...written, options[option] ?? []].flat()
   }
 
@@ -59,6 +60,11 @@ function methodsOf (sources: Sources, options: TagHelpersOptions): Map<string, K
     methods.set(`${name}Block`, 'block').set(`${name}Component`, 'component')
   }
   return methods
+}
+
+/** The `discriminator` of a JSON Schema has a `propertyName` too. */
+function isOurOptions ({ ts }: Sources, { properties }: ts.ObjectLiteralExpression): boolean {
+  return properties.some(property => ['root', 'templates'].includes(propertyName(ts, property) ?? ''))
 }
 
 function ownerOf (sources: Sources, { expression }: ts.CallExpression): 'ours' | 'other' | 'unknown' {
@@ -104,7 +110,11 @@ function follow (sources: Sources, found: Found, name: ts.Expression, callers: C
   const isTemplateObject = names === undefined && sources.valueOf(name).every(({ kind }) => kind === 'object')
   if (isTemplateObject || (names === undefined && !found.isCertain)) return []
 
-  const data = (): Variables => variablesIn(sources, found.data, argumentsOf(callers))
+  let variables: Variables | undefined
+  function data (): Variables {
+    variables ??= variablesIn(sources, found.data, argumentsOf(callers))
+    return variables
+  }
   return [{ ...found, node: name, names, prefix: prefixOf(sources, name), data }]
 }
 
