@@ -3,14 +3,17 @@ import assert from 'node:assert/strict'
 import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { fileURLToPath } from 'node:url'
 import { startEditor } from '../test/editors/client.js'
 import { against, median, printTable } from './support/measure.js'
 
 const PROJECT = fileURLToPath(new URL('..', import.meta.url))
 const SIZES = [100, 1000]
-const WARM_UP = 20
-const ROUNDS = 61
+const WARM_UP = 10
+const ROUNDS = 41
+/** By then the server has begun to check the last edit. */
+const PAUSE_MS = 170
 const AIM = { most: 2 }
 
 const CARD = '{% props product, tone: "plain" | "warn" = "plain" %}\n<section class="{{ tone }}">{{ product.name }}{{ slot }}</section>\n'
@@ -24,10 +27,11 @@ const page = (card, more = '') => `{% extends "layout.njk" %}
 {% endfor %}{% endblock %}
 `
 
-/** The file to edit, its text with the cursor, and a name that must be offered. */
+/** The file to edit, its text with the cursor, a name that must be offered, and how long to pause after an edit before it. */
 const CASES = {
   'a member, in a page': ['pages/0.njk', page(0, '{{ each.‸ }}'), 'price'],
   'a member, in the component that all pages use': ['components/card0.njk', `${CARD}{{ product.‸ }}`, 'price'],
+  'the same, while the last edit is being checked': ['components/card0.njk', `${CARD}{{ product.‸ }}`, 'price', PAUSE_MS],
   'a variable, in the layout of all pages': ['layout.njk', `${LAYOUT}{{ ‸ }}`, 'title'],
   'a prop': ['pages/0.njk', page(0, '<x-card1 ‸ />'), 'tone'],
   'a tag (a tenth of the templates are components)': ['pages/0.njk', page(0, '<‸'), 'x-card1']
@@ -60,7 +64,12 @@ ${pages.map(n => `app.get('/${n}', (request, reply) => reply.viewAsync('pages/${
   return root
 }
 
-async function millisecondsOf (editor, [name, text, offered], round) {
+async function millisecondsOf (editor, [name, text, offered, pause], round) {
+  if (pause !== undefined) {
+    editor.type(`views/${name}`, text.replace('‸', offered))
+    await sleep(pause)
+  }
+
   const start = performance.now()
   const items = await editor.ask('completion', `views/${name}`, `${text}{# Edit ${round} #}`)
   const elapsed = performance.now() - start

@@ -91,7 +91,8 @@ t.test('a folder with no package, and what is no template', async t => {
   t.teardown(() => editor.leave())
 
   t.ok((await editor.ask('completion', 'site/a/b.njk', '<‸')).some(({ label }) => label === 'x-box'))
-  t.strictSame(await editor.ask('completion', 'site/notes.md', '<‸'), [])
+  t.strictSame(await editor.ask('completion', 'site/notes.md', '{{ <‸'), [])
+  t.strictSame(await editor.diagnostics('site/notes.md', 0), [])
 
   const unnamed = { textDocument: { uri: 'untitled:1' }, position: { line: 9, character: 9 } }
   t.equal(await editor.connection.sendRequest('textDocument/hover', unnamed), null)

@@ -150,6 +150,7 @@ class Server {
       const path = pathOf(uri)
       const report = path === undefined ? undefined : await service?.ask('check', path)
       if (!isLatest()) return
+      if (report === 'interrupted') return this.#checkSoon()
       if (report === undefined) continue
 
       this.connection.sendDiagnostics({ uri, version, diagnostics: report.diagnostics })

@@ -5,6 +5,8 @@ import { holds, isFolder } from '../../support/paths.js'
 
 /** An editor may be opened on a home folder, and the system has only so many watchers. */
 const MAX_FOLDERS = 4000
+/** Among them are the files that editors make as they save. Vim's is called 4913. */
+const IGNORED = /^[.#]|~$|\.tmp$|^(?:node_modules|4913)$/
 
 /** Node's recursive watcher would go through all of node_modules, so each folder has its own. */
 export class FolderWatch {
@@ -24,7 +26,7 @@ export class FolderWatch {
         this.#watchers.set(folder, this.#watch(folder))
         for (const entry of readdirSync(folder, { withFileTypes: true })) {
           const list = entry.isDirectory() ? folders : files
-          if (!isIgnored(entry.name)) list.push(join(folder, entry.name))
+          if (!IGNORED.test(entry.name)) list.push(join(folder, entry.name))
         }
       } catch {
         // It is gone already, or may not be read.
@@ -41,7 +43,7 @@ export class FolderWatch {
   }
 
   #notice (path: string, isNewOrGone: boolean): void {
-    if (isIgnored(basename(path))) return
+    if (IGNORED.test(basename(path))) return
     if (isNewOrGone && this.#watchers.has(path)) this.#remove(path)
 
     const files = isFolder(path) ? this.add(path) : [path]
@@ -55,8 +57,4 @@ export class FolderWatch {
       this.#watchers.delete(folder)
     }
   }
-}
-
-function isIgnored (name: string): boolean {
-  return name.startsWith('.') || name.endsWith('~') || name === 'node_modules'
 }
