@@ -13,7 +13,8 @@ export interface TypeText extends Span {
   readonly members: Span[]
 }
 
-const SPACE = /(?:\s|\/\/[^\n]*|\/\*[^]*?\*\/)*/y
+const SPACE = /\s*/y
+const COMMENT = /\/\/.*|\/\*[^]*?\*\//y
 const STRING = /"(?:[^"\\]|\\[^])*"|'(?:[^'\\]|\\[^])*'|`(?:[^`\\]|\\[^])*`/y
 const NUMBER = /-?\s*\d[\w.]*/y
 const NAME = /[\p{ID_Start}_$][\p{ID_Continue}$]*/uy
@@ -80,7 +81,7 @@ class TypeReader {
 
     this.#end = start + 1
     while (this.source.text[this.#next()] !== closer) {
-      const isTaken = this.#take(STRING) || this.#take(/=>/y) || this.#takeBrackets() || this.#take(/[^)\]}>]/y)
+      const isTaken = this.#take(COMMENT) || this.#take(STRING) || this.#takeBrackets() || this.#take(/=>|[^)\]}>]/y)
       if (!isTaken) throw this.#wrong(start, `This \`${opener}\` is not closed.`, `Add its \`${closer}\`.`)
     }
     this.#end = this.#next() + 1
