@@ -9,6 +9,8 @@ import { joinCore } from './join-core.js'
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc')
 const packageOnly = process.argv.includes('--package')
+/** No public type leads to the declarations of the command, the language server or the strict check. */
+const UNPUBLISHED = /\.tsbuildinfo$|tooling[\\/](?:cli|lsp|strict)[\\/].*\.d\.ts$/
 
 function compile (project) {
   if (!existsSync(project) || !readdirSync(project, { recursive: true }).some(name => name.endsWith('.ts'))) return
@@ -23,7 +25,7 @@ for (const folder of packageOnly ? ['build', 'dist'] : []) rmSync(folder, { recu
 // tsc writes only what has changed, so it has a folder that nothing else touches.
 compile('lib/browser')
 compile('.')
-cpSync('build', 'dist', { recursive: true, filter: path => !path.endsWith('.tsbuildinfo') })
+cpSync('build', 'dist', { recursive: true, filter: path => !UNPUBLISHED.test(path) })
 cpSync('lib', 'dist/lib', { recursive: true, filter: path => statSync(path).isDirectory() || /\.(njk|css|js)$/.test(path) })
 await joinCore()
 
