@@ -27,7 +27,7 @@ export interface Problem {
   code: ErrorCode
   /** What is wrong, and then how to fix it. */
   message: string
-  /** For a finding of the strict check: one way that leads to the template, from the nearest step to the render call. */
+  /** For a strict finding: one way that leads to the template, from the nearest step to the render call. */
   via?: string
 }
 

@@ -26,13 +26,17 @@ export class Project {
   readonly #listed = new Map<string, string[]>()
   #components: { paths: ReadonlyMap<string, string>, names: Map<string, string> } | undefined
 
-  /** Without `knowsApp`, the views were made from folders alone, and lack the app's helpers, filters and packages. */
+  /**
+   * Without `knowsApp`, the views were made from folders alone, and lack the app's helpers, filters and packages.
+   * `unsaved` has text that takes the place of that on the disk, by path.
+   */
   constructor (readonly views: Views, readonly knowsApp: boolean, readonly unsaved?: ReadonlyMap<string, string>) {
     this.engine = views.engine
   }
 
   file (path: string): TemplateFile {
-    return getOrMake(this.#files, path, () => new TemplateFile(this.engine, path, this.knowsApp, this.unsaved?.get(path)))
+    const { engine, knowsApp, unsaved } = this
+    return getOrMake(this.#files, path, () => new TemplateFile(engine, path, knowsApp, unsaved?.get(path)))
   }
 
   /** Has a template read anew when it is next asked for. */

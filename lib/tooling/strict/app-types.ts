@@ -52,6 +52,8 @@ export class AppTypes {
   readonly mayHaveOtherGlobals: boolean
   readonly #callsByPath = new Map<string, RenderCall[]>()
   readonly #loads: ReturnType<typeof loadsOf>
+  readonly #stated = new WeakMap<Prop, Value>()
+  readonly #loaded = new Map<string, Variables>()
   #dataOfAnyPage: Variables | undefined
 
   /** With no `sources`, there is no TypeScript or no tsconfig.json. */
@@ -112,7 +114,7 @@ export class AppTypes {
   /** The variables that the `load` of a component gives. */
   loaded (name: string): Variables {
     const known = this.#loads.get(name)
-    if (known !== undefined) return known()
+    if (known !== undefined) return getOrMake(this.#loaded, name, known)
 
     const { knowsApp, views } = this.project
     const mayHaveLoad = knowsApp ? views.components.hasLogic(name) : this.#loads.has(undefined)
@@ -121,6 +123,10 @@ export class AppTypes {
 
   /** The type that `{% props %}` states. */
   stated (template: string, prop: Prop): Value {
+    return getOrMake(this.#stated, prop, () => this.#readStated(template, prop))
+  }
+
+  #readStated (template: string, prop: Prop): Value {
     const { names, literals, others } = prop.type
     const { sources } = this
     const written = sources === undefined ? others.map(() => UNKNOWN) : statedTypes(sources, template, prop)

@@ -62,7 +62,7 @@ export class StrictChecker {
     const { compiler, app } = this
     if (typeof compiler === 'string') return [compiler]
 
-    const notes = notesOn(compiler, app.sources!, name => compiler.isAdded(resolve(name)))
+    const notes = notesOn(compiler, app.sources!)
     if (app.calls.length > 0) return [...notes, ...this.#openNames()]
 
     const config = shortPath(compiler.configPath)
@@ -129,6 +129,6 @@ function nameBelow (folder: string, path: string): string {
 function steps (trail: Trail | undefined): Step[] {
   if (trail === undefined) return []
 
-  const { outer, ...step } = trail
-  return [step, ...steps(outer)]
+  const { label, path, line, column, outer } = trail
+  return [{ label, path, line, column }, ...steps(outer)]
 }

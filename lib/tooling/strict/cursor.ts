@@ -38,7 +38,7 @@ export class Cursor {
     flow.onStatement = (visit, node) => {
       if (node === statement) this.#visits.push({ ...visit, scope: snapshot(visit.scope) })
     }
-    finish(walkFrom(flow, checker.uses.reaching(path, MAX_PAGES), MAX_PAGES))
+    finish(walkFrom(flow, checker.uses.reaching([path], MAX_PAGES), MAX_PAGES))
     flow.onStatement = undefined
   }
 
@@ -167,7 +167,7 @@ function named (name: string, member: Member): Named {
   return {
     name,
     type: value.length === 0 ? 'unknown' : describeFully(value),
-    isCallable: value.some(shape => shape.kind === 'function' && shape.label() !== 'Slot'),
+    isCallable: value.some(shape => shape.kind === 'function' && !shape.isMarkup),
     documentation: member.documentation?.() || undefined
   }
 }

@@ -18,6 +18,8 @@ interface Computed {
   readonly prefixes: string[]
   /** The `nameKey` of each attribute that it gives to a component. Undefined if it picks none. */
   props: string[] | undefined
+  /** It uses a template of whose name nothing is known. */
+  usesAny: boolean
 }
 
 export class Uses {
@@ -61,10 +63,16 @@ export class Uses {
     return (this.#users.get(path)?.size ?? 0) > 0
   }
 
-  /** The template and those that reach it, up to `limit` that nothing uses. */
-  reaching (path: string, limit = Infinity): string[] {
+  /** The template and all that reach it, or may under a name that they compute. */
+  mayReach (path: string): string[] {
+    const others = this.isUsed(path) ? [...this.#computed].filter(([, { usesAny }]) => usesAny) : []
+    return this.reaching([path, ...others.map(([other]) => other)])
+  }
+
+  /** These templates and those that reach them, up to `limit` that nothing uses. */
+  reaching (paths: string[], limit = Infinity): string[] {
     const found = new Set<string>()
-    const open = [[path].values() as Iterator<string>]
+    const open: Array<Iterator<string>> = [paths.values()]
     let tops = 0
 
     while (open.length > 0 && tops < limit) {
@@ -99,16 +107,19 @@ export class Uses {
   #readFile (file: TemplateFile): Set<string> {
     const { project } = this
     const used = new Set<string>()
-    const computed: Computed = { prefixes: [], props: undefined }
+    const computed: Computed = { prefixes: [], props: undefined, usesAny: false }
 
     const useNames = (names: string[]): void => {
       for (const path of project.findAll(names, file.source)) used.add(path)
     }
 
     function usePrefix (name: Node | undefined): void {
-      const prefix = name === undefined ? '' : prefixOf(name)
+      if (name === undefined) return
+
+      const prefix = prefixOf(name)
       const folder = file.source.name.replace(/[^/]*$/, '')
       if (prefix !== '') computed.prefixes.push(prefix.replace(/^\.\//, folder))
+      computed.usesAny ||= isWhollyComputed(name)
     }
 
     function useHelper (node: HelperNode): void {
@@ -135,10 +146,18 @@ export class Uses {
       usePrefix(node.template)
     })
 
-    if (computed.prefixes.length > 0 || computed.props !== undefined) this.#computed.set(file.path, computed)
+    const hasComputed = computed.prefixes.length > 0 || computed.props !== undefined || computed.usesAny
+    if (hasComputed) this.#computed.set(file.path, computed)
     else this.#computed.delete(file.path)
     return used
   }
+}
+
+/** Whether the name of a template is neither written out, nor one of several that are, nor has a start that is. */
+export function isWhollyComputed (name: Node): boolean {
+  if (name.typename === 'InlineIf') return [name.body, name.else_].some(each => each && isWhollyComputed(each))
+  if (name.typename === 'Group') return name.children.some(isWhollyComputed)
+  return name.typename !== 'Literal' && prefixOf(name) === ''
 }
 
 /** What a computed name starts with. Empty for one that is written out. */

@@ -3,8 +3,8 @@ import { existsSync } from 'node:fs'
 import { setImmediate } from 'node:timers/promises'
 import type { Views } from '../../app/views.js'
 import type { LoadedSource } from '../../template/parse/nunjucks.js'
-import { Results, type Finding } from '../check/problems.js'
 import { isInstalled } from '../check/packages.js'
+import { Results, type Finding } from '../check/problems.js'
 import { Project } from '../check/project.js'
 import { checkAlone } from '../check/run.js'
 import { compilerFor, StrictChecker } from './checker.js'
@@ -90,9 +90,8 @@ export class Workspace {
       signal?.throwIfAborted()
 
       const checker = this.#current(path)
-      const paths = isInstalled(path) ? [] : [path]
-      const reaching = paths.flatMap(each => checker.uses.reaching(each))
-      await inTurns(checker.checkTemplates(reaching, new Set(paths), results), signal)
+      const work = checker.checkTemplates(checker.uses.mayReach(path), new Set([path]), results)
+      if (!isInstalled(path)) await inTurns(work, signal)
     }
     return results.findings.list().filter(finding => finding.path === path)
   }

@@ -65,7 +65,7 @@ const CASES = {
   layouts: [
     '{% extends "layouts/inner.njk" %}{% set title = product.name %}{% block body %}{{ fromLayout.«UNKNOWN_PROPERTY»size }}{{ super() }}{% endblock %}',
     '{% extends "layouts/inner.njk" %}{% block «UNKNOWN_BLOCK»bdoy %}{% block mine %}{% endblock %}{% endblock %}{% block main %}{% endblock %}',
-    '{% extends loose.layout %}{% block any %}{{ setByLayout }}{{ product.«UNKNOWN_PROPERTY»prise }}{% endblock %}',
+    '{% extends loose.layout %}{% set banner = 1 %}{% block any %}{{ setByLayout }}{{ product.«UNKNOWN_PROPERTY»prise }}{% endblock %}',
     '{% extends "layouts/base.njk" if count else "layouts/inner.njk" %}{% block body %}{{ product.«UNKNOWN_PROPERTY»cost }}{% endblock %}'
   ],
   includes: [
@@ -84,7 +84,7 @@ const CASES = {
     '{% macro deep(x) %}{{ deep([x]) }}{{ deep({ a: x }) }}{% endmacro %}{{ deep(1) }}{% macro unused(a) %}{{ a.b }}{% endmacro %}'
   ],
   components: [
-    '<x-price product="{{ product }}" /><x-plain the-title="Hi" item="{{ product }}" /><x-poll id="7" /><x-choice item="a" />',
+    '<x-price product="{{ product }}" /><x-plain the-title="Hi" item="{{ product }}" /><x-poll id="7" /><x-choice item="a" /><x-label>a</x-label>',
     '<x-table rows="{{ products }}"><x-slot name="row" let="row, at">{{ row.price }}{{ row.«UNKNOWN_PROPERTY»isAdmin }}{{ at.toFixed() }}</x-slot></x-table>',
     '<x-table rows="{{ [user] }}"><x-slot name="row" let="row">{{ row.isAdmin }}{{ row.«UNKNOWN_PROPERTY»price }}</x-slot></x-table>',
     '<x-table rows="{{ products }}"><x-slot name="row" «UNKNOWN_PROPERTY»let="item">{{ item.any }}</x-slot></x-table>{{ «UNKNOWN_VARIABLE»row }}',
@@ -110,7 +110,7 @@ const CASES = {
 }
 
 const TEMPLATES = {
-  'layouts/base.njk': '{% set fromLayout = "a" %}{{ title }}{{ users if users }}{{ «UNKNOWN_VARIABLE»subtitle }}{% block main %}{% endblock %}',
+  'layouts/base.njk': '{% set fromLayout = "a" %}{{ title }}{{ users if users }}{{ banner }}{{ «UNKNOWN_VARIABLE»subtitle }}{% block main %}{% endblock %}',
   'layouts/inner.njk': '{% extends "layouts/base.njk" %}{% block main %}{% block body %}{{ product.«UNKNOWN_PROPERTY»cost }}{% endblock %}{% endblock %}',
   'parts/visitor.njk': '{{ visitor.name }}',
   'parts/item.njk': '{{ item.«UNKNOWN_PROPERTY»cost }}{{ loop.index }}{{ user.name }}',
@@ -139,6 +139,7 @@ const TEMPLATES = {
   'components/wrongly-typed.njk': `{% import type { «WRONG_TYPE»Prodct } from "../../src/db.js" %}{% import type { A } from «WRONG_TYPE»"./none.js" %}
     {% props a: Prodct, b: «WRONG_TYPE»Other[], c: string[] = «WRONG_TYPE»5 %}{{ a.any }}`,
   'components/button.njk': '{% props label: string %}<button {{ attrs.merge(type="button") }}>{{ label }}</button>',
+  'components/label.njk': '<x-button label="{{ slot }}" />{{ greet(slot) }}<x-table rows="{{ driverRows }}" />',
   'components/wrapper.njk': '{% props open?: boolean %}<x-button {{ attrs }} />',
   'components/icon.njk': '{% props name?: string %}<svg {{ attrs }}></svg>',
   'components/field.njk': '<input th-for="name"><input «UNKNOWN_FIELD»th-for="age">',
@@ -168,7 +169,7 @@ import { defineForm } from 'fastify-tag-helpers/forms'
 import { data } from './db.js'
 
 declare module 'fastify' {
-  interface FastifyReply { locals: { user: { name: string, isAdmin: boolean } } }
+  interface FastifyReply { locals: { user: { name: string, isAdmin: boolean }, driverRows: Array<{ id: number }> & { count: number } } }
 }
 
 const form = defineForm({

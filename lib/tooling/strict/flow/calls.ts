@@ -15,6 +15,8 @@ import { Slot } from './slots.js'
 import { startOf } from './start.js'
 import { fail, pass, type Message, type Visit } from './visit.js'
 
+type Call = CallNode | FilterNode
+
 const WRONG_TYPE = 'FST_TH_WRONG_TYPE'
 
 /** The built-in filters that throw on an input of another kind, or make nonsense of it. */
@@ -79,7 +81,7 @@ function resultOf (visit: Visit, node: Node, shape: Shape, args: Arguments): Val
 }
 
 /** One overload that takes the arguments is enough. */
-function checkArguments (visit: Visit, node: CallNode | FilterNode, what: string, callee: Value, values: Value[]): void {
+function checkArguments (visit: Visit, node: Call, what: string, callee: Value, values: Value[]): void {
   const signatures = callee.flatMap(shape => shape.kind === 'function' ? shape.signatures() : [])
   const faults = signatures.map(signature => wrongArgument(node, what, signature, values))
   if (isUnknown(callee) || faults.includes(undefined)) return pass(visit, node.args, WRONG_TYPE)
@@ -89,7 +91,7 @@ function checkArguments (visit: Visit, node: CallNode | FilterNode, what: string
 }
 
 function wrongArgument (
-  node: CallNode | FilterNode,
+  node: Call,
   what: string,
   { parameters }: Signature,
   values: Value[]

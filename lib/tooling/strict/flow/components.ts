@@ -4,7 +4,7 @@ import type { HelperNode } from '../../../template/parse/nodes.js'
 import { componentUse } from '../../check/components.js'
 import type { TemplateFile } from '../../check/file.js'
 import { ATTRS } from '../types/built-ins.js'
-import { keyOf, literal, NOTHING, stringsOf, TEXT, union, UNKNOWN, widened } from '../types/value.js'
+import { keyOf, literal, NOTHING, stringsOf, TEXT, UNKNOWN, widened } from '../types/value.js'
 import { Variables } from '../types/variables.js'
 import type { GivenAttributes } from './attributes.js'
 import { variablesIn } from './guards.js'
@@ -28,7 +28,7 @@ export function useComponent (visit: Visit, node: HelperNode, attributes: GivenA
   if (path !== undefined) {
     const file = project.file(path)
     checkProps(visit, file, attributes, tag)
-    slots = walkComponent({ ...visit, file, trail: stepAt(visit, node, `in ${tag}`) }, attributes)
+    slots = walkComponent({ ...visit, file, trail: stepAt(visit, node, 'call', `in ${tag}`) }, attributes)
   }
 
   const form = slots?.rendering(DEFAULT)?.form ?? UNKNOWN
@@ -103,9 +103,7 @@ function propsOf (file: TemplateFile, attributes: GivenAttributes): Variables {
   for (const name of declared ?? variablesIn(file)) {
     const given = attributes.valueOf(name)
     if (given === undefined && declared === undefined) continue
-
-    const value = union([given ?? NOTHING, attributes.isOpen && given === undefined ? UNKNOWN : []])
-    variables.members.set(name, { value })
+    variables.members.set(name, { value: given ?? (attributes.isOpen ? UNKNOWN : NOTHING) })
   }
 
   for (const [name, { value }] of variables.members) variables.members.set(name, { value: widened(value) })

@@ -61,7 +61,7 @@ function guarded (walk: () => void): void {
 }
 
 function walkCall (flow: Flow, file: TemplateFile, call: RenderCall): void {
-  const trail = { label: 'rendered', ...placeOf(call.node), outer: undefined }
+  const trail: Trail = { kind: 'render', label: 'rendered', ...placeOf(call.node), outer: undefined }
   if (call.kind === 'component') {
     walkComponent(start(flow, file, trail), new GivenAttributes().addAll(call.data()))
     return

@@ -17,6 +17,8 @@ import type { Visit } from './visit.js'
 const MAX_RECURSION = 3
 /** For one page, how many sets of types it is walked with. After that it is walked once more, knowing nothing. */
 const MAX_ENTRIES = 200
+/** A page with more entries than this in all is making types without end, and gets no more for any template. */
+const MAX_ENTRIES_OF_PAGE = 2000
 
 export class Flow {
   readonly verdicts = new Verdicts()
@@ -38,6 +40,7 @@ export class Flow {
   readonly #entered = new Map<Node, Set<string>>()
   readonly #counts = new Map<Node, number>()
   readonly #open: Node[] = []
+  #entries = 0
 
   constructor (readonly project: Project, readonly app: AppTypes, readonly uses: Uses) {
     this.globals = new Scope(undefined, 'shared', app.globals).doubt(app.mayHaveOtherGlobals ? 'most' : 'all')
@@ -67,18 +70,26 @@ export class Flow {
     const wholeKey = `${visit.mayNotRun} ${visit.isInMacro} ${keyOf(visit.form)} ${key}`
     if (entered.has(wholeKey) || this.#open.filter(open => open === body).length >= MAX_RECURSION) return
 
-    if (this.#open.length === 0) this.#counts.clear()
+    if (this.#open.length === 0) this.#startPage()
     const count = this.#counts.get(body) ?? 0
-    if (count > MAX_ENTRIES) return
+    if (count === Infinity) return
 
-    entered.add(wholeKey)
-    this.#counts.set(body, count + 1)
+    this.#entries++
+    const hasRoom = count < (this.#entries < MAX_ENTRIES_OF_PAGE ? MAX_ENTRIES : 1)
+    if (hasRoom) entered.add(wholeKey)
+    this.#counts.set(body, hasRoom ? count + 1 : Infinity)
+
     this.#open.push(body)
     try {
-      walk(count < MAX_ENTRIES ? visit : this.#knowingNothing(visit))
+      walk(hasRoom ? visit : this.#knowingNothing(visit))
     } finally {
       this.#open.pop()
     }
+  }
+
+  #startPage (): void {
+    this.#counts.clear()
+    this.#entries = 0
   }
 
   #knowingNothing (visit: Visit): Visit {

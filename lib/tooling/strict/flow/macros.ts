@@ -39,7 +39,7 @@ export class Macro implements FunctionShape {
 
   call (caller: Visit, at: Node, { positional, named }: Arguments): Value {
     const isOwn = this.node.typename === 'Macro'
-    const trail = isOwn ? stepAt(caller, startOf(at), `in ${this.node.name.value}()`) : this.home.trail
+    const trail = isOwn ? stepAt(caller, startOf(at), 'call', `in ${this.node.name.value}()`) : this.home.trail
     const mayNotRun = !isOwn && this.home.mayNotRun
 
     const visit = { ...this.home, trail, form: caller.form, mayNotRun }

@@ -47,7 +47,7 @@ function missingVariable (visit: Visit, node: SymbolNode, isCalled: boolean): Va
   const mayBeRegistered = isCalled && macroFile === undefined && (app.mayHaveOtherFunctions || app.functions.isOpen)
   const mayBeGiven = scope.known === 'most' || mayBeRegistered
   // What a layout only hands on is an option for its pages.
-  const isOption = visit.trail?.label === 'extended' && isHandedOn(file, node)
+  const isOption = visit.trail?.kind === 'layout' && isHandedOn(file, node)
   const isExcused = mayBeGiven || isOption || visit.mayNotRun || isGuarded(file, node)
 
   if (!isExcused || isNearVariable(visit, name, known)) {
@@ -62,7 +62,7 @@ function missingVariable (visit: Visit, node: SymbolNode, isCalled: boolean): Va
 function isNearVariable ({ file, trail }: Visit, name: string, known: string[]): boolean {
   if (assigns(file, name)) return false
 
-  const isShared = trail?.label === 'extended' || trail?.label === 'included'
+  const isShared = trail?.kind === 'layout' || trail?.kind === 'include'
   const isOfAnotherFile = (other: string): boolean => isShared && !variablesIn(file).has(other)
   return nearMiss(name, known.filter(other => !(isPlural(name, other) && isOfAnotherFile(other)))) !== undefined
 }

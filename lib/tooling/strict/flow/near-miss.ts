@@ -13,7 +13,8 @@ export function nearMiss (name: string, known: Iterable<string>): string | undef
 
   return [...known].find(other => {
     const meant = plain(other)
-    return meant.length >= MIN_LENGTH && (meant === written || isSlip(written, meant)) && !differInNumber(written, meant)
+    if (meant.length < MIN_LENGTH || differInNumber(written, meant)) return false
+    return meant === written || isSlip(written, meant)
   })
 }
 

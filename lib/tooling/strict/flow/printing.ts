@@ -41,7 +41,7 @@ export function checkLoop (visit: Visit, node: ForNode, list: Value): void {
 }
 
 function isPrintable (shape: Shape, isItem = false): boolean {
-  if (shape.kind === 'function') return shape instanceof Slot
+  if (shape.kind === 'function') return shape.isMarkup === true
   // A dict of anything may be an object of any class.
   if (shape.kind === 'object') return shape.isPrintable?.() === true || isAnyObject(shape)
   if (shape.kind !== 'list' || isItem) return true

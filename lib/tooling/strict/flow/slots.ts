@@ -1,16 +1,15 @@
 // The slots of a component, which note what it gives them, for the `let` of its callers.
 import { getOrMake } from '../../../support/maps.js'
 import { nameKey } from '../../../template/render/names.js'
-import {
-  MARKUP, newKey, union, UNKNOWN, type FunctionShape, type Member, type Signature, type Value
-} from '../types/value.js'
-import { Variables } from '../types/variables.js'
 import { memberOf } from '../types/members.js'
+import { MARKUP, newKey, union, UNKNOWN, type FunctionShape, type Member, type Signature, type Value } from '../types/value.js'
+import { Variables } from '../types/variables.js'
 import type { Visit } from './visit.js'
 
 export class Slot implements FunctionShape {
   readonly kind = 'function'
   readonly key = newKey()
+  readonly isMarkup = true
   /** Its arguments, in all its calls. */
   readonly given = new Variables()
   /** The forms that it is printed in. */
@@ -68,6 +67,7 @@ export class Slots {
   /** What a fill of this name gets. Undefined if that is not known. */
   rendering (name: string): { given: Variables, form: Value } | undefined {
     const slot = this.get(name)
-    return this.isKnown && !this.#isComputed && slot.isRendered ? { given: slot.given, form: union(slot.forms) } : undefined
+    if (!this.isKnown || this.#isComputed || !slot.isRendered) return undefined
+    return { given: slot.given, form: union(slot.forms) }
   }
 }

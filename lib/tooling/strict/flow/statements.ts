@@ -1,11 +1,11 @@
 // Walks the statements of a template, and keeps its variables as Nunjucks would.
-import { assignedBelow } from '../../../template/compile/analysis.js'
 import { getOrMake } from '../../../support/maps.js'
+import { assignedBelow } from '../../../template/compile/analysis.js'
 import type {
   ExtensionNode, ForNode, IfNode, Node, NodeList, SetNode, SwitchNode
 } from '../../../template/parse/nodes.js'
 import { LOOP } from '../types/built-ins.js'
-import { entryOf, itemAt, itemOf } from '../types/members.js'
+import { entryOf, isDict, itemAt, itemOf } from '../types/members.js'
 import { NOTHING, union, UNKNOWN, type Member, type Value } from '../types/value.js'
 import { evaluate, underCondition } from './expressions.js'
 import { Macro } from './macros.js'
@@ -103,10 +103,7 @@ function walkLoop (visit: Visit, node: ForNode): void {
 
 /** For `{% for a, b in list %}`, which takes a list of pairs or a dict. */
 function partOf (list: Value, index: number): Value {
-  return union(list.map(shape => {
-    const isDict = shape.kind === 'object' && shape.item?.() === undefined
-    return isDict ? entryOf([shape])[index] ?? NOTHING : itemAt(itemOf([shape]), index)
-  }))
+  return union(list.map(shape => isDict(shape) ? entryOf([shape])[index] ?? NOTHING : itemAt(itemOf([shape]), index)))
 }
 
 function walkSet (visit: Visit, node: SetNode): void {

@@ -7,6 +7,7 @@ import { componentUse } from '../../check/components.js'
 import { isDamaged } from '../../check/damaged.js'
 import { isPartial } from '../../check/references.js'
 import { MARKUP, stringsOf, TEXT, UNKNOWN } from '../types/value.js'
+import { isWhollyComputed } from '../uses.js'
 import { attributesOf, type GivenAttributes } from './attributes.js'
 import { useComponent, walkFill } from './components.js'
 import { checkFields } from './forms.js'
@@ -57,6 +58,9 @@ function walkPartial (visit: Visit, node: HelperNode, attributes: GivenAttribute
   if (!variables.members.has('uid')) variables.add('uid', { value: TEXT })
 
   for (const path of paths) walkIncluded(visit, path, node, 'in <partial>', variables)
+
+  const isComputed = attributes.named('name').some(each => each.node && isWhollyComputed(each.node.value))
+  if (isComputed) flow.verdicts.giveToAny([...visit.scope.all().keys(), ...variables.members.keys()])
 
   // The partial may print its body in a form of its own.
   flow.walk({ ...inBody(visit), form: UNKNOWN }, node.body)

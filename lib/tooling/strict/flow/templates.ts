@@ -8,6 +8,7 @@ import type { TemplateFile } from '../../check/file.js'
 import { blocksIn } from '../rules/blocks.js'
 import { dictOf, functionOf, MARKUP, present, union, UNKNOWN, type Member } from '../types/value.js'
 import { Variables } from '../types/variables.js'
+import { isWhollyComputed } from '../uses.js'
 import { checkVariableProps } from './props.js'
 import { Scope } from './scope.js'
 import { declaredAt, inBody, stepAt, type Page, type Visit } from './visit.js'
@@ -41,12 +42,15 @@ function walkLayer (visit: Visit, below: TemplateFile[]): void {
       file: layout,
       scope: layouts.length === 1 ? scope : scope.copy().scope,
       page: { ...page, blocks, walked: new Set() },
-      trail: stepAt(visit, at, 'extended')
+      trail: stepAt(visit, at, 'layout', 'extended')
     }, [file, ...below])
   }
 
   // No layout prints these, or it is not known which does.
   if (layouts.length === 0) {
+    const isComputed = blocksIn(file).extensions.some(({ template }) => isWhollyComputed(template))
+    if (isComputed) flow.verdicts.giveToAny(scope.own.keys())
+
     for (const name of page.blocks.keys()) walkDefinitions({ ...visit, mayNotRun: true }, name)
   }
 }
@@ -86,7 +90,9 @@ export function extend (visit: Visit, node: IncludeNode): void {
 }
 
 export function include (visit: Visit, node: IncludeNode): void {
-  for (const path of templatesOf(visit, node.template).paths) walkIncluded(visit, path, node, 'included')
+  const { paths, isKnown } = templatesOf(visit, node.template)
+  for (const path of paths) walkIncluded(visit, path, node, 'included')
+  if (!isKnown && isWhollyComputed(node.template)) visit.flow.verdicts.giveToAny(visit.scope.all().keys())
 }
 
 /** Walks a template that sees the variables of this place, and `more`. */
@@ -95,7 +101,9 @@ export function walkIncluded (visit: Visit, path: string, at: Node, label: strin
   const file = flow.project.file(path)
   const { scope, key } = visit.scope.copy(more)
   checkVariableProps(visit, at, file, scope)
-  flow.enter({ ...visit, file, scope, trail: stepAt(visit, at, label) }, file.tree, key, walkTemplate)
+
+  const trail = stepAt(visit, at, 'include', label)
+  flow.enter({ ...visit, file, scope, trail }, file.tree, key, walkTemplate)
 }
 
 export function importAll (visit: Visit, node: ImportNode): void {
@@ -133,7 +141,7 @@ function exportsOf (visit: Visit, node: ImportNode | FromImportNode): Variables 
       flow.imports.set(`${path}\n${key}`, new Scope(undefined, 'template').doubt('some'))
       if (flow.isWalking(file.tree)) return own.doubt('some')
 
-      const trail = stepAt(visit, node, 'imported')
+      const trail = stepAt(visit, node, 'call', 'imported')
       const inner = { ...visit, file, scope: own, trail, form: UNKNOWN, mayNotRun: true, isInMacro: false }
       flow.enter(inner, file.tree, `import ${key}`, walkTemplate)
       return own

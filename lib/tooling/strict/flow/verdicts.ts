@@ -7,6 +7,8 @@ import type { Step } from '../../check/problems.js'
 
 /** The steps that lead to a template, the last first. */
 export interface Trail extends Step {
+  /** A partial counts as an include, and a macro or a component as a call. */
+  readonly kind: 'render' | 'layout' | 'include' | 'call'
   readonly outer: Trail | undefined
 }
 
@@ -22,6 +24,7 @@ export interface Fault {
 export class Verdicts {
   /** Null for a node that is in order. */
   readonly #byCode = new Map<ErrorCode, Map<Node, Fault | null>>()
+  readonly #givenToAny = new Set<string>()
 
   pass (node: Node, code: ErrorCode): void {
     this.#of(code).set(node, null)
@@ -33,8 +36,20 @@ export class Verdicts {
     if (!verdicts.has(node)) verdicts.set(node, make())
   }
 
+  /** Notes the variables that a template gets whose name is not known. It may be any that another template uses. */
+  giveToAny (names: Iterable<string>): void {
+    for (const name of names) this.#givenToAny.add(name)
+  }
+
   faults (): Fault[] {
-    return [...this.#byCode.values()].flatMap(verdicts => [...verdicts.values()].filter(fault => fault !== null))
+    const all = [...this.#byCode.values()].flatMap(verdicts => [...verdicts])
+    return all.flatMap(([node, fault]) => fault === null || this.#mayBeGiven(node, fault) ? [] : [fault])
+  }
+
+  #mayBeGiven (node: Node, { code, trail }: Fault): boolean {
+    const isUsed = trail?.kind === 'layout' || trail?.kind === 'include'
+    const isVariable = code === 'FST_TH_UNKNOWN_VARIABLE' && node.typename === 'Symbol'
+    return isUsed && isVariable && this.#givenToAny.has(node.value)
   }
 
   #of (code: ErrorCode): Map<Node, Fault | null> {

@@ -58,8 +58,8 @@ export function inBody (visit: Visit): Visit {
 }
 
 /** The trail of a template that is entered from this node. */
-export function stepAt ({ file, trail }: Visit, at: Position, label: string): Trail {
-  return { label, ...declaredAt(file, at)(), outer: trail }
+export function stepAt ({ file, trail }: Visit, at: Position, kind: Trail['kind'], label: string): Trail {
+  return { kind, label, ...declaredAt(file, at)(), outer: trail }
 }
 
 export function declaredAt ({ path }: TemplateFile, { lineno, colno }: Position): () => Declaration {

@@ -45,7 +45,7 @@ export function unknownProps (project: Project, file: TemplateFile): TagHelpersE
   return errors
 }
 
-export function unknownProp (tag: string, component: TemplateFile, name: string): TagHelpersError {
+function unknownProp (tag: string, component: TemplateFile, name: string): TagHelpersError {
   const props = component.header?.props.map(attributeName) ?? []
   const others = props.length === 0 ? '' : ` Its props are ${listNames(props)}.`
   const fix = suggest(name, props, `Declare it in {% props %}, or call it \`data-${name}\`.${others}`)
@@ -89,7 +89,8 @@ function forwardingOf (project: Project, file: TemplateFile): Forwarding {
     if (node.typename === 'LookupVal' && ['get', 'has'].includes(stringOf(node.val) ?? '')) understood.add(node.target)
 
     const printed = node.typename === 'Output' && node.children[0] !== undefined ? bagIn(node.children[0]) : undefined
-    if (printed !== undefined && HTML_ELEMENTS.has(startTagAround(file, printed)?.element ?? '')) understood.add(printed)
+    const element = printed && startTagAround(file, printed)?.element
+    if (HTML_ELEMENTS.has(element ?? '')) understood.add(printed)
 
     // Another template sees `attrs` too, unless it is only imported.
     const isShared = !node.typename.endsWith('Import') && referenceOf(project, node) !== undefined

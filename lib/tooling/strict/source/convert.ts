@@ -13,6 +13,8 @@ const MARKUP_TYPES = ['Markup', 'Html', 'SafeString']
 const HIDDEN = /^(?:__[@#]|#)/
 
 export class Converter {
+  /** Whether some type could not be worked out, for an error in the source. */
+  hasMetError = false
   readonly #values = new Map<ts.Type, Value>()
 
   /** `assigned` are properties that any object may have, though its type does not say so. */
@@ -28,6 +30,8 @@ export class Converter {
 
   #convert (type: ts.Type): Value {
     const { TypeFlags } = this.ts
+    if (type.flags & TypeFlags.Any && type !== this.checker.getAnyType?.()) this.hasMetError = true
+
     if (type.isUnion()) return union(type.types.map(each => this.convert(each)))
     if (type.isStringLiteral() || type.isNumberLiteral()) return literal(type.value)
     if (type.flags & TypeFlags.StringLike) return STRING

@@ -10,7 +10,7 @@ export type Arguments = ReadonlyMap<ts.Node, { node: ts.Expression | undefined, 
 
 export const NO_ARGUMENTS: Arguments = new Map()
 
-/** An object literal is read property by property, which keeps its literals and its other properties beside an `any`. */
+/** An object literal is read property by property, which keeps its literals, and what stands beside an `any`. */
 export function variablesIn (sources: Sources, node: ts.Expression | undefined, args = NO_ARGUMENTS): Variables {
   const { ts } = sources
   if (node === undefined) return new Variables()

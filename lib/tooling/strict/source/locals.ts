@@ -71,7 +71,9 @@ function readMember (
   const { parent } = access
   if (!isAssignment(ts, parent) || parent.left !== access) return
 
-  const names = ts.isPropertyAccessExpression(access) ? [access.name.text] : sources.stringsOf(access.argumentExpression)
+  const names = ts.isPropertyAccessExpression(access)
+    ? [access.name.text]
+    : sources.stringsOf(access.argumentExpression)
   const member = { value: sources.valueOf(parent.right), declaration: () => placeOf(access) }
   for (const name of names ?? []) variables.add(name, member)
   if (names === undefined) variables.isOpen = true
@@ -97,7 +99,9 @@ function addAssigned (sources: Sources, node: ts.Expression, variables: Variable
 
 /** The expressions whose properties end up in this one. */
 function partsOf ({ ts }: Sources, node: ts.Expression): readonly ts.Expression[] | undefined {
-  if (ts.isObjectLiteralExpression(node)) return node.properties.filter(ts.isSpreadAssignment).map(each => each.expression)
+  if (ts.isObjectLiteralExpression(node)) {
+    return node.properties.filter(ts.isSpreadAssignment).map(({ expression }) => expression)
+  }
   if (isObjectAssign(ts, node)) return node.arguments
   if (!ts.isBinaryExpression(node)) return undefined
 

@@ -7,16 +7,21 @@ import type { Sources } from './sources.js'
 import { placeOf } from './syntax.js'
 import type { TypeScript } from './typescript.js'
 
-/** One line for the config, one for syntax and one for imports. */
-export function notesOn ({ ts, config, configPath }: Compiler, sources: Sources, isOurs: (name: string) => boolean): string[] {
-  const files = sources.files.filter(({ fileName }) => !isOurs(fileName))
+const OWN_MODULE = /^\..*(?:\.[cm]?[jt]s|\/[^./]+)$/
+
+/** One line for the config, one for syntax, and one for errors that took a type away. */
+export function notesOn (compiler: Compiler, sources: Sources): string[] {
+  const { ts, config, configPath } = compiler
+  const files = sources.files.filter(({ fileName }) => !compiler.isAdded(resolve(fileName)))
   const inConfig = config.errors.map(error => describe(ts, error, configPath))
-  const inSyntax = files.flatMap(file => sources.program.getSyntacticDiagnostics(file)).map(error => describe(ts, error, ''))
+  const inSyntax = files.flatMap(file => sources.program.getSyntacticDiagnostics(file))
+  const inImports = files.flatMap(file => unresolvedImports(sources, file))
+  const isExplained = inSyntax.length > 0 || inImports.length > 0
 
   return [
     note(inConfig, 'Types come from what could be read of the config.'),
-    note(inSyntax, 'Types come from what could be read of the file.'),
-    note(files.flatMap(file => unresolvedImports(sources, file)), 'What comes from there is not checked.')
+    note(inSyntax.map(error => describe(ts, error)), 'Types come from what could be read of the file.'),
+    note(isExplained ? inImports : typeErrors(sources, files), 'What comes from there is not checked.')
   ].flat()
 }
 
@@ -25,7 +30,7 @@ function note ([first, ...others]: string[], consequence: string): string[] {
   return first === undefined ? [] : [`${first}${more} ${consequence}`]
 }
 
-function describe (ts: TypeScript, { file, start = 0, messageText }: ts.Diagnostic, path: string): string {
+function describe (ts: TypeScript, { file, start = 0, messageText }: ts.Diagnostic, path = ''): string {
   const message = ts.flattenDiagnosticMessageText(messageText, ' ').replace(/\.?$/, '.')
   if (file === undefined) return `${shortPath(path)}: ${message}`
 
@@ -33,10 +38,16 @@ function describe (ts: TypeScript, { file, start = 0, messageText }: ts.Diagnost
   return `${shortPath(resolve(file.fileName))}:${line + 1}:${character + 1}: ${message}`
 }
 
+/** To look for them takes as long as `tsc`, so that is done only once a template has got a type that is an error. */
+function typeErrors ({ ts, program, types }: Sources, files: ts.SourceFile[]): string[] {
+  if (!types.hasMetError) return []
+  return files.flatMap(file => program.getSemanticDiagnostics(file)).map(error => describe(ts, error))
+}
+
 /** A package with no types is no error, so only the app's own modules count. */
 function unresolvedImports ({ ts, checker }: Sources, file: ts.SourceFile): string[] {
   return file.statements.filter(ts.isImportDeclaration).flatMap(({ importClause, moduleSpecifier: module }) => {
-    const isOwn = importClause !== undefined && ts.isStringLiteral(module) && /^\..*(?:\.[cm]?[jt]s|\/[^./]+)$/.test(module.text)
+    const isOwn = importClause !== undefined && ts.isStringLiteral(module) && OWN_MODULE.test(module.text)
     if (!isOwn || checker.getSymbolAtLocation(module) !== undefined) return []
 
     const { path, line, column } = placeOf(module)

@@ -19,8 +19,8 @@ export function loadTypeScript (from: string): TypeScript | { reason: string, fi
     }
   }
 
-  if (version === undefined) return { reason: 'TypeScript is not installed', fix: 'Run `npm install -D typescript`.' }
-  return { reason: `The checker cannot call TypeScript ${version}`, fix: `Run \`npm install -D ${OLD_API}\`.` }
+  const reason = version === undefined ? 'TypeScript is not installed' : `The checker cannot call TypeScript ${version}`
+  return { reason, fix: `Run \`npm install -D ${OLD_API}\`.` }
 }
 
 function load (from: string, name: string): Partial<TypeScript> | undefined {

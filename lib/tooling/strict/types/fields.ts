@@ -4,6 +4,7 @@ import { itemOf, valueAt } from './members.js'
 import { isUnknown, present, union, UNKNOWN, type ObjectShape, type Shape, type Value } from './value.js'
 
 const DATE_PARTS = ['day', 'month', 'year']
+const LEAF_METHODS = ['getTime', 'arrayBuffer']
 /** A form may contain itself. */
 const MAX_DEPTH = 4
 
@@ -55,6 +56,6 @@ export function * fieldsIn (data: Value, prefix = '', depth = 0): Generator<[nam
 
 /** A date or a file is one field, whatever its type has. */
 function groupsIn (value: Value): ObjectShape[] {
-  const isGroup = (shape: ObjectShape): boolean => !['getTime', 'arrayBuffer'].some(name => shape.names().includes(name))
+  const isGroup = (shape: ObjectShape): boolean => !shape.names().some(name => LEAF_METHODS.includes(name))
   return value.filter(shape => shape.kind === 'object').filter(isGroup)
 }

@@ -1,5 +1,5 @@
 // What the built-in filters give.
-import { entryOf, itemOf, valueAt } from './members.js'
+import { entryOf, isDict, itemOf, valueAt } from './members.js'
 import {
   dictOf, listOf, MARKUP, NOTHING, NUMBER, present, stringsOf, TEXT, textFrom, tupleOf, union, UNKNOWN, type Value
 } from './value.js'
@@ -36,7 +36,7 @@ const FILTERS: Record<string, Filter> = {
   json: markup,
   last: itemOf,
   length: number,
-  list: input => union(input.map(shape => shape.kind === 'object' ? pairs([shape]) : items([shape]))),
+  list: input => union(input.map(shape => isDict(shape) ? pairs([shape]) : items([shape]))),
   lower: text,
   nl2br: text,
   random: itemOf,

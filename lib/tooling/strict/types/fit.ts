@@ -1,6 +1,6 @@
 // Whether a value can be of a type. Templates do not narrow unions, so one member that fits is enough.
 import { describe } from './describe.js'
-import { memberOf } from './members.js'
+import { isListOfOwnClass, memberOf } from './members.js'
 import { isUnknown, present, type ObjectShape, type Shape, type Value } from './value.js'
 
 /** Below this many levels anything fits, which also ends a type that contains itself. */
@@ -45,6 +45,8 @@ export function explain (subject: string, { path, given, wanted }: Mismatch): st
 
 function isOfKind (shape: Shape, target: Shape): boolean {
   if (target.kind === 'object') return shape.kind === 'object' || canStandFor(shape, target)
+  if (target.kind === 'list' && shape.kind === 'object') return isListOfOwnClass(shape)
+  if (shape.kind === 'function' && shape.isMarkup) return ['function', 'markup', 'string'].includes(target.kind)
   if (shape.kind === 'markup') return target.kind === 'markup' || target.kind === 'string'
   // A template cannot tell a safe string from another.
   if (target.kind === 'markup') return shape.kind === 'string'

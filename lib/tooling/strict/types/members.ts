@@ -78,6 +78,15 @@ export function valueAt (value: Value, path: string[]): Value {
   return reached
 }
 
+export function isDict (shape: Shape): boolean {
+  return shape.kind === 'object' && shape.item?.() === undefined
+}
+
+/** Some database drivers give their rows in a list that has more properties. */
+export function isListOfOwnClass (shape: ObjectShape): boolean {
+  return shape.item?.() !== undefined && shape.names().includes('length')
+}
+
 export function isPromise (shape: Shape): boolean {
   return shape.kind === 'object' && shape.names().includes('then')
 }

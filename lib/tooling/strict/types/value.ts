@@ -56,6 +56,8 @@ export interface FunctionShape extends Keyed {
   readonly kind: 'function'
   label (): string
   signatures (): Signature[]
+  /** A slot can be called, and is text too. */
+  readonly isMarkup?: boolean
   /** Functions can have properties too. */
   member? (name: string): Member | undefined
 }
@@ -110,7 +112,10 @@ export function literal (value: unknown): Value {
 export function union (values: readonly Value[]): Value {
   if (values.length === 1) return values[0]!
 
-  const shapes = new Map(values.flat().map(shape => [shape.key, shape]))
+  const shapes = new Map<string, Shape>()
+  for (const value of values) {
+    for (const shape of value) shapes.set(shape.key, shape)
+  }
   return shapes.size === 0 ? NOTHING : [...shapes.values()]
 }
 
@@ -155,6 +160,8 @@ export function functionOf (result: Value): Value {
 
 /** The same for `"a"` as for `"b"`. */
 export function keyOf (value: Value): string {
+  const [only] = value
+  if (value.length === 1 && !('literal' in only!)) return only!.key
   return widened(value).map(({ key }) => key).join('|')
 }
 
