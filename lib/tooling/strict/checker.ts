@@ -7,12 +7,14 @@ import type { Results, Step } from '../check/problems.js'
 import type { Project } from '../check/project.js'
 import { shortPath } from '../check/report.js'
 import { AppTypes } from './app-types.js'
+import { unlessTooDeep } from './depth.js'
 import { walkFrom, type Pausing } from './flow/entries.js'
 import { Flow } from './flow/flow.js'
 import type { Trail } from './flow/verdicts.js'
 import { misreadOperators } from './misread-operators.js'
 import { unknownProps } from './rules/attributes.js'
 import { unknownBlocks } from './rules/blocks.js'
+import { misspeltFilters } from './rules/filters.js'
 import { SourceRules } from './rules/source-files.js'
 import { Compiler } from './source/compiler.js'
 import { findConfig } from './source/config.js'
@@ -82,8 +84,9 @@ export class StrictChecker {
       if (!checked.has(file.path)) continue
       results.findings.addStrict(file.source.errorAt(at, fault(code, problem, fix)), steps(trail))
     }
-    for (const path of checked) this.#checkFile(this.project.file(path), results)
+    for (const path of checked) unlessTooDeep(() => this.#checkFile(this.project.file(path), results))
     for (const name of flow.passedOver) results.passedOver.add(name)
+    for (const name of this.app.filters.members.keys()) results.passedOver.delete(`the filter \`${name}\``)
   }
 
   /** All source files, or the one at `only`. */
@@ -112,7 +115,12 @@ export class StrictChecker {
 
   #checkFile (file: TemplateFile, { findings }: Results): void {
     const { project, app } = this
-    const errors = [...misreadOperators(file), ...unknownBlocks(project, app, file), ...unknownProps(project, file)]
+    const errors = [
+      ...misreadOperators(file),
+      ...unknownBlocks(project, app, file),
+      ...unknownProps(project, file),
+      ...misspeltFilters(project, app, file)
+    ]
 
     for (const { offset, message } of app.sources === undefined ? [] : typeErrors(app.sources, file)) {
       const error = fault('FST_TH_WRONG_TYPE', message, 'Correct the type, or its {% import type %}.')

@@ -2,7 +2,7 @@
 import { holds } from '../../support/paths.js'
 import { isInstalled } from '../check/packages.js'
 import type { Results, StrictOptions } from '../check/problems.js'
-import { isShipped, type Project } from '../check/project.js'
+import { isSelected, isShipped, type Project } from '../check/project.js'
 import { compilerFor, StrictChecker } from './checker.js'
 import { finish } from './flow/entries.js'
 import type { Compiler } from './source/compiler.js'
@@ -26,7 +26,11 @@ export function checkStrictly (project: Project, results: Results, options: Stri
 
   // Nobody can fix a template of a package, and most take options that a caller may leave out.
   const isOwn = (path: string): boolean => !isInstalled(path) && !isShipped(path)
-  const checked = uses.paths.filter(path => selected.has(path) || (results.checked.has(path) && isOwn(path)))
+  // A route may render a file of any ending, such as the text of an email.
+  const isRendered = (path: string): boolean => checker.app.callsOf(path).length > 0 && isSelected(path, folders)
+  const checked = uses.paths.filter(path => {
+    return selected.has(path) || ((results.checked.has(path) || isRendered(path)) && isOwn(path))
+  })
   finish(checker.checkTemplates(uses.paths, new Set(checked), results))
 
   const hasWholeRoot = folders?.some(folder => roots.some(root => holds(folder, root))) ?? true

@@ -8,6 +8,7 @@ import { componentUse } from '../check/components.js'
 import type { TemplateFile } from '../check/file.js'
 import type { Project } from '../check/project.js'
 import { isLoadingStatement, isPartial, partialReference } from '../check/references.js'
+import { unlessTooDeep } from './depth.js'
 
 /** Stands for every prop. */
 export const ANY_PROP = '*'
@@ -48,9 +49,12 @@ export class Uses {
       for (const used of this.#used.get(path) ?? []) this.#users.get(used)?.delete(path)
 
       const file = this.project.file(path)
-      const used = this.#readFile(file)
+      const used = new Set<string>()
       this.#used.set(path, used)
-      this.onRead(file)
+      unlessTooDeep(() => {
+        this.#readFile(file, used)
+        this.onRead(file)
+      })
 
       for (const other of used) {
         if (other !== path) getOrMake(this.#users, other, () => new Set()).add(path)
@@ -104,9 +108,8 @@ export class Uses {
     return path === undefined ? undefined : this.project.file(path).source.name
   }
 
-  #readFile (file: TemplateFile): Set<string> {
+  #readFile (file: TemplateFile, used: Set<string>): void {
     const { project } = this
-    const used = new Set<string>()
     const computed: Computed = { prefixes: [], props: undefined, usesAny: false }
 
     const useNames = (names: string[]): void => {
@@ -149,7 +152,6 @@ export class Uses {
     const hasComputed = computed.prefixes.length > 0 || computed.props !== undefined || computed.usesAny
     if (hasComputed) this.#computed.set(file.path, computed)
     else this.#computed.delete(file.path)
-    return used
   }
 }
 

@@ -28,6 +28,7 @@ const CASES = {
     '{{ pet.barks }} {{ pet.purrs }} {{ pet.«UNKNOWN_PROPERTY»flies }}',
     '{{ loose.a.b.c }} {{ labels.any.thing }} {{ product[key].any }} {{ mixed.whatever }}',
     '{{ products[0].«UNKNOWN_PROPERTY»nam }} {{ products[count].name }} {{ products.«UNKNOWN_PROPERTY»lenght }} {{ products.«UNKNOWN_PROPERTY»name }}',
+    '{% if products.«UNKNOWN_PROPERTY»size > 0 %}x{% endif %}',
     '{{ product.name.toUpperCase().«UNKNOWN_PROPERTY»size }} {{ product.added.getFullYear() }} {{ product.added.«UNKNOWN_PROPERTY»year }}',
     '{{ later.«UNKNOWN_PROPERTY»name }} {{ cart.total() }} {{ cart.first().«UNKNOWN_PROPERTY»cost }} {{ id2.length }}',
     '{% set size = { wide: 2 } %}{{ size.wide }}{{ size.«UNKNOWN_PROPERTY»high }}'
@@ -209,7 +210,7 @@ t.test('the types of a route reach all that it renders', async t => {
   t.equal(messagesOf('components/price')[0], '`Product` has no `prise`. Did you mean `price`?')
   t.match(problems.find(({ template }) => template === 'components/price.njk').via, /^in <x-price> at \S+components-0\.njk:1, rendered at \S+app\.ts:\d+$/)
   t.equal(messagesOf('macros-1')[1], 'Nothing gives `card`. Import it: {% from "macros.njk" import card %}.')
-  t.equal(messagesOf('properties-6')[0], '`Promise<Product>` has no `name`. Await the promise before it is given to the template.')
+  t.equal(messagesOf('properties-7')[0], '`Promise<Product>` has no `name`. Await the promise before it is given to the template.')
   t.equal(messagesOf('components-6')[2], 'The prop `sale` of <x-typed> has a `percent` that is `"5"`, not `number`. Give it a value of type `{ percent: number; }`.')
   t.equal(messagesOf('layouts-1')[0], 'No layout of this page prints a block "bdoy". Did you mean `body`?')
 })

@@ -44,7 +44,7 @@ t.test('render calls in TypeScript', async t => {
         return res.code(200).view('rows', { people, person, books: await drizzle.select().from(books), query: drizzle.select().from(books) })
       })
 
-      app.view('mail', { product })
+      app.view('mail.txt', { product })
       reply.viewStream('streamed', { product })
       reply.view(slug ? 'either-a' : 'either-b', slug ? { product } : { other: 1 })
       reply.view(\`docs/\${slug}\`, dict)
@@ -82,7 +82,7 @@ t.test('render calls in TypeScript', async t => {
       {% for p in people %}{{ p.name }}{{ p.pet }}{{ p.«UNKNOWN_PROPERTY»age }}{% endfor %}{{ person.id.toFixed() }}{{ person.«UNKNOWN_PROPERTY»nmae }}
       {% for book in books %}{{ book.title }}{{ book.sold.getTime() }}{{ book.«UNKNOWN_PROPERTY»titel }}{% endfor %}
       {% for book in «WRONG_TYPE»query %}{% endfor %}`,
-    'views/mail.njk': '{{ product.«UNKNOWN_PROPERTY»cost }}',
+    'views/mail.txt': '{{ product.«UNKNOWN_PROPERTY»cost }}',
     'views/streamed.njk': '{{ product.«UNKNOWN_PROPERTY»cost }}',
     'views/either-a.njk': '{{ product.«UNKNOWN_PROPERTY»cost }}',
     'views/either-b.njk': '{{ other }}{{ «UNKNOWN_VARIABLE»third }}',

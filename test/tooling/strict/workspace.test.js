@@ -52,6 +52,23 @@ t.test('unsaved text counts, of a caller and of a source file', async t => {
   t.strictSame(await problemsIn(price), [])
 })
 
+t.test('without the app, the source files tell its filters and routes', async t => {
+  const added = 'declare const env: any, request: any\nenv.addFilter("money", String)\nconst nav = { id: "product" }\nrequest.nav.url("prodcut")'
+  workspace.setText(routes, `${ROUTES}\n${added}`)
+  workspace.setText(home, '{{ 1 | money }}{{ 1 | mony }}{{ 1 | other }}')
+  t.strictSame([await problemsIn(home), await problemsIn(routes)], [['There is no filter `mony`.'], ['No route has the id "prodcut".']])
+
+  workspace.setText(routes, undefined)
+  workspace.setText(home, undefined)
+})
+
+t.test('past the limit on the types of one page, a component is unknown and not wrong', async t => {
+  const callers = Array.from({ length: 300 }, (_, index) => `<x-price of="{{ { prise: 1, n${index}: 1 } }}" />`).join('')
+  workspace.setText(home, `${callers}<x-price of="{{ products[0] }}" />`)
+  t.strictSame(await problemsIn(price), [])
+  workspace.setText(home, undefined)
+})
+
 t.test('files come and go', async t => {
   const [more, about] = ['more.ts', 'views/about.njk'].map(name => join(root, name))
   writeFiles(root, { 'more.ts': 'export const show = (reply: any) => reply.view("about", { year: 1 })' })

@@ -1,5 +1,6 @@
 // Where a walk starts: at each render call, at the templates that our plugins render, and at those that are left.
 import type { TemplateFile } from '../../check/file.js'
+import { unlessTooDeep } from '../depth.js'
 import type { RenderCall } from '../source/render-calls.js'
 import { placeOf } from '../source/syntax.js'
 import { ATTRS, CRUMB, FIELD, MENU_ITEM } from '../types/built-ins.js'
@@ -36,27 +37,18 @@ export function * walkFrom (flow: Flow, paths: string[], maxCalls = Infinity): P
   const files = paths.map(path => project.file(path))
 
   for (const file of files) {
-    for (const call of app.callsOf(file.path).slice(0, maxCalls)) yield guarded(() => walkCall(flow, file, call))
-    yield guarded(() => walkComputedUses(flow, file))
-    if (app.callsOf(file.path).length === 0) guarded(() => walkByName(flow, file))
+    for (const call of app.callsOf(file.path).slice(0, maxCalls)) yield unlessTooDeep(() => walkCall(flow, file, call))
+    yield unlessTooDeep(() => walkComputedUses(flow, file))
+    if (app.callsOf(file.path).length === 0) unlessTooDeep(() => walkByName(flow, file))
   }
 
   // One that nothing uses may lead to the others.
   for (const file of [...files.filter(({ path }) => !uses.isUsed(path)), ...files]) {
-    if (!reached.has(file.path)) yield guarded(() => walkUnknown(flow, file))
+    if (!reached.has(file.path)) yield unlessTooDeep(() => walkUnknown(flow, file))
   }
 
   for (const [node, macro] of flow.macros) {
-    if (!flow.calledMacros.has(node)) guarded(() => macro.walkAlone())
-  }
-}
-
-/** A template that nests too deep for the stack is a finding without `--strict` too. */
-function guarded (walk: () => void): void {
-  try {
-    walk()
-  } catch (error) {
-    if (!(error instanceof RangeError)) throw error
+    if (!flow.calledMacros.has(node)) unlessTooDeep(() => macro.walkAlone())
   }
 }
 

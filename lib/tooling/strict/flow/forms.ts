@@ -1,9 +1,9 @@
 // Holds the names in `th-for`, `<editor for>` and the like against the form around them.
 import type { HelperNode } from '../../../template/parse/nodes.js'
-import { dataOf, missingField, type MissingField } from '../types/fields.js'
+import { dataOf, hasAllFields, missingField, type MissingField } from '../types/fields.js'
 import { present, stringsOf, type Value } from '../types/value.js'
 import type { GivenAttribute, GivenAttributes } from './attributes.js'
-import { listNames, suggest } from './near-miss.js'
+import { listNames, nearMiss, suggest } from './near-miss.js'
 import { fail, pass, type Visit } from './visit.js'
 
 const UNKNOWN_FIELD = 'FST_TH_UNKNOWN_FIELD'
@@ -27,12 +27,14 @@ function checkField (visit: Visit, { node, value }: GivenAttribute, form: Value)
   for (const name of stringsOf(value) ?? []) {
     const missing = missingField(form, name)
     if (missing === undefined || readOnlyFields.has(missing.key)) continue
+    if (!hasAllFields(form) && nearMiss(missing.key, missing.known) === undefined) continue
+
     return fail(visit, node, UNKNOWN_FIELD, () => [`The form has no field "${name}".`, fixFor(missing)])
   }
   pass(visit, node, UNKNOWN_FIELD)
 }
 
 function fixFor ({ key, known }: MissingField): string {
-  const otherwise = known.length === 0 ? `Leave out \`${key}\`, or name a row.` : `Use one of: ${listNames(known)}.`
+  const otherwise = known.length === 0 ? `Leave out \`${key}\`, or give the number of a row.` : `Use one of: ${listNames(known)}.`
   return suggest(key, known, otherwise)
 }

@@ -1,6 +1,6 @@
-// Finds the names that a template tests or gives a default, and so expects to be missing at times.
+// How a template uses its names. Those that it tests or gives a default, it expects to be missing at times.
 import { getOrMake } from '../../../support/maps.js'
-import { assignedBelow } from '../../../template/compile/analysis.js'
+import { addAll, assignedBelow } from '../../../template/compile/analysis.js'
 import type { Node } from '../../../template/parse/nodes.js'
 import { childrenOf, isIf, isLoop, stringOf, walk } from '../../../template/parse/tree.js'
 import type { TemplateFile } from '../../check/file.js'
@@ -17,6 +17,7 @@ interface Guards {
   readonly variables: Set<string>
   /** The variables that it sets. */
   readonly assigned: Set<string>
+  readonly assignedInLoops: Set<string>
 }
 
 const known = new WeakMap<TemplateFile, Guards>()
@@ -36,6 +37,10 @@ export function looksUp (file: TemplateFile, property: string): boolean {
 
 export function assigns (file: TemplateFile, variable: string): boolean {
   return guardsOf(file).assigned.has(variable)
+}
+
+export function assignedInLoops (file: TemplateFile): ReadonlySet<string> {
+  return guardsOf(file).assignedInLoops
 }
 
 export function variablesIn (file: TemplateFile): ReadonlySet<string> {
@@ -60,10 +65,12 @@ function guardsOf (file: TemplateFile): Guards {
       handedOn: new Set(),
       properties: new Set(),
       variables: new Set(),
-      assigned: assignedBelow(file.tree)
+      assigned: assignedBelow(file.tree),
+      assignedInLoops: new Set()
     }
 
     walk(file.tree, node => {
+      if (isLoop(node)) addAll(guards.assignedInLoops, assignedBelow(node))
       if (node.typename === 'Symbol') guards.variables.add(node.value)
       if (node.typename === 'LookupVal') guards.properties.add(stringOf(node.val) ?? '')
       for (const value of handedOnBy(node).flatMap(chainOf)) guards.handedOn.add(value)

@@ -1,7 +1,7 @@
 // A macro, or the body of a `call` block. It is walked once for each set of types that it is called with.
 import type { MacroNode, Node } from '../../../template/parse/nodes.js'
 import {
-  MARKUP, newKey, NOTHING, UNKNOWN, widened, type FunctionShape, type Signature, type Value
+  MARKUP, newKey, NOTHING, union, UNKNOWN, widened, type FunctionShape, type Signature, type Value
 } from '../types/value.js'
 import { Scope } from './scope.js'
 import { startOf } from './start.js'
@@ -56,7 +56,7 @@ export class Macro implements FunctionShape {
     const { flow, file } = outer
     const { node } = this
     const isOwn = node.typename === 'Macro'
-    const scope = new Scope(outer.scope, 'body')
+    const scope = new Scope(isOwn ? seenByMacro(outer.scope) : outer.scope, 'body')
     const visit = { ...outer, scope, isInMacro: isOwn || outer.isInMacro }
 
     if (isOwn) scope.own.set('caller', { value: argument('caller', Infinity) ?? NOTHING })
@@ -78,4 +78,17 @@ export class Macro implements FunctionShape {
       return node.children.map(({ key, value }) => ({ name: String(key.value), at: key, fallback: value }))
     })
   }
+}
+
+/** A macro in a block or a loop sees some of the variables around it, and for the others those at the top. */
+function seenByMacro (home: Scope): Scope {
+  const { top } = home
+  if (home === top) return home
+
+  const scope = new Scope(home, 'body')
+  for (const [name, member] of home.all()) {
+    const atTop = top.get(name)
+    if (atTop !== undefined) scope.own.set(name, { ...member, value: union([member.value, atTop.value]) })
+  }
+  return scope
 }

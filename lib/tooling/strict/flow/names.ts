@@ -15,6 +15,7 @@ const PROPERTY = 'FST_TH_UNKNOWN_PROPERTY'
 /** What people bring from JavaScript or Jinja, and Nunjucks reads as a variable with no value. */
 const CONSTANTS: Record<string, string | undefined> = { True: 'true', False: 'false' }
 const NO_VALUES = ['undefined', 'None', 'nil', '']
+const LENGTHS = ['size', 'count', 'len']
 /** A longer type is called by the expression that has it. */
 const MAX_LABEL_LENGTH = 40
 
@@ -101,7 +102,8 @@ export function readProperty (visit: Visit, node: Node, target: Value, name: str
 
 function isFault (visit: Visit, node: Node, shapes: Value, name: string): boolean {
   const { file } = visit
-  const meant = nearMiss(name, shapes.flatMap(namesOf))
+  const isForLength = LENGTHS.includes(name) && shapes.every(({ kind }) => kind === 'list')
+  const meant = isForLength ? 'length' : nearMiss(name, shapes.flatMap(namesOf))
 
   if (shapes.some(shape => isOptions(visit, node, shape))) {
     return meant !== undefined && !looksUp(file, meant) && !isPlural(name, meant)
@@ -142,7 +144,7 @@ function otherFix (shapes: Value, name: string, known: string[]): string {
 
   const items = shapes.flatMap(shape => shape.kind === 'list' ? present(shape.item()) : [])
   if (items.some(item => namesOf(item).includes(name))) return 'Its items have one: loop over it, or take its `first`.'
-  return ['size', 'count'].includes(name) ? 'Use `length`.' : 'Check what is given here.'
+  return LENGTHS.includes(name) ? 'Use `length`.' : 'Check what is given here.'
 }
 
 function subjectOf (node: Node, shapes: Value): string {

@@ -9,6 +9,7 @@ import { blocksIn } from '../rules/blocks.js'
 import { dictOf, functionOf, MARKUP, present, union, UNKNOWN, type Member } from '../types/value.js'
 import { Variables } from '../types/variables.js'
 import { isWhollyComputed } from '../uses.js'
+import { assignedInLoops } from './guards.js'
 import { checkVariableProps } from './props.js'
 import { Scope } from './scope.js'
 import { declaredAt, inBody, stepAt, type Page, type Visit } from './visit.js'
@@ -99,6 +100,14 @@ export function include (visit: Visit, node: IncludeNode): void {
 export function walkIncluded (visit: Visit, path: string, at: Node, label: string, more?: Variables): void {
   const { flow } = visit
   const file = flow.project.file(path)
+
+  // In Nunjucks a `set` in a loop reaches the variables of the includer.
+  for (const name of assignedInLoops(file)) {
+    const holder = visit.scope.holderOf(name)
+    const member = holder?.kind === 'shared' ? undefined : holder?.own.get(name)
+    if (member !== undefined) holder?.own.set(name, { ...member, value: union([member.value, UNKNOWN]) })
+  }
+
   const { scope, key } = visit.scope.copy(more)
   checkVariableProps(visit, at, file, scope)
 

@@ -17,7 +17,9 @@ export class Sources {
     // This gives each node its parent, so it comes first.
     this.checker = program.getTypeChecker()
     this.files = program.getSourceFiles().filter(file => {
-      return !file.isDeclarationFile && !program.isSourceFileFromExternalLibrary(file)
+      // A package of the same workspace is linked into `node_modules`, and is the app's own.
+      const isInstalled = program.isSourceFileFromExternalLibrary(file) && file.fileName.includes('/node_modules/')
+      return !file.isDeclarationFile && !isInstalled
     })
     this.syntax = this.files.map(file => syntaxOf(ts, file))
     this.types = new Converter(ts, this.checker, new Set(this.syntax.flatMap(({ assigned }) => [...assigned])))

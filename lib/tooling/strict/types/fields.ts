@@ -20,6 +20,11 @@ export function dataOf (form: Value): Value {
   return present(form).every(isForm) ? valueAt(form, ['data']) : UNKNOWN
 }
 
+/** A form that is known to be valid has only what its schema's transforms give, which may be fewer names. */
+export function hasAllFields (data: Value): boolean {
+  return groupsIn(data).some(group => group.names().every(name => group.member(name)?.isOptional))
+}
+
 export function missingField (data: Value, name: string): MissingField | undefined {
   let reached = data
 
@@ -31,7 +36,7 @@ export function missingField (data: Value, name: string): MissingField | undefin
 
     const lists = reached.filter(({ kind }) => kind === 'list')
     const found = groups.flatMap(group => group.member(key)?.value ?? [])
-    if (/^\d+$/.test(key) && lists.length > 0) reached = itemOf(lists)
+    if (/^\d*$/.test(key) && lists.length > 0) reached = itemOf(lists)
     else if (found.length > 0) reached = union([found])
     else return { key, known: [...new Set(groups.flatMap(group => group.names()))] }
   }
