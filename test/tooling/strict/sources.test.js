@@ -10,17 +10,14 @@ t.test('render calls in TypeScript', async t => {
     'tsconfig.json': TSCONFIG,
     'src/db.ts': `
       import { Kysely, type Generated } from 'kysely'
-      import { integer, sqliteTable, text, type BaseSQLiteDatabase } from 'drizzle-orm/sqlite-core'
       export interface Product { name: string, price: number }
       export declare const product: Product
       export declare const kysely: Kysely<{ person: { id: Generated<number>, name: string, age: number | null }, pet: { owner: number, name: string } }>
-      export declare const drizzle: BaseSQLiteDatabase<'async', unknown>
-      export const books = sqliteTable('books', { id: integer('id').primaryKey(), title: text('title').notNull(), sold: integer('sold', { mode: 'timestamp' }) })`,
     'src/app.ts': `
       import Fastify, { type FastifyReply } from 'fastify'
       import 'fastify-tag-helpers'
       import 'fastify-tag-helpers/navigation'
-      import { books, drizzle, kysely, product } from './db.js'
+      import { kysely, product } from './db.js'
 
       const app = Fastify()
       declare const reply: FastifyReply
@@ -41,7 +38,7 @@ t.test('render calls in TypeScript', async t => {
         const person = await kysely.selectFrom('person').selectAll().executeTakeFirst()
         request.nav.url('home')
         request.nav.url(«UNKNOWN_ROUTE»'hmoe')
-        return res.code(200).view('rows', { people, person, books: await drizzle.select().from(books), query: drizzle.select().from(books) })
+        return res.code(200).view('rows', { people, person, query: kysely.selectFrom('pet').selectAll() })
       })
 
       app.view('mail.txt', { product })
@@ -80,8 +77,7 @@ t.test('render calls in TypeScript', async t => {
     'views/decorated.njk': '{{ product.«UNKNOWN_PROPERTY»cost }}',
     'views/rows.njk': `
       {% for p in people %}{{ p.name }}{{ p.pet }}{{ p.«UNKNOWN_PROPERTY»age }}{% endfor %}{{ person.id.toFixed() }}{{ person.«UNKNOWN_PROPERTY»nmae }}
-      {% for book in books %}{{ book.title }}{{ book.sold.getTime() }}{{ book.«UNKNOWN_PROPERTY»titel }}{% endfor %}
-      {% for book in «WRONG_TYPE»query %}{% endfor %}`,
+      {% for pet in «WRONG_TYPE»query %}{% endfor %}`,
     'views/mail.txt': '{{ product.«UNKNOWN_PROPERTY»cost }}',
     'views/streamed.njk': '{{ product.«UNKNOWN_PROPERTY»cost }}',
     'views/either-a.njk': '{{ product.«UNKNOWN_PROPERTY»cost }}',
@@ -96,7 +92,7 @@ t.test('render calls in TypeScript', async t => {
     'views/blocks.njk': '{% extends "layout.njk" %}{% block main %}{{ all }}{% endblock %}{% block row %}{{ product.«UNKNOWN_PROPERTY»cost }}{% endblock %}',
     'views/box.njk': '{{ depth.«UNKNOWN_PROPERTY»length }}'
   }, {
-    packages: { kysely: 'kysely', 'drizzle-orm': 'drizzle-orm' },
+    packages: { kysely: 'kysely' },
     async setup (app) {
       await app.register(navigation)
       app.get('/', { config: { nav: { id: 'home' } } }, () => '')

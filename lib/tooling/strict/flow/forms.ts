@@ -35,6 +35,6 @@ function checkField (visit: Visit, { node, value }: GivenAttribute, form: Value)
 }
 
 function fixFor ({ key, known }: MissingField): string {
-  const otherwise = known.length === 0 ? `Leave out \`${key}\`, or give the number of a row.` : `Use one of: ${listNames(known)}.`
-  return suggest(key, known, otherwise)
+  if (known.length === 0) return `Leave out \`${key}\`, or give the number of a row.`
+  return suggest(key, known, `Use one of: ${listNames(known)}.`)
 }
