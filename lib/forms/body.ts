@@ -3,7 +3,8 @@ import type { FastifyRequest, preParsingHookHandler } from 'fastify'
 import { fault } from '../support/errors.js'
 import { isPlainObject } from './shared/posted.js'
 import type { Pairs } from './submit.js'
-import { fromAppParser, isMultipart, restOfUpload } from './uploads/hooks.js'
+import { fromAppParser } from './uploads/app-parser.js'
+import { isMultipart, restOfUpload } from './uploads/hooks.js'
 
 export const URLENCODED = 'application/x-www-form-urlencoded'
 

@@ -6,7 +6,8 @@ import { isRecord } from '../support/checks.js'
 import { fault } from '../support/errors.js'
 import { getOrMake } from '../support/maps.js'
 import type { CsrfSettings } from './settings.js'
-import { fromAppParser, isMultipart } from './uploads/hooks.js'
+import { fromAppParser } from './uploads/app-parser.js'
+import { isMultipart } from './uploads/hooks.js'
 
 export const TOKEN_HEADER = 'x-csrf-token'
 

@@ -13,6 +13,7 @@ import { SchemaReader } from './schema/reader.js'
 import { References } from './schema/references.js'
 import { Validator } from './schema/validator.js'
 import { newEntry } from './shared/field.js'
+import { isPlainObject } from './shared/posted.js'
 import { isStandardSchema, LibrarySchema } from './standard/schema.js'
 import type { FormDefinition, FormOptions } from './types.js'
 
@@ -95,7 +96,8 @@ export class Definition {
     checkFromOptions(options, '')
 
     const root = fill(newEntry(this.root, undefined, ''), record)
-    return new FilledForm({ definition: this, root, messages: new Map() }, record, Boolean(options.readOnly))
+    const isNew = isPlainObject(record) && Object.keys(record).length === 0
+    return new FilledForm({ definition: this, root, messages: new Map(), isNew }, record, Boolean(options.readOnly))
   }
 
   of ({ form }: Pick<FastifyRequest, 'form'>): FilledForm {

@@ -15,6 +15,8 @@ export interface FormState {
   root: ModelEntry
   /** By the name of the field. */
   messages: Map<string, Message[]>
+  /** It was made from no record. */
+  isNew?: boolean
   /** There is one only for a form that was posted. */
   language?: Language
   /** What the ids of the page that posted it started with, if that page said so. */

@@ -3,6 +3,7 @@ import type { FastifyRequest } from 'fastify'
 import { isRecord, show } from '../support/checks.js'
 import { fault } from '../support/errors.js'
 import { answersFor, type Answers } from './answers.js'
+import { restoreCarried } from './carried.js'
 import type { Definition } from './definition.js'
 import type { ModelEntry } from './entries.js'
 import { FilledForm } from './form.js'
@@ -41,6 +42,7 @@ export async function submit (
     conventions: language.region,
     access: field => answers.access.get(field) ?? 'hide'
   }))
+  restoreCarried(root, post, language.region)
 
   let data: unknown = root.locked ? {} : root.value
   const record = load && (await load(request) ?? {})

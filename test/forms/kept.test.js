@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process'
 import { defineForm } from 'fastify-tag-helpers/forms'
 import t from 'tap'
+import { z } from 'zod'
 import { fieldWith, formsApp, formWith, lines, object, pageOf, submission } from './support.js'
 
 const text = { type: 'string' }
@@ -74,11 +75,13 @@ t.test('no control loses a value that the visitor did not touch', async t => {
     ['text', 'color', '#AABBCC', 'color #aabbcc', '#000000', '#000000'],
     ['text', 'text', 'two\nlines', 'text two lines', 'one', 'one'],
     ['number', 'range', 250, 'text 250'],
-    ['number', 'range', 25, 'range 25']
+    ['number', 'range', 25, 'range 25'],
+    ['number', 'range', undefined, 'range 50', '51', 51],
+    ['text', 'color', undefined, 'color #000000', '#000001', '#000001']
   ]
 
   for (const [name, type, saved, control, typed, result] of cases) {
-    const page = await show({ [name]: saved }, { variables: { name, type } })
+    const page = await show({ id: 1, [name]: saved }, { variables: { name, type } })
     const { attrs } = page.control(name)
     t.equal(`${attrs.type} ${attrs.value}`, control)
     t.equal((await post(submission(page))).data[name], saved, `${saved} in ${type}`)
@@ -88,6 +91,40 @@ t.test('no control loses a value that the visitor did not touch', async t => {
     if (typed !== undefined) t.equal((await changed(typed)).data[name], result)
   }
   t.strictSame(await post({ text: 'a', _thSaved: '["text"' }), { valid: true, data: { text: 'a' }, errors: [] })
+})
+
+t.test('a slider with no value', async t => {
+  const { show, fail, post } = await formWith(t, object({ name: text, v: { type: 'integer', minimum: 1, maximum: 4 } }, ['name']), {
+    page: inForm('<input th-for="v" type="range">')
+  })
+  const saved = async page => (await post([...submission(page), ['name', 'a']])).data.v
+
+  const edit = await show({ name: 'a', v: null })
+  t.equal(edit.control('v').attrs.value, '3')
+  t.equal(await saved(await fail(submission(edit))), undefined, 'it stays blank through a failed post')
+  t.equal((await show()).control('_thSaved'), undefined, 'on a new form it counts where it stands')
+})
+
+t.test('a `Date` keeps its time while its day is unchanged', async t => {
+  const born = new Date('2024-03-15T23:30:00.250Z')
+  const schema = z.object({ name: z.string(), people: z.array(z.object({ born: z.date() })) })
+
+  for (const [template, name, day] of [[undefined, 'people[0].born', '2024-03-20'], ['date-parts', 'people[0].born.day', '20']]) {
+    const { show, fail, post } = await formWith(t, schema, {
+      form: { fields: { 'people[].born': { template } } },
+      plugin: { timeZone: 'Asia/Tokyo' }
+    })
+    const saved = async (page, typed) => {
+      const { data } = await post({ ...Object.fromEntries(submission(page)), name: 'a', ...typed })
+      return data.people[0].born
+    }
+
+    const page = await show({ people: [{ born }] })
+    t.equal(await saved(page), born.toJSON())
+    t.equal(await saved(await fail(submission(page))), born.toJSON(), 'through a failed post too')
+    t.equal(await saved(page, { [name]: day }), '2024-03-20T00:00:00.000Z')
+    t.equal(await saved(page, { _thSaved: '["people[0].born","","junk","",""]' }), '2024-03-16T00:00:00.000Z')
+  }
 })
 
 t.test('a search with its only box unticked stays unticked', async t => {

@@ -8,7 +8,7 @@ import t from 'tap'
 import { z } from 'zod'
 import forms, { defineForm } from 'fastify-tag-helpers/forms'
 import { appWith, folderWith, listen } from '../support/app.js'
-import { formsApp, formWith, object } from './support.js'
+import { formsApp, formWith, multipart as parts, object, pageOf, PNG, submission } from './support.js'
 
 const row = z.object({ name: z.string(), asks: z.boolean(), why: z.string().default('none') })
 const fields = { 'rows[].why': { onlyIf: { asks: true } } }
@@ -46,6 +46,47 @@ t.test('a multipart post with no bytes is refused, also beside the app\'s parser
     const headers = { 'content-type': 'multipart/form-data; boundary=b', 'content-length': '0' }
     t.equal((await app.inject({ method: 'POST', url: '/', headers })).statusCode, 400)
   }
+})
+
+t.test('what the app\'s parser cuts short or cannot read is a 400', async t => {
+  for (const attachFieldsToBody of [true, 'keyValues']) {
+    const app = await formsApp(t)
+    await app.register(multipart, { attachFieldsToBody, limits: { fieldSize: 5, fields: 2 } })
+    app.post('/', { config: { form: defineForm(object({ name: { type: 'string' } })) } }, request => request.form)
+    const post = async options => (await app.inject({ url: '/', ...options })).json()
+
+    const whole = parts([['name', 'Tea']])
+    t.strictSame((await post(whole)).data, { name: 'Tea' })
+    t.match(await post(parts([['name', 'Green tea']])), { statusCode: 400, code: 'FST_TH_FORM_BODY', message: /cut "name" short/ })
+    t.match(await post({ ...whole, payload: whole.payload.subarray(0, -12) }), { statusCode: 400, code: 'FST_TH_FORM_BODY' })
+    t.match(await post({ ...whole, headers: { 'content-type': 'multipart/form-data' } }), { statusCode: 400, code: 'FST_TH_FORM_BODY' })
+    t.match(await post(parts([['a', '1'], ['b', '2'], ['c', '3']])), { statusCode: 413, code: 'FST_FIELDS_LIMIT' })
+  }
+})
+
+t.test('`request.file()` on a form route says where the file is', async t => {
+  for (const schema of [z.object({ name: z.string() }), z.object({ photo: z.file() })]) {
+    const app = await formsApp(t)
+    await app.register(multipart)
+    app.post('/', { config: { form: defineForm(schema) } }, request => request.file())
+
+    const reply = await app.inject({ url: '/', ...parts([['name', 'Tea'], ['photo', PNG, 'a.png']]) })
+    t.match(reply.json(), { code: 'FST_TH_FORM_DEFINITION', message: /Give the form a file field/ })
+  }
+})
+
+t.test('the page asks for a lost file until it comes', async t => {
+  const { app } = await formWith(t, z.object({ name: z.string(), photo: z.file().optional(), papers: z.array(z.file()) }))
+  const fail = async fields => pageOf(await app.inject({ url: '/page', ...parts(fields) }))
+  const asked = page => page.all('li').map(({ text }) => text.trim()).filter(text => text.endsWith('again'))
+
+  const first = await fail([['photo', PNG, 'a.png'], ['papers', 'text', 'a.txt']])
+  const second = await fail(submission(first))
+  const third = await fail([...submission(second), ['photo', '', 'empty.png']])
+
+  t.strictSame(asked(first), ['Photo: choose the file again', 'Papers: choose the file again'])
+  t.strictSame(asked(second), asked(first))
+  t.strictSame(asked(third), ['Papers: choose the file again'])
 })
 
 t.test('an upload that waits behind another leaves no file when the client goes', async t => {

@@ -1,4 +1,5 @@
 // The script of one form: checks a field when the user leaves it, and all of them before a submit.
+import { SAVED } from '../../forms/shared/names.js'
 import type { Wire } from '../../forms/shared/wire.js'
 import { createCheck, type Pairs, type Verdict } from './check.js'
 import { showApplying } from './only-if.js'
@@ -158,6 +159,7 @@ export function startForm (form: HTMLFormElement, wire: Wire): () => void {
     const name = nameAt(target)
     if (name === undefined) return
 
+    forgetSaved(target as HTMLInputElement)
     isAwaitingReply = false
     edited.add(name)
     judged.add(name)
@@ -204,6 +206,11 @@ export function startForm (form: HTMLFormElement, wire: Wire): () => void {
   adoptMessages()
   focusSummary(form)
   return () => stop.abort()
+}
+
+/** Once a colour or a slider has been moved, the place where it started is a value like any other. */
+function forgetSaved ({ type, nextElementSibling: next }: HTMLInputElement): void {
+  if ((type === 'color' || type === 'range') && next?.getAttribute('name') === SAVED) next.remove()
 }
 
 function skipsChecks (button: HTMLElement | null): boolean {

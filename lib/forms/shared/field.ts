@@ -109,6 +109,8 @@ export interface Entry<F extends Field = Field> {
   typed?: string
   /** What was typed, for a date in three boxes. */
   parts?: DateParts
+  /** What its page knew and no control could hold; see carried.ts. */
+  carried?: string
   /** For a union: the value of its tag. */
   picked?: unknown
   variant?: Variant
@@ -155,6 +157,7 @@ export function newEntry<F extends Field> (
     value: undefined,
     typed: undefined,
     parts: undefined,
+    carried: undefined,
     picked: undefined,
     variant: undefined,
     skipped: undefined,

@@ -15,6 +15,7 @@ export interface Post {
   removed: Set<string>
   kept: Set<string>
   plain: Set<string>
+  saved: Map<string, SavedValue>
 }
 
 /** No date or time needs more to be complete. */
@@ -45,10 +46,10 @@ export function isIndex (key: string): boolean {
 
 /** Reads `[name, value]` pairs, in which a name may come again. Throws `LimitPassed`. */
 export function readPost (pairs: Iterable<[string, unknown]>, limits: Limits): Post {
-  const post: Post = { root: { values: [] }, removed: new Set(), kept: new Set(), plain: new Set() }
+  const saved = new Map<string, SavedValue>()
+  const post: Post = { root: { values: [] }, removed: new Set(), kept: new Set(), plain: new Set(), saved }
   const marks = new Map([[REMOVE, post.removed], [KEEP, post.kept], [PLAIN, post.plain]])
   const reader = new Reader(limits)
-  const saved = new Map<string, SavedValue>()
 
   for (const [name, value] of pairs) {
     const marked = marks.get(name)

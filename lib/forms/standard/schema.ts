@@ -184,7 +184,7 @@ function inputOf (entry: ModelEntry, value: unknown, keeps: (entry: Entry) => bo
   }
 
   switch ((variant ?? field).inputType) {
-    case 'date': return new Date(String(value))
+    case 'date': return new Date(entry.carried ?? String(value))
     case 'bigint': return Number.isInteger(value) ? BigInt(Number(value)) : value
     case 'minutes': return String(value).replace(/(\d\d:\d\d):00$/, '$1')
     default: return value

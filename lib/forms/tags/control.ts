@@ -8,10 +8,11 @@ import type { ModelField } from '../model.js'
 import { excludesEmoji } from '../pattern.js'
 import { isNumeric } from '../print.js'
 import { isCheckbox } from '../shared/field.js'
-import { PLAIN } from '../shared/names.js'
+import { PLAIN, SAVED, type SavedValue } from '../shared/names.js'
 import { readsTwoWays } from '../shared/numbers.js'
 import { chooser } from './choices.js'
 import type { Scope } from './scope.js'
+import type { Shown } from './shown.js'
 
 /** Attributes that the author's own replace. */
 export type Defaults = Record<string, unknown>
@@ -88,6 +89,13 @@ export function echo (entry: ModelEntry, scope: Scope, values: string[]): Markup
 export function plainMark (entry: ModelEntry, scope: Scope, values: string[]): Markup[] {
   if (scope.language.decimal !== ',' || !isNumeric(chooser(entry.field))) return []
   return values.some(value => value.includes('.') && readsTwoWays(value)) ? [hidden(PLAIN, entry.name)] : []
+}
+
+export function savedMark (name: string, { value, saved, before = '', after = '' }: Shown): Markup[] {
+  if (saved === undefined) return []
+
+  const mark: SavedValue = [name, value, saved, before, after]
+  return [hidden(SAVED, JSON.stringify(mark))]
 }
 
 export function hidden (name: string, value: string): Markup {

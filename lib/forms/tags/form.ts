@@ -6,9 +6,11 @@ import { printElement } from '../../html/element.js'
 import { html } from '../../html/html.js'
 import { Html, type Markup } from '../../html/markup.js'
 import { after } from '../answers.js'
+import { carriedMoment, WAS_CHOSEN } from '../carried.js'
 import type { Settings } from '../settings.js'
+import { eachEntry } from '../shared/field.js'
 import { ID_PREFIX, KEEP } from '../shared/names.js'
-import { hidden } from './control.js'
+import { hidden, savedMark } from './control.js'
 import { lock, relink } from './rewrite.js'
 import { SCOPE, withScope, type Scope } from './scope.js'
 import { isGet, tokenField, withTokenHeader } from './token.js'
@@ -61,12 +63,25 @@ function formElement (context: HelperContext, scope: Scope, written: Attributes,
   const postsPrefix = ids.needsPosting && !isGet(attrs) && content.toString().includes(ids.prefix)
   const idPrefix = postsPrefix && hidden(ID_PREFIX, ids.prefix)
   const asked = isGet(attrs) && canPostNothing(scope) && hidden(KEEP, '')
+  const carried = carriedValues(scope)
 
   return context.partial('th-forms/form.njk', {
     attrs: isGuarded(scope) ? withTokenHeader(context, settings, attrs, content) : attrs,
-    content: html`${token}${idPrefix}${asked}${content}`,
+    content: html`${token}${idPrefix}${asked}${carried}${content}`,
     rules: wireOf(scope)
   })
+}
+
+function carriedValues (scope: Scope): Markup[] {
+  const { definition, root } = scope.state
+  const marks = [...scope.lostFiles].flatMap(({ name }) => savedMark(name, { value: '', saved: WAS_CHOSEN }))
+  if (definition.library === undefined) return marks
+
+  eachEntry(root, entry => {
+    const saved = carriedMoment(entry)
+    if (scope.accessTo(entry) === 'edit') marks.push(...savedMark(entry.name, { value: '', saved }))
+  })
+  return marks
 }
 
 function isGuarded ({ state, form: { readOnly } }: Scope): boolean {

@@ -8,15 +8,15 @@ import { browserPattern } from '../pattern.js'
 import { isNumeric, isSecret, typedText } from '../print.js'
 import { TEMPORAL } from '../shared/dates.js'
 import type { FileRules } from '../shared/field.js'
-import { PLAIN, SAVED, type SavedValue } from '../shared/names.js'
+import { PLAIN } from '../shared/names.js'
 import { isMultiple } from '../shared/numbers.js'
 import { chooser, chosenIn } from './choices.js'
 import {
-  complete, echo, hidden, isRequired, lengthLimits, needsOneValue, plainMark, type Control, type Defaults
+  complete, echo, hidden, isRequired, lengthLimits, needsOneValue, plainMark, savedMark, type Control, type Defaults
 } from './control.js'
 import { ignoresReadOnly } from './rewrite.js'
 import type { Scope } from './scope.js'
-import { isTimeControl, shownIn, timeBounds, type Shown } from './shown.js'
+import { isTimeControl, shownForBlank, shownIn, timeBounds } from './shown.js'
 
 const TIME_TYPES = { date: 'date', time: 'time', dateTime: 'datetime-local' }
 const TEXT_TYPES = new Map([['email', 'email'], ['uri', 'url'], ['url', 'url'], ['iri', 'url'], ['tel', 'tel']])
@@ -36,7 +36,9 @@ export function input (entry: ModelEntry, attrs: Attributes, scope: Scope): Cont
   const { region } = scope.language
   const isNumberControl = wanted === 'number' || wanted === 'range'
   const limits = isNumberControl ? numberLimits(field) : undefined
-  const fitting = shownIn(wanted, entry, region, wanted === 'range' ? attrs.merge(limits) : attrs)
+  const bounds = wanted === 'range' ? attrs.merge(limits) : attrs
+  const blank = staysBlank(entry, scope) ? shownForBlank(wanted, bounds) : undefined
+  const fitting = blank ?? shownIn(wanted, entry, region, bounds)
 
   // A control that could not hold the value would lose it, so it becomes a text box.
   const type = fitting === undefined ? 'text' : wanted
@@ -64,11 +66,10 @@ export function typeOf (field: ModelField): string {
   return temporal === undefined ? TEXT_TYPES.get(field.format ?? '') ?? 'text' : TIME_TYPES[temporal]
 }
 
-export function savedMark (name: string, { value, saved, before = '', after = '' }: Shown): Markup[] {
-  if (saved === undefined) return []
-
-  const mark: SavedValue = [name, value, saved, before, after]
-  return [hidden(SAVED, JSON.stringify(mark))]
+/** A record that has no value keeps none. On a new form, what the visitor sees is the answer. */
+function staysBlank (entry: ModelEntry, { state }: Scope): boolean {
+  const isBlank = !entry.filled || entry.value === ''
+  return isBlank && !state.isNew && !isRequired(entry)
 }
 
 function limitsOf (type: string, field: ModelField, scope: Scope): Defaults {

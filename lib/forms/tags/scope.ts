@@ -5,6 +5,7 @@ import { isSafe } from '../../html/markup.js'
 import { show } from '../../support/checks.js'
 import { fault } from '../../support/errors.js'
 import { after, answersFor, type Answers } from '../answers.js'
+import { WAS_CHOSEN } from '../carried.js'
 import { blankRow, findEntry, type ModelEntry } from '../entries.js'
 import { FilledForm, type FormState } from '../form.js'
 import { Language } from '../language.js'
@@ -39,8 +40,11 @@ export class Scope {
     revealed: new Set<ModelEntry>()
   }
 
+  /** The fields whose files came with this failed post or one before it. No page can put a file back. */
+  readonly lostFiles: ReadonlySet<ModelEntry>
+
   readonly #entries = new Map<string, ModelEntry>()
-  /** Those of the form, and one for each file that came with a post that failed. */
+  /** Those of the form, and one for each lost file. */
   readonly #messages: ReadonlyMap<string, Message[]>
   #room: number
 
@@ -56,6 +60,7 @@ export class Scope {
     this.language = language ?? new Language(settings, definition.options.messages, context.request)
     this.ids = new Ids(form, context)
     this.#room = this.isPosted && hasUnboundedRows(root) ? settings.limits.fields * OPTIONS_PER_FIELD : Infinity
+    this.lostFiles = this.isPosted ? lostFilesOf(this.state) : new Set()
     this.#messages = this.#withLostFiles()
     this.#learn(root)
   }
@@ -111,19 +116,12 @@ export class Scope {
     throw fault('FST_TH_LIMIT_FORM', problem, 'Send less, or raise `limits.fields`.')
   }
 
-  /** No page can put a file back into its control. */
   #withLostFiles (): ReadonlyMap<string, Message[]> {
-    const { messages, root, definition } = this.state
-    if (!this.isPosted || messages.size === 0 || !definition.hasFiles) return messages
+    const { messages } = this.state
+    if (this.lostFiles.size === 0) return messages
 
     const all = new Map(messages)
-    eachEntry(root, entry => {
-      if (!(entry.value instanceof File) || isExempt(entry)) return
-
-      const shown = shownAt(entry)
-      const hasError = [shown, ...shown.children].some(({ name }) => messages.has(name))
-      if (!hasError) all.set(shown.name, [this.language.say('chooseAgain', shown.field)])
-    })
+    for (const { name, field } of this.lostFiles) all.set(name, [this.language.say('chooseAgain', field)])
     return all
   }
 
@@ -167,6 +165,21 @@ export function scopeAround (context: HelperContext): Scope {
 }
 
 export type SettingsFor = (request: FastifyRequest | undefined) => Settings
+
+function lostFilesOf ({ messages, root, definition }: FormState): Set<ModelEntry> {
+  const lost = new Set<ModelEntry>()
+  if (messages.size === 0 || !definition.hasFiles) return lost
+
+  eachEntry(root, entry => {
+    const wasChosen = entry.value instanceof File || entry.carried === WAS_CHOSEN
+    if (!wasChosen || isExempt(entry)) return
+
+    const shown = shownAt(entry)
+    const hasError = [shown, ...shown.children].some(({ name }) => messages.has(name))
+    if (!hasError) lost.add(shown)
+  })
+  return lost
+}
 
 /** Whether the post, and not the schema, decides how long the page gets. */
 function hasUnboundedRows ({ field, children }: ModelEntry): boolean {

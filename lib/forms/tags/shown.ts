@@ -50,6 +50,17 @@ export function shownIn (type: string, entry: ModelEntry, region: Region, attrs:
   return /[\r\n]/.test(text) ? { value: text.replace(/[\r\n]+/g, ' ').trim(), saved: text } : { value: text }
 }
 
+/** A colour picker and a slider cannot be blank. They start where a browser would, and that counts as no value. */
+export function shownForBlank (type: string, attrs: Attributes): Shown | undefined {
+  if (type === 'color') return { value: '#000000', saved: '' }
+  if (type !== 'range') return undefined
+
+  const { min, max, step } = rangeOf(attrs)
+  const half = Math.max(max - min, 0) / 2
+  const middle = min + (step === undefined ? half : Math.round(half / step) * step)
+  return { value: String(Number(middle.toPrecision(12))), saved: '' }
+}
+
 export function timeBounds (type: string, field: ModelField, region: Region): Record<string, string | undefined> {
   function bound (limit: string | undefined): string | undefined {
     const wall = limit === undefined ? undefined : nativeTime(field, limit, region)
@@ -65,13 +76,18 @@ function shownNumber (type: string, { value, unreadable }: ModelEntry, attrs: At
   if (type === 'number') return { value: text }
 
   // A slider moves its value into its range, and onto a step.
-  const [min = 0, max = 100, step] = ['min', 'max', 'step'].map(name => {
+  const { min, max, step } = rangeOf(attrs)
+  const number = Number(text)
+  const isOnStep = step === undefined || isMultiple(Number((number - min).toPrecision(12)), step)
+  return number >= min && number <= max && isOnStep ? { value: text } : undefined
+}
+
+function rangeOf (attrs: Attributes): { min: number, max: number, step: number | undefined } {
+  const [min = 0, max = 100, step = 0] = ['min', 'max', 'step'].map(name => {
     const given = Number(attrs.get(name) ?? NaN)
     return Number.isFinite(given) ? given : undefined
   })
-  const number = Number(text)
-  const isOnStep = step === undefined || step <= 0 || isMultiple(Number((number - min).toPrecision(12)), step)
-  return number >= min && number <= max && isOnStep ? { value: text } : undefined
+  return { min, max, step: step > 0 ? step : undefined }
 }
 
 function shownColor (text: string): Shown | undefined {

@@ -5,11 +5,10 @@
 import type { IncomingHttpHeaders } from 'node:http'
 import type { Readable } from 'node:stream'
 import type { FastifyReply, FastifyRequest, preParsingHookHandler, preValidationHookHandler } from 'fastify'
-import { isRecord } from '../../support/checks.js'
 import type { Definition } from '../definition.js'
 import type { Settings } from '../settings.js'
-import { Problem } from '../shared/messages.js'
 import type { Pairs } from '../submit.js'
+import { closeAppParser, watchAppParser } from './app-parser.js'
 import { unreadable } from './multipart.js'
 import { Upload } from './upload.js'
 
@@ -31,6 +30,8 @@ export function multipartHooks (
   settings: Settings
 ): { preParsing: preParsingHookHandler, preValidation: preValidationHookHandler } {
   async function start (source: Readable, reply: FastifyReply): Promise<void> {
+    closeAppParser(reply.request)
+
     const upload = new Upload(source, reply, definition, settings)
     uploads.set(reply.request, upload)
     reply.request.body = toBody(await upload.readText())
@@ -45,6 +46,7 @@ export function multipartHooks (
       // The handler of a form with no file field may be reading its files from what that parser gives.
       if (!definition.hasFiles && request.server.hasContentTypeParser(MULTIPART)) {
         offered.set(request, payload)
+        watchAppParser(request)
         return done(null, payload)
       }
 
@@ -62,8 +64,6 @@ export function multipartHooks (
       if (source === undefined || request.body !== undefined) return done()
       if (source.readableDidRead) return done(unreadable('another parser has read it, and has given no fields'))
 
-      // @fastify/multipart would wait for ever for parts that are gone.
-      if ('isMultipart' in request) request.isMultipart = () => false
       start(source, reply).then(() => done(), done)
     }
   }
@@ -72,17 +72,6 @@ export function multipartHooks (
 /** The files of a post, and what came after the first. Call it once the request is let in. */
 export async function restOfUpload (request: FastifyRequest): Promise<Pairs> {
   return await uploads.get(request)?.readFiles() ?? []
-}
-
-/** What @fastify/multipart has put in the body for one name, as a value that the binder can read. */
-export function fromAppParser (value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(fromAppParser)
-  if (value instanceof Uint8Array) return value.length === 0 ? '' : new Problem('invalid')
-  if (!isRecord(value) || typeof value.fieldname !== 'string') return value
-
-  if (value.valueTruncated === true) throw unreadable(`the app's multipart parser has cut "${value.fieldname}" short`)
-  if (value.type === 'field') return value.value
-  return value.filename ? new Problem('invalid') : ''
 }
 
 function hideBody (request: FastifyRequest): void {
