@@ -6,6 +6,7 @@ import { readOptions, type TagHelpersOptions } from '../lib/app/options.js'
 import { Suite } from '../lib/app/suite.js'
 import type { Assets } from '../lib/assets/declare/api.js'
 import type { RouteAssets } from '../lib/assets/declare/route.js'
+import type { EmailOptions } from '../lib/reply/email.js'
 import { registerAssets } from './assets.js'
 import { registerFiles } from './files.js'
 import { kSuite, runWaiting, suiteOf } from './suite.js'
@@ -31,6 +32,8 @@ declare module 'fastify' {
     /** Registers helpers, components and libraries. */
     tagHelpers: TagHelpers
     view (page: { raw: string }, data?: object): Promise<string>
+    /** Renders an email: with its sheets in `<style>`, no scripts, and absolute URLs. */
+    view (page: string | { raw: string }, data: object | undefined, options: { email: EmailOptions }): Promise<string>
   }
 
   interface FastifyRequest {

@@ -4,6 +4,7 @@ import type { FastifyInstance, FastifyReply } from 'fastify'
 import { adoptConfigured } from '../lib/app/configure.js'
 import { acceptOtherSafeStrings, jinjaCompatWarning } from '../lib/app/other-copies.js'
 import type { Start, Views } from '../lib/app/views.js'
+import type { EmailOptions } from '../lib/reply/email.js'
 import type { Page } from '../lib/reply/pages.js'
 import { show } from '../lib/support/checks.js'
 import { fault } from '../lib/support/errors.js'
@@ -33,9 +34,18 @@ export async function registerViews (app: FastifyInstance, views: Views): Promis
 
   const pageOf = (page: unknown, block?: string): Subject => variables => views.page(page, variables, block)
 
+  async function renderEmail (page: unknown, data: object | undefined, options: EmailOptions): Promise<string> {
+    // Most apps send none, and need not load this.
+    const { asEmail, checkEmailOptions } = await import('../lib/reply/email.js')
+    checkEmailOptions(options, 'email')
+    return asEmail(await render(undefined, pageOf(page), data), options, views.assets.files.store)
+  }
+
   function view (page: unknown, ...rest: unknown[]): Promise<string> | undefined {
     const done = typeof rest.at(-1) === 'function' ? rest.pop() as Callback : undefined
-    const rendered = render(undefined, pageOf(page), rest[0] as object)
+    const [data, options] = rest as [object?, { email?: EmailOptions }?]
+    const email = options?.email
+    const rendered = email === undefined ? render(undefined, pageOf(page), data) : renderEmail(page, data, email)
     if (done === undefined) return rendered
 
     rendered.then(html => done(null, html), done)

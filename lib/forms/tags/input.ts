@@ -1,6 +1,5 @@
 // `th-for` on <input>.
 import type { Attributes } from '../../html/attributes.js'
-import type { Markup } from '../../html/markup.js'
 import { fault } from '../../support/errors.js'
 import type { ModelEntry } from '../entries.js'
 import type { ModelField } from '../model.js'

@@ -1,18 +1,12 @@
 // Changes to plain markup that an author wrote inside a form, which no tag helper sees.
 import { decodeHTML, decodeHTMLAttribute } from 'entities/decode'
+import { edited, removal, type Edit } from '../../html/edits.js'
 import { escapeAttribute } from '../../html/escape.js'
 import { tagsIn, type WrittenTag } from '../../html/tags.js'
 import type { Ids } from './ids.js'
 
 const CONTROLS = new Set(['button', 'input', 'select', 'textarea'])
 const BUTTON_TYPES = new Set(['submit', 'image', 'reset'])
-
-/** Puts `text` in place of what stands from `start` to `end`. */
-interface Edit {
-  readonly start: number
-  readonly end: number
-  readonly text: string
-}
 
 /** Takes out what would submit or reset the form, and disables the controls that could still be edited. */
 export function lock (markup: string): string {
@@ -122,24 +116,8 @@ function textAfter (markup: string, { end }: WrittenTag): string {
   return decodeHTML(text).trim().replace(/\s+/g, ' ')
 }
 
-function removal ({ start, end }: { start: number, end: number }): Edit {
-  return { start, end, text: '' }
-}
-
 /** Adds an attribute after the name of the element. */
 function addition ({ name, start }: WrittenTag, attribute: string): Edit {
   const at = start + name.length + 1
   return { start: at, end: at, text: ` ${attribute}` }
-}
-
-/** `edits` are in the order of the text. */
-function edited (markup: string, edits: Edit[]): string {
-  let result = ''
-  let from = 0
-
-  for (const { start, end, text } of edits) {
-    result += markup.slice(from, start) + text
-    from = end
-  }
-  return result + markup.slice(from)
 }
