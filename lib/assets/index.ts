@@ -2,6 +2,7 @@
 import type { Engine } from '../template/engine.js'
 import { assetTag } from './declare/asset-tags.js'
 import { installClient } from './declare/client-tag.js'
+import { noteLayout } from './declare/layouts.js'
 import { ifStackTag, pushTag, stackTag } from './declare/stack-tags.js'
 import type { AssetSystem } from './system.js'
 
@@ -13,4 +14,5 @@ export function installAssets (engine: Engine, system: AssetSystem): void {
   engine.tags.addElement('stack', stackTag)
   engine.tags.addElement('if-stack', ifStackTag)
   installClient(engine, system.files.client)
+  engine.transforms.push(noteLayout)
 }

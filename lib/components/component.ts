@@ -6,9 +6,11 @@ import type { TagHelpersError } from '../support/errors.js'
 import { getOrMake } from '../support/maps.js'
 import type { LiteralAttribute } from '../template/compile/attributes.js'
 import { hasText } from '../template/compile/bodies.js'
+import type { Tag } from '../template/compile/registry.js'
 import type { Engine } from '../template/engine.js'
+import type { HelperNode, NodeList } from '../template/parse/nodes.js'
 import type { Source, TagLocation } from '../template/parse/source.js'
-import { findNode } from '../template/parse/tree.js'
+import { findNode, isHelper, walk } from '../template/parse/tree.js'
 import { isLate, withComplete } from '../template/render/late.js'
 import { nameKey } from '../template/render/names.js'
 import type { Render } from '../template/render/render.js'
@@ -20,6 +22,12 @@ import type { ComponentLogic } from './start.js'
 
 const MAX_ATTRIBUTE_NAMES = 1000
 
+/** A tag that renders a component. */
+export interface ComponentTag extends Tag {
+  /** Its name, where that is written out. */
+  componentIn (node: HelperNode): unknown
+}
+
 export class Component {
   readonly source: Source
   readonly props: readonly Prop[]
@@ -27,6 +35,8 @@ export class Component {
   readonly declared: boolean
   /** It always prints more than white space. */
   readonly printsText: boolean
+  /** The names of the components that are written in its file. */
+  readonly uses: readonly string[]
   /** It is compiled at its first use, which lets components use each other and themselves. */
   run: Run = (...args) => this.#compile().run(...args)
 
@@ -49,6 +59,7 @@ export class Component {
     this.props = file.props
     this.declared = file.declared
     this.printsText = hasText(file.tree) && findNode(file.tree, node => node.typename === 'Extends') === undefined
+    this.uses = usedIn(file.tree)
     this.#file = file
     this.#noValues = Array.from(file.props, () => undefined)
     this.#initials = file.props.reduce((all, { name }) => all | initialOf(nameKey(name)), initialOf('-'))
@@ -139,6 +150,16 @@ export class Component {
     }
     return this.#compiled
   }
+}
+
+function usedIn (tree: NodeList): string[] {
+  const names = new Set<string>()
+
+  walk(tree, node => {
+    const name = isHelper(node) ? (node.tag as Partial<ComponentTag>).componentIn?.(node) : undefined
+    if (typeof name === 'string') names.add(name)
+  })
+  return [...names]
 }
 
 /** One of 32 bits, for the first character of a name. */

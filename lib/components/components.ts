@@ -1,5 +1,6 @@
 // Finds components by name, in the app's folders and in packages.
 import { join, resolve } from 'node:path'
+import { componentsUsedBy } from '../assets/order/wrappers.js'
 import type { ComponentRenderer } from '../helpers/helper-context.js'
 import type { Attributes } from '../html/attributes.js'
 import { show } from '../support/checks.js'
@@ -8,7 +9,7 @@ import { getOrMake } from '../support/maps.js'
 import { isFolder, isInside, listFiles } from '../support/paths.js'
 import { didYouMean } from '../support/suggest.js'
 import type { Engine } from '../template/engine.js'
-import type { TagLocation } from '../template/parse/source.js'
+import type { Source, TagLocation } from '../template/parse/source.js'
 import type { Render } from '../template/render/render.js'
 import { EMPTY_SLOT, NO_SLOTS } from '../template/render/slot.js'
 import { Component } from './component.js'
@@ -137,8 +138,19 @@ export class Components implements ComponentRenderer {
       const path = this.paths().get(key)
       if (path === undefined) throw this.notFound(key)
 
-      return new Component(this.engine, this.prefix + key, path, this.#logic.get(key))
+      const component = new Component(this.engine, this.prefix + key, path, this.#logic.get(key))
+      componentsUsedBy.set(component.source, () => component.uses.flatMap(name => this.#sourceOf(name)))
+      return component
     })
+  }
+
+  /** None for a component that is missing or broken. Its tag reports that, if it ever runs. */
+  #sourceOf (name: string): Source[] {
+    try {
+      return [this.get(name).source]
+    } catch {
+      return []
+    }
   }
 
   /** The first folder that has a name wins, and in a folder `row.njk` wins over `row/index.njk`. */

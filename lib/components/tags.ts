@@ -1,21 +1,22 @@
 // The tags that use a component: `<x-panel>`, `<x-component is="…">` and `{% component %}`.
 import type { Attributes } from '../html/attributes.js'
 import { isLiteral } from '../template/compile/attributes.js'
-import type { Tag } from '../template/compile/registry.js'
 import type { HelperNode } from '../template/parse/nodes.js'
 import type { TagLocation } from '../template/parse/source.js'
 import { listNode } from '../template/parse/tree.js'
 import { withComplete } from '../template/render/late.js'
 import type { Render } from '../template/render/render.js'
 import type { Slot, Slots } from '../template/render/slot.js'
+import type { ComponentTag } from './component.js'
 import type { Components } from './components.js'
 import { compileUse, compileWithBag } from './use.js'
 
-export function namedTag (components: Components): Tag {
+export function namedTag (components: Components): ComponentTag {
   const nameOf = (element: string): string => element.slice(components.prefix.length)
 
   return {
     exists: element => components.has(nameOf(element)),
+    componentIn: node => nameOf(node.name),
     compile: (c, node) => compileUse(c, node, components, nameOf(node.name)),
     printsText (node) {
       try {
@@ -28,7 +29,7 @@ export function namedTag (components: Components): Tag {
   }
 }
 
-export function pickedTag (components: Components): Tag {
+export function pickedTag (components: Components): ComponentTag {
   function pick (render: Render, location: TagLocation, given: Attributes, slot: Slot, slots: Slots): string {
     return withComplete(render, location, [given], attrs => {
       return components.render(render, location, attrs.get('is'), attrs.without('is'), slot, slots)
@@ -39,6 +40,7 @@ export function pickedTag (components: Components): Tag {
     description: 'Renders the component that `is` names, with the other attributes and the body.',
     attributes: { is: 'The name of the component, without the prefix.' },
     firstArgument: 'is',
+    componentIn: node => literalPick(node)?.name,
     compile (c, node) {
       const known = literalPick(node)
       if (known === undefined) compileWithBag(c, node, c.constant(pick), c.location(node))

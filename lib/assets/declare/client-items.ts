@@ -8,14 +8,17 @@ import type { Render } from '../../template/render/render.js'
 import { AssetBlock, BODY, STYLES, type Placeholder } from './declaration.js'
 import { Item } from './item.js'
 
+/** A sheet that is all in the layer of our form styles. Outside production, a comment with its name comes first. */
+const OWN_LAYER = /^\s*(?:\/\*[^\n]*\*\/\s*)?@layer th-forms\s*\{/
+/** Tells the loader too that a sheet comes first. */
+const FIRST = 'data-th-first'
+
 /** Its `url` is the path of the built file with no hash, which is how a route or a list names it. */
 export class ClientItem extends Item {
   /** It is the file's script, or with `sheet` one of its sheets. */
   constructor (file: ClientFile, readonly built: Built, readonly sheet?: BuiltSheet) {
     const element = sheet === undefined ? 'script' : 'link'
-    const attrs = sheet === undefined
-      ? { type: 'module', src: `/${built.script!.path}` }
-      : { rel: 'stylesheet', href: `/${sheet.path}` }
+    const attrs = sheet === undefined ? { type: 'module', src: `/${built.script!.path}` } : linkAttributes(sheet)
 
     super(element, toAttributes(attrs), '', `client ${element} ${(sheet ?? file).location}`)
   }
@@ -23,6 +26,15 @@ export class ClientItem extends Item {
   override get runsLast (): boolean {
     return this.element === 'script'
   }
+
+  override get comesFirst (): boolean {
+    return this.attrs.has(FIRST)
+  }
+}
+
+function linkAttributes ({ path, sheet }: BuiltSheet): object {
+  const attrs = { rel: 'stylesheet', href: `/${path}` }
+  return OWN_LAYER.test(sheet.text) ? { ...attrs, [FIRST]: true } : attrs
 }
 
 /** Gives the function that a template calls each time that it renders. */

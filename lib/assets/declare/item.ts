@@ -12,7 +12,9 @@ export type Timing = typeof BLOCKING | typeof DEFERRED | typeof ASYNC
 const CLASSIC_TYPE = /^\s*((text|application)\/(x-)?(java|ecma)script)?\s*$/i
 const SHEET_OR_PRELOAD = /^(stylesheet|(module)?preload)$/i
 /** These say how a file runs, so they are not taken over from a second request for it. */
-const OWN_ATTRIBUTES = ['async', 'defer', 'type', 'nomodule']
+const OWN_ATTRIBUTES = ['async', 'defer', 'type', 'nomodule', 'disabled']
+/** These keep a file from taking effect, so they stay only if every request for it has them. */
+const SWITCHES = ['nomodule', 'disabled']
 
 const DEFER: Attribute = { name: 'defer', key: 'defer', value: true, written: true }
 const STYLESHEET = toAttributes({ rel: 'stylesheet' })
@@ -33,7 +35,7 @@ export class Item {
   constructor (readonly element: string, readonly attrs: Attributes, readonly text: string, key?: string) {
     this.url = textOf(attrs, element === 'script' ? 'src' : 'href')
     this.key = key ?? this.#makeKey()
-    this.isModule = element === 'script' && hasModuleType(attrs)
+    this.isModule = element === 'script' && typeOf(attrs) === 'module'
     this.timing = this.#findTiming()
   }
 
@@ -53,6 +55,15 @@ export class Item {
     return false
   }
 
+  /** A sheet that must be the first of the page, since its cascade layer is to be the lowest. */
+  get comesFirst (): boolean {
+    return false
+  }
+
+  get isImportMap (): boolean {
+    return this.element === 'script' && typeOf(this.attrs) === 'importmap'
+  }
+
   withAttributes (attrs: Attributes): Item {
     return new Item(this.element, attrs, this.text, this.key)
   }
@@ -70,6 +81,10 @@ export class Item {
   /** One item for two requests of a file: it has the attributes of both, and runs as early as either asked. */
   joinedWith (other: Item): Item {
     if (other === this || this.url === undefined) return this
+
+    // Which of the two takes effect decides what kind of file it is.
+    const isOff = ({ attrs }: Item): boolean => SWITCHES.some(name => attrs.has(name))
+    if (isOff(this) && !isOff(other)) return other.joinedWith(this)
 
     const joined = this.#withAttributesOf(other)
     if (this.timing === undefined || other.timing === undefined) return joined
@@ -129,7 +144,6 @@ function textOf (attrs: Attributes, name: string): string | undefined {
   return attrs.has(name) ? String(attrs.get(name)) : undefined
 }
 
-function hasModuleType (attrs: Attributes): boolean {
-  const type = String(attrs.get('type'))
-  return type.trim().toLowerCase() === 'module'
+function typeOf (attrs: Attributes): string | undefined {
+  return textOf(attrs, 'type')?.trim().toLowerCase()
 }

@@ -18,8 +18,8 @@ export class OrderedAsset {
   override: number | undefined = undefined
   /** The priority that counts: one of those, or that of a dependent. */
   priority = -Infinity
-  /** It is declared in the file that holds its placeholder, or needed from there. */
-  inLayout = false
+  /** That of the outermost layout which declares or needs it. 0 if none does. */
+  layoutLevel = 0
   /** Its place among the declarations. */
   sequence = Infinity
   /** The blocks that asked for it or, for a library, needed it. */
@@ -35,8 +35,8 @@ export class OrderedAsset {
   constructor (public item: Item | undefined) {}
 }
 
-/** Whether a tag lies in the file that holds this placeholder. */
-type IsLayout = (location: TagLocation | undefined, placeholder: Placeholder) => boolean
+/** How far out the layout is in which a tag lies. 0 if it lies in none. */
+export type LevelOf = (location: TagLocation | undefined, placeholder: Placeholder) => number
 
 export class Graph {
   /** By the key of their item. Code that may repeat has an object of its own as its key. */
@@ -54,7 +54,7 @@ export class Graph {
   constructor (
     private readonly libraries: Libraries,
     private readonly route: RouteAssets | undefined,
-    private readonly isLayout: IsLayout
+    private readonly levelOf: LevelOf
   ) {
     for (const name of route?.exclude ?? []) {
       this.#excluded.add(name)
@@ -162,14 +162,14 @@ export class Graph {
     const { placeholder } = block.options
     if (placeholder < asset.placeholder) asset.placeholder = placeholder
 
-    const inLayout = this.isLayout(block.location, asset.placeholder)
+    const level = this.levelOf(block.location, asset.placeholder)
     const isNew = asset.sequence === Infinity
-    if (isNew || (inLayout && !asset.inLayout)) {
+    if (isNew || level > asset.layoutLevel) {
       asset.sequence = this.#sequence
       this.#sequence++
     }
 
-    asset.inLayout ||= inLayout
+    asset.layoutLevel = Math.max(asset.layoutLevel, level)
     asset.asked = Math.max(asset.asked, priority)
     if (asset.askedBy.at(-1) !== block) asset.askedBy.push(block)
   }

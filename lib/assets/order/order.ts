@@ -1,5 +1,6 @@
-// Puts assets in the order of the page: needs first, then priority, then the layout's, then as declared.
+// Puts assets in the order of the page: needs first, then priority, then the layouts', then as declared.
 import type { OrderedAsset } from './graph.js'
+import { withImportMapFirst } from './import-maps.js'
 import { keepTiming } from './timing.js'
 
 /** Gives the assets that have an item, in order, with their final placeholder, priority and timing. */
@@ -9,7 +10,7 @@ export function order (assets: OrderedAsset[]): OrderedAsset[] {
   keepTiming(needsFirst)
 
   const ranked = assets.filter(hasItem).sort(byRank)
-  return withNeedsFirst(ranked).filter(hasItem)
+  return withImportMapFirst(withNeedsFirst(ranked).filter(hasItem))
 }
 
 function hasItem ({ item }: OrderedAsset): boolean {
@@ -20,12 +21,17 @@ function runsLast ({ item }: OrderedAsset): boolean {
   return item?.runsLast === true
 }
 
+function comesFirst ({ item }: OrderedAsset): boolean {
+  return item?.comesFirst === true
+}
+
 function byRank (a: OrderedAsset, b: OrderedAsset): number {
   // Two infinite values give NaN, which counts as a tie.
   return a.placeholder - b.placeholder ||
+    Number(comesFirst(b)) - Number(comesFirst(a)) ||
     Number(runsLast(a)) - Number(runsLast(b)) ||
     b.priority - a.priority ||
-    Number(b.inLayout) - Number(a.inLayout) ||
+    b.layoutLevel - a.layoutLevel ||
     a.sequence - b.sequence ||
     0
 }
@@ -69,12 +75,12 @@ function raise (needed: OrderedAsset, dependent: OrderedAsset): void {
   if (dependent.placeholder < needed.placeholder) needed.placeholder = dependent.placeholder
   if (isDeclaredBefore(dependent, needed)) needed.sequence = dependent.sequence
 
-  needed.inLayout ||= dependent.inLayout
+  needed.layoutLevel = Math.max(needed.layoutLevel, dependent.layoutLevel)
   needed.priority = Math.max(needed.priority, dependent.priority)
 }
 
-/** What the layout declares counts as earlier than all else. */
+/** What a layout declares counts as earlier than all that lies inside it. */
 function isDeclaredBefore (a: OrderedAsset, b: OrderedAsset): boolean {
-  if (a.inLayout !== b.inLayout) return a.inLayout
+  if (a.layoutLevel !== b.layoutLevel) return a.layoutLevel > b.layoutLevel
   return a.sequence < b.sequence
 }

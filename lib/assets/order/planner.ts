@@ -1,15 +1,17 @@
 // Works out which items go to which placeholder, and remembers that for pages that declare the same again.
 import { fault } from '../../support/errors.js'
 import { getOrMake } from '../../support/maps.js'
-import { locate } from '../../template/parse/source.js'
+import { locate, type Source } from '../../template/parse/source.js'
 import { AssetBlock, BODY, HEAD, STYLES, type BlockOptions } from '../declare/declaration.js'
 import type { Item } from '../declare/item.js'
+import { LayoutNote } from '../declare/layouts.js'
 import type { Libraries } from '../declare/libraries.js'
 import { verifyRoute, type RouteAssets } from '../declare/route.js'
 import { withBlanks } from './blanks.js'
-import { Graph, type OrderedAsset } from './graph.js'
+import { Graph, type LevelOf, type OrderedAsset } from './graph.js'
 import { order } from './order.js'
 import { FilledPlan, KeptPlan, PagePlan, type Layouts, type Plan } from './plan.js'
+import { withUsedFirst } from './wrappers.js'
 
 /** A step in a tree of the sequences of blocks that were seen. */
 class Step {
@@ -133,15 +135,10 @@ export class Planner {
     layouts: Layouts,
     limit: number
   ): OrderedAsset[] {
-    const anyLayout = layouts[BODY] ?? layouts[HEAD] ?? layouts[STYLES]
-    const graph = new Graph(this.libraries, route, (location, placeholder) => {
-      const layout = layouts[placeholder] ?? anyLayout
-      return location !== undefined && location.source === layout
-    })
-
+    const graph = new Graph(this.libraries, route, layoutLevels(blocks, layouts))
     if (route !== undefined) graph.add(this.#routeBlock(route))
 
-    for (const block of blocks) {
+    for (const block of withUsedFirst(blocks)) {
       graph.add(block)
       if (graph.assets.size <= limit) continue
 
@@ -170,6 +167,22 @@ export class Planner {
   }
 }
 
+/** A file that holds the placeholder and is no layout, such as an included head, counts as the outermost. */
+function layoutLevels (blocks: readonly AssetBlock[], holders: Layouts): LevelOf {
+  const anyHolder = holders[BODY] ?? holders[HEAD] ?? holders[STYLES]
+  const levels = new Map<Source | undefined, number>()
+  for (const block of blocks) {
+    if (block instanceof LayoutNote) levels.set(block.location?.source, block.level)
+  }
+
+  return (location, placeholder) => {
+    if (location === undefined) return 0
+
+    const holdsPlaceholder = location.source === (holders[placeholder] ?? anyHolder)
+    return levels.get(location.source) ?? (holdsPlaceholder ? Infinity : 0)
+  }
+}
+
 function isGroup ({ item }: OrderedAsset): boolean {
   return item === undefined
 }
@@ -191,7 +204,7 @@ function hasAny (plan: KeptPlan, items: readonly Item[]): boolean {
 
 /**
  * All that decides where the items of a computed block go.
- * Undefined if it has other markup, whose text can decide that too.
+ * Undefined if it has other markup or an import map, whose text can decide that too.
  */
 function shapeOf ({ options, items }: AssetBlock): string | undefined {
   const { placeholder, priority, needs, once, repeat } = options
@@ -199,7 +212,7 @@ function shapeOf ({ options, items }: AssetBlock): string | undefined {
   let shape = `${placeholder} ${priority} ${repeat} ${needs.join()} ${onceKey}`
 
   for (const item of items) {
-    if (item.element === '') return undefined
+    if (item.element === '' || item.isImportMap) return undefined
     shape += shapeOfItem(item)
   }
 

@@ -21,6 +21,8 @@ interface Layer {
 export class Context {
   /** Set to render one block: the page runs for what it sets and declares, and its layouts for what they set. */
   headless = false
+  /** How many layouts have begun to run. */
+  layoutLevel = 0
   #layer: Layer
   /** Another context sees the top layer, so it must not change. */
   #isShared = false

@@ -136,6 +136,7 @@ export function * extend (render: Render, context: Context, name: unknown, from:
 }
 
 export function layout (render: Render, context: Context, frame: Frame, parent: Template): Steps {
+  context.layoutLevel++
   const code = context.headless ? parent.setup() : parent.root
   return stepsOf(code(render, context, frame))
 }

@@ -2,6 +2,7 @@
 import { HEAD, type AssetBlock } from '../../assets/declare/declaration.js'
 import type { RouteAssets } from '../../assets/declare/route.js'
 import type { OrderedAsset } from '../../assets/order/graph.js'
+import { componentsUsedBy } from '../../assets/order/wrappers.js'
 import { describeLocation } from '../../support/errors.js'
 import { getOrMake } from '../../support/maps.js'
 import { itemOf, nameOf, timingOf } from './asset-names.js'
@@ -51,7 +52,7 @@ export class Explainer {
       whyNeeded(dependents),
       whyInHead(asset, dependents),
       whyPriority(asset),
-      asset.inLayout ? 'Asked for by the layout, which goes first at equal priority.' : undefined,
+      asset.layoutLevel > 0 ? 'Asked for by the layout, which goes first at equal priority.' : undefined,
       whyTiming(asset),
       previous && this.#whyAfter(asset, previous)
     ]
@@ -74,9 +75,12 @@ export class Explainer {
 
     if (asset.after.has(previous)) return `${after}, which its library lists first.`
     if (this.#waitingFor(previous).includes(asset)) return `${after}, which it needs.`
+    if (itemOf(previous).isImportMap) return `${after}, since an import map comes first.`
+    if (itemOf(previous).comesFirst) return `${after}, whose cascade layer must be the lowest.`
     if (startsClientCode) return `${after}, since client code runs after all other scripts.`
     if (previous.priority > asset.priority) return `${after}, whose priority of ${previous.priority} is higher.`
-    if (previous.inLayout && !asset.inLayout) return `${after}, which the layout asked for.`
+    if (previous.layoutLevel > asset.layoutLevel) return `${after}, which the layout asked for.`
+    if (isUsedBy(previous, asset)) return `${after}, which belongs to a component that this one uses.`
     return `${after}, which was asked for first.`
   }
 
@@ -115,4 +119,10 @@ function whyTiming (asset: OrderedAsset): string | undefined {
 
   if (declared === undefined || declared.timing === printed.timing) return undefined
   return `Declared ${timingOf(declared)} and printed ${timingOf(printed)}, so that it runs in time.`
+}
+
+function isUsedBy (inner: OrderedAsset, { askedBy, item }: OrderedAsset): boolean {
+  const user = askedBy[0]?.location?.source
+  const used = user === undefined || item?.element === 'script' ? [] : componentsUsedBy.get(user)?.() ?? []
+  return used.some(source => source === inner.askedBy[0]?.location?.source)
 }
