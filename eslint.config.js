@@ -47,6 +47,7 @@ export default typescript.config(
       '@stylistic/max-len': ['error', { code: 120, ignoreRegExpLiterals: true }]
     }
   },
+  { files: ['**/*.cjs'], languageOptions: { sourceType: 'commonjs' } },
   {
     // Tests hand functions to the browser.
     files: ['lib/browser/**', '**/*.client.js', 'example-app/{public,themes}/**', 'test/**'],
