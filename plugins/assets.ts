@@ -1,10 +1,13 @@
-// Gives each request `request.assets` and `request.isFragment`, and checks the `config.assets` of routes.
+// Gives `request.assets`, `request.isFragment` and `reply.toServerEvent`, and checks the `config.assets` of routes.
 import type { FastifyInstance, FastifyRequest, RouteHandlerMethod } from 'fastify'
 import { RequestAssets } from '../lib/assets/declare/api.js'
 import { verifyRoute, type RouteAssets } from '../lib/assets/declare/route.js'
 import type { AssetSystem } from '../lib/assets/system.js'
+import type { EventFields } from '../lib/reply/events.js'
 import { asksForFragment, FRAGMENT_HEADERS } from '../lib/reply/fragments.js'
 import type { Pages } from '../lib/reply/pages.js'
+import { show } from '../lib/support/checks.js'
+import { fault } from '../lib/support/errors.js'
 import { describeRoute } from '../lib/support/routes.js'
 import { finishWhenSent, registerFinishing } from './finishing.js'
 import { decorateState, dropHandlerWork, noteHandler, pagesFor } from './request-state.js'
@@ -35,6 +38,10 @@ export function registerAssets (app: FastifyInstance, system: AssetSystem): void
     }
   })
 
+  app.decorateReply('toServerEvent', function (html: string, fields?: EventFields) {
+    return toServerEvent(pagesOf(this.request), html, fields ?? {})
+  })
+
   app.addHook('onRoute', route => {
     // @fastify/websocket calls the handler of such a route with a socket.
     if (!('websocket' in route)) route.handler = noting(route.handler)
@@ -44,6 +51,17 @@ export function registerAssets (app: FastifyInstance, system: AssetSystem): void
     done()
   })
   registerFinishing(app, system.production)
+}
+
+function toServerEvent (pages: Pages, html: unknown, fields: EventFields): string {
+  const { fragments, serverEvents } = pages.collector.system.options
+  if (fragments !== true || serverEvents !== true) {
+    const fix = 'Set `assets.fragments` and `assets.serverEvents` to true.'
+    throw fault('FST_TH_OPTION', 'The pages of this app cannot load the assets of an event.', fix)
+  }
+
+  if (typeof html === 'string') return pages.toEvent(html, fields)
+  throw fault('FST_TH_ARGUMENT', `The HTML of the event is ${show(html)}.`, 'Give a string: await the render.')
 }
 
 /** The handler, noting first that it begins. A `preHandler` hook would cost each route several times as much. */

@@ -88,10 +88,18 @@ function finishedPayload (reply: FastifyReply, payload: unknown): unknown {
   }
 }
 
+/** Only the loader can take assets out of a reply of Turbo streams. */
+function takesAssets (pages: Pages, reply: FastifyReply): boolean {
+  if (isHtmlReply(reply)) return true
+
+  const hasLoader = pages.collector.system.files.loader !== undefined
+  return hasLoader && /^text\/vnd\.turbo-stream\.html\b/i.test(String(reply.getHeader('content-type')))
+}
+
 function finish (pages: Pages, reply: FastifyReply, payload: unknown): unknown {
   // An empty reply stays empty, unless it is a render that only declared assets.
   const hasText = typeof payload === 'string' && (payload !== '' || pages.has(''))
-  const finished = hasText && isHtmlReply(reply) ? pages.finish(payload) : payload
+  const finished = hasText && takesAssets(pages, reply) ? pages.finish(payload) : payload
 
   const key = pages.collector.keyForLoader
   if (key !== undefined) reply.header(KEY_HEADER, key)

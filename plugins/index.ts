@@ -49,6 +49,8 @@ declare module 'fastify' {
     viewBlock (page: string | { raw: string }, block: string, data?: object): Promise<string>
     /** Renders one component. */
     viewComponent (name: string, props?: object): Promise<string>
+    /** The text of a server-sent event with this HTML, and the assets of all renders since the last event. */
+    toServerEvent (html: string, fields?: { event?: string, id?: string | number }): string
   }
 
   interface FastifyContextConfig {

@@ -13,6 +13,7 @@ import type { AssetSystem } from './system.js'
 /** What one render, or one call of `request.assets`, has declared. */
 export interface Contribution {
   declarations: readonly Declaration[]
+  isFinished: boolean
 }
 
 const NOTHING: readonly Declaration[] = []
@@ -78,12 +79,13 @@ export class Collector implements RequestCollector {
 
   /** Gives a render its place in the order. That stays empty unless the render succeeds. */
   reserve (): Contribution {
-    const contribution = { declarations: NOTHING }
+    const contribution = { declarations: NOTHING, isFinished: false }
     this.#contributions.push(contribution)
     return contribution
   }
 
   fill (contribution: Contribution, declarations: readonly Declaration[]): void {
+    contribution.isFinished = true
     if (declarations.length === 0 && contribution.declarations.length === 0) return
 
     contribution.declarations = declarations
@@ -95,6 +97,12 @@ export class Collector implements RequestCollector {
     this.#contributions = this.#contributions.slice(0, size)
     this.#followsRoute = false
     this.#collection = undefined
+  }
+
+  /** For what has been sent in an event. Renders that are still running keep their places. */
+  dropFinished (): void {
+    this.#contributions = this.#contributions.filter(({ isFinished }) => !isFinished)
+    this.#changed()
   }
 
   hasPushes (stack: string): boolean {

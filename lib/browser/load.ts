@@ -1,6 +1,6 @@
 // Adds an asset to the page unless the page has it, and keeps track of what has loaded and what has failed.
 import {
-  absolute, copy, isScript, loaderTag, loaderUrl, membersOf, nameOf, namesOf, urlAttribute, type Tag
+  absolute, all, copy, isScript, loaderTag, loaderUrl, membersOf, nameOf, namesOf, urlAttribute, type Tag
 } from './tags.js'
 
 /** Undefined if there is nothing to wait for. */
@@ -9,7 +9,7 @@ type Loading = Promise<void> | undefined
 /** By name, the scripts that have run or are on their way. A script stays loaded when its element goes. */
 const scripts = new Map<string | undefined, Loading>()
 /** The elements that the loader has added and waits for. */
-const loading = new WeakMap<Element, Loading>()
+export const loading = new WeakMap<Element, Loading>()
 /** How often each URL has failed. */
 const failures = new Map<string, number>()
 /** A browser answers the next request for one of these with the failure of its preload. */
@@ -35,7 +35,7 @@ for (const type of ['load', 'error']) {
 
 /** Counts the scripts of the page as loaded, but for those that failed. One with `async` may still be on its way. */
 export function notePage (): void {
-  for (const tag of document.querySelectorAll<Tag>('script')) {
+  for (const tag of all('script')) {
     if (ended.get(tag) === 'error') continue
 
     const isLate = tag.src && tag.hasAttribute('async') && !ended.has(tag) && document.readyState !== 'complete'
@@ -57,8 +57,7 @@ function pageLoaded (tag: Tag): Promise<void> {
 function present (tag: Tag, name: string | undefined): [Loading] | undefined {
   if (isScript(tag)) return scripts.has(name) ? [scripts.get(name)] : undefined
 
-  const others = [...document.querySelectorAll<Tag>('link,style')]
-  const found = others.find(other => namesOf(other).includes(name))
+  const found = all('link,style').find(other => namesOf(other).includes(name))
   return found && [loading.get(found)]
 }
 
@@ -72,7 +71,14 @@ function hasRules ({ sheet }: Tag): boolean {
   }
 }
 
-function insert (tag: Tag): Loading {
+/** Cascade layers rank by their first mention, so the server marks a sheet whose layer is to be the lowest. */
+function addToHead (element: Tag): void {
+  if ('thFirst' in element.dataset) document.head.prepend(element)
+  else document.head.append(element)
+}
+
+/** Adds a copy of the tag to the page. */
+export function insert (tag: Tag, place = addToHead): Loading {
   const element = copy(tag)
   const written = tag.getAttribute(urlAttribute(tag))
   const names = isScript(tag) ? namesOf(tag).filter(name => name !== undefined) : []
@@ -85,7 +91,7 @@ function insert (tag: Tag): Loading {
   const isInlineModule = !written && tag.type === 'module'
   if (isInlineModule) element.async = false
 
-  document.head.append(element)
+  place(element)
   if (isInlineModule) return afterQueue()
 
   if (isScript(tag) && !written) element.remove()

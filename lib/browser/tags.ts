@@ -19,6 +19,14 @@ export const urlAttribute = (tag: Element): string => isScript(tag) ? 'src' : 'h
 export const absolute = (url: string): string => new URL(url, base ?? location.href).href
 export const membersOf = (tag: Tag): Member[] => JSON.parse(tag.dataset.thMembers ?? '[]')
 
+export const all = (selector: string): Tag[] => [...document.querySelectorAll<Tag>(selector)]
+
+export function parse (html: string): Tag[] {
+  const parser = document.createElement('template')
+  parser.innerHTML = html
+  return [...parser.content.children] as Tag[]
+}
+
 /** What makes two tags the same asset. Inline code that is to run each time has no name. */
 export function nameOf (tag: Tag, url = tag.getAttribute(urlAttribute(tag))): string | undefined {
   if (isScript(tag)) return url ? absolute(url) : tag.dataset.thOnce

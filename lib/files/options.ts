@@ -36,6 +36,8 @@ export interface FileOptions {
   nonce?: (request: FastifyRequest) => Nonce | null | undefined
   /** Gives each page the loader, with which a fragment brings only the assets that the page lacks. */
   fragments?: boolean
+  /** With `fragments`, lets server-sent events bring their assets. */
+  serverEvents?: boolean
   /** With `false`, `name.css` and `name.client.js` beside the app's templates are not added to pages. */
   clientCode?: boolean
 }
@@ -54,6 +56,7 @@ export const FILE_OPTIONS = {
   themes: shape({ roots: recordOf(folder), select: callback }, ['roots', 'select']),
   nonce: callback,
   fragments: boolean,
+  serverEvents: boolean,
   clientCode: boolean
 }
 

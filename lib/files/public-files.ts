@@ -7,7 +7,7 @@ import type { Engine } from '../template/engine.js'
 import { Watch } from '../template/load/watch.js'
 import { ClientCode } from './client/code.js'
 import { ClientFiles, rootsOf } from './client/find.js'
-import { buildLoader } from './client/loader.js'
+import { alpineScript, buildLoader } from './client/loader.js'
 import type { AssetFile } from './file.js'
 import { Folder, type Mount } from './folder.js'
 import { publicFolder, readMounts, synchronous, type FileOptions } from './options.js'
@@ -34,6 +34,8 @@ export class PublicFiles {
   readonly outDir: OutDir | undefined
   /** With `fragments`, once the app is ready. */
   loader: AssetFile | undefined = undefined
+  /** For the pages whose scripts use Alpine. */
+  readonly alpine = alpineScript()
   /** Changes whenever an item may print otherwise than it did. */
   revision = 0
   readonly #watch: Watch
@@ -72,8 +74,9 @@ export class PublicFiles {
 
   /** The first step of start-up: builds the loader and, in production, the client code. */
   async build (): Promise<void> {
+    this.store.addLasting(this.alpine)
     if (this.options.fragments === true) {
-      this.loader = await buildLoader()
+      this.loader = await buildLoader(this.store, this.options)
       this.store.addLasting(this.loader)
     }
 

@@ -5,8 +5,10 @@ import { StackMarker } from '../assets/declare/markers.js'
 import type { Plan } from '../assets/order/plan.js'
 import type { Printed } from '../assets/print/printer.js'
 import { isDocument } from '../html/document.js'
+import { isXmlDocument } from '../html/xml.js'
 import type { Piece } from '../template/render/holes.js'
 import { joinWithTags, layoutsOf, startsDocument } from './placeholders.js'
+import { markedPieces, pushesBeyond, pushTag } from './pushes.js'
 import { withStacks } from './stacks.js'
 
 /** HTML, and which assets are in it. */
@@ -22,6 +24,8 @@ export interface Assembled {
 
 export class Assembler {
   #printedStacks: Set<string> | undefined
+  /** Those that went to the loader. */
+  #sentPushes: Set<Push> | undefined
 
   constructor (private readonly collector: Collector) {}
 
@@ -43,13 +47,18 @@ export class Assembler {
     const inside = earlier.filter(other => other.plan !== undefined && holds(pieces, other.html))
     const tags = inside.length === 0 ? collector.printer.all(plan, withLoader) : this.#missing(plan, inside, withLoader)
 
-    const { html, isComplete } = joinWithTags(pieces, tags, isFinal)
+    const joined = joinWithTags(pieces, tags, isFinal)
+    const pushes = this.#pushesForLoader(joined.html)
+    const html = isFinal ? joined.html + this.#send(pushes) : joined.html
+
+    const { isComplete } = joined
+    const lacksPushes = pushes.length > 0 && !isFinal
     const hasAssets = layouts !== undefined || withLoader || (isComplete && plan.size > 0)
     return {
       html,
       plan: hasAssets ? plan : undefined,
       placeholders: isComplete ? PLACEHOLDERS : PLACEHOLDERS.filter(each => layouts?.[each] !== undefined),
-      revision: isComplete ? collector.revision : undefined
+      revision: isComplete && !lacksPushes ? collector.revision : undefined
     }
   }
 
@@ -59,13 +68,21 @@ export class Assembler {
     const withLoader = this.#hasLoader && origin?.plan === undefined && isDocument(text)
 
     const tags = this.#missing(plan, origin === undefined ? [] : [origin], withLoader)
-    const { html } = joinWithTags([text], tags, true)
+    const pushes = this.#pushesForLoader(text).filter(push => !this.#sentPushes?.has(push))
+    const html = joinWithTags([text], tags, true).html + this.#send(pushes)
     return { html, plan, placeholders: PLACEHOLDERS, revision: this.collector.revision }
   }
 
-  /** The first push to each stack that no page has printed. */
+  /** The tags of all that is collected, for markup that is sent apart from them. */
+  tagsAlone (): string {
+    const { collector } = this
+    return collector.printer.all(collector.plan(), false).join('') + this.#send(this.#pushesForLoader(''))
+  }
+
+  /** The first push to each stack that no page has printed or sent. */
   unprintedPushes (): Push[] {
-    return this.collector.collection.firstPushes().filter(({ options }) => !this.#printedStacks?.has(options.stack))
+    const unsent = this.collector.collection.firstPushes().filter(push => !this.#sentPushes?.has(push))
+    return unsent.filter(({ options }) => !this.#printedStacks?.has(options.stack))
   }
 
   /** A render with no request may be an email. */
@@ -88,8 +105,31 @@ export class Assembler {
   #withStacks (pieces: readonly Piece[]): readonly Piece[] {
     if (!pieces.some(piece => piece instanceof StackMarker)) return pieces
 
+    const key = this.#hasLoader ? this.collector.printer.secrets.key : undefined
     this.#printedStacks ??= new Set()
-    return withStacks(pieces, this.collector.collection, this.#printedStacks)
+    return withStacks(pieces, this.collector.collection, this.#printedStacks, key)
+  }
+
+  /** The pushes that the loader is to add to the open page, if `html` is a fragment. */
+  #pushesForLoader (html: string): Push[] {
+    const pushes = this.#hasLoader ? pushesBeyond(this.#printedStacks, this.collector.collection) : []
+    return pushes.length === 0 || isDocument(html) || isXmlDocument(html) ? [] : pushes
+  }
+
+  #send (pushes: readonly Push[]): string {
+    if (pushes.length === 0) return ''
+
+    const { secrets } = this.collector.printer
+    const tags = new Map<Push, string>()
+    for (const push of pushes) {
+      const pieces = this.#withStacks(markedPieces(push, secrets.key))
+      tags.set(push, pushTag(push, joinWithTags(pieces, ['', '', ''], true).html, secrets))
+      this.#sentPushes ??= new Set()
+      this.#sentPushes.add(push)
+    }
+
+    // One push may have printed the stack of another.
+    return pushes.map(push => this.#printedStacks?.has(push.options.stack) ? '' : tags.get(push)).join('')
   }
 
   /** The tags of the assets that are in none of `others`. */

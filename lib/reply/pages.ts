@@ -9,6 +9,7 @@ import { describeLocation } from '../support/errors.js'
 import type { Piece } from '../template/render/holes.js'
 import { bind, type Binding, type Rendered } from '../template/render/rendered.js'
 import { Assembler, type Assembled } from './assembler.js'
+import { eventWithAssets, type EventFields } from './events.js'
 import { idPrefixFor } from './ids.js'
 
 export interface Page extends Assembled {
@@ -24,7 +25,7 @@ const BARE_FRAGMENT = 'The fragment is sent without its assets, since the type o
 export class Pages implements Binding {
   /** The request headers that the reply depends on. */
   vary: Set<string> | undefined = undefined
-  readonly #assembler: Assembler
+  #assembler: Assembler
   #latest: Page[] = []
 
   constructor (readonly collector: Collector) {
@@ -88,6 +89,17 @@ export class Pages implements Binding {
     }
 
     return this.#keep(this.#assembler.complete(payload, page ?? this.#originOf(payload)), undefined).html
+  }
+
+  /** `html` as a server-sent event, with what was collected since the last one. */
+  toEvent (html: string, fields: EventFields): string {
+    const text = eventWithAssets(html, fields, this.key(), this.#assembler.tagsAlone())
+
+    // A stream may last for days, so nothing of an event is kept.
+    this.collector.dropFinished()
+    this.#assembler = new Assembler(this.collector)
+    this.#latest = []
+    return text
   }
 
   /** A message for a fragment that was `sent` without its assets, and for each push that no stack printed. */

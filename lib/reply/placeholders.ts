@@ -8,6 +8,7 @@ import { afterDeclaration, isXmlDocument } from '../html/xml.js'
 import { fault } from '../support/errors.js'
 import { locate, type Source } from '../template/parse/source.js'
 import type { Marker, Piece } from '../template/render/holes.js'
+import { intoParts } from './parts.js'
 
 export interface Joined {
   readonly html: string
@@ -61,6 +62,9 @@ export function joinWithTags (pieces: readonly Piece[], tags: Printed, isFinal: 
   const isWhole = isDocument(html)
   if (!isWhole && !isFinal) return { html, isComplete: false }
   if (!isWhole && isXmlDocument(html)) return { html, isComplete: true }
+
+  const inParts = isWhole ? undefined : intoParts(html, rest.join(''))
+  if (inParts !== undefined) return { html: inParts, isComplete: true }
 
   const ends = isWhole ? findEnds(html) : { head: html.length, body: html.length }
   // Scripts for the head must not come after the others, wherever the placeholder of those stands.

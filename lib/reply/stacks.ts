@@ -4,9 +4,21 @@ import { StackMarker } from '../assets/declare/markers.js'
 import { fault } from '../support/errors.js'
 import { locate } from '../template/parse/source.js'
 import type { Piece } from '../template/render/holes.js'
+import { inOrder, markedPieces } from './pushes.js'
 
-/** `pieces` with each stack replaced by its content. The names of those stacks are added to `printed`. */
-export function withStacks (pieces: readonly Piece[], collection: Collection, printed: Set<string>): Piece[] {
+/** Tells the loader that what a `th-stack` element shows is to go when the first push comes. */
+const EMPTY = '<template data-th-empty></template>'
+
+/**
+ * `pieces` with each stack replaced by its content. The names of those stacks are added to `printed`.
+ * `key` is the reply's, if its page has the loader.
+ */
+export function withStacks (
+  pieces: readonly Piece[],
+  collection: Collection,
+  printed: Set<string>,
+  key: string | undefined
+): Piece[] {
   const result: Piece[] = []
   /** The stacks whose pushes are being printed, outermost first. */
   const open: string[] = []
@@ -18,21 +30,26 @@ export function withStacks (pieces: readonly Piece[], collection: Collection, pr
     }
   }
 
-  function addStack ({ name, required, fallback, location, chain }: StackMarker): void {
+  function addStack ({ name, required, fallback, isLive, location, chain }: StackMarker): void {
+    const takesMore = isLive && key !== undefined
     const pushes = collection.pushesTo(name)
     printed.add(name)
 
     if (pushes === undefined && required) throw locate(nothingPushed(name), location, chain)
-    if (pushes === undefined) return addPieces(fallback)
+    if (pushes === undefined) return addPieces(takesMore && fallback.some(shows) ? [...fallback, EMPTY] : fallback)
     if (open.includes(name)) throw locate(circle([...open.slice(open.indexOf(name)), name]), location, chain)
 
     open.push(name)
-    for (const push of pushes.toSorted((a, b) => b.options.priority - a.options.priority)) addPieces(push.pieces)
+    for (const push of inOrder(pushes)) addPieces(takesMore ? markedPieces(push, key) : push.pieces)
     open.pop()
   }
 
   addPieces(pieces)
   return result
+}
+
+function shows (piece: Piece): boolean {
+  return typeof piece !== 'string' || piece.trim() !== ''
 }
 
 function nothingPushed (name: string): Error {

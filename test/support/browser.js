@@ -3,25 +3,33 @@ import { existsSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import { chromium } from 'playwright-core'
 
-const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome.exe']
 const FLAGS = ['--disable-gpu', '--disable-quic', '--no-first-run', '--disable-background-networking', '--disable-component-update', '--disable-sync']
-const MISSING = 'No Chromium was found. Install one (on Debian: apt-get install chromium), or set CHROME_BIN.'
+const CHROMIUM = {
+  names: ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome.exe'],
+  variable: 'CHROME_BIN',
+  missing: 'No Chromium was found. Install one (on Debian: apt-get install chromium), or set CHROME_BIN.',
+  launch: executablePath => chromium.launch({ executablePath, args: FLAGS })
+}
 
-function findChromium () {
-  const onPath = (process.env.PATH ?? '').split(delimiter).flatMap(folder => NAMES.map(name => join(folder, name)))
-  return [process.env.CHROME_BIN, ...onPath].find(path => path && existsSync(path))
+function findProgram ({ names, variable }) {
+  const onPath = (process.env.PATH ?? '').split(delimiter).flatMap(folder => names.map(name => join(folder, name)))
+  return [process.env[variable], ...onPath].find(path => path && existsSync(path))
+}
+
+export function testWithProgram (parent, name, program, body) {
+  const path = findProgram(program)
+  if (path === undefined && process.env.CI !== 'true') return parent.test(name, { skip: program.missing }, () => {})
+  return parent.test(name, { timeout: 180_000 }, async t => {
+    if (path === undefined) throw new Error(program.missing)
+    const browser = await program.launch(path)
+    t.teardown(() => browser.close())
+    await body(t, browser)
+  })
 }
 
 /** Runs `body(t, browser)` as a subtest. With no Chromium it is skipped, or fails under CI=true. */
 export function browserTest (parent, name, body) {
-  const executablePath = findChromium()
-  if (executablePath === undefined && process.env.CI !== 'true') return parent.test(name, { skip: MISSING }, () => {})
-  return parent.test(name, { timeout: 180_000 }, async t => {
-    if (executablePath === undefined) throw new Error(MISSING)
-    const browser = await chromium.launch({ executablePath, args: FLAGS })
-    t.teardown(() => browser.close())
-    await body(t, browser)
-  })
+  return testWithProgram(parent, name, CHROMIUM, body)
 }
 
 /** A page in a context of its own. `problems` gathers its console errors, CSP reports among them, and uncaught errors. */

@@ -16,12 +16,14 @@ export class StackMarker implements Marker {
     readonly name: string,
     readonly required: boolean,
     /** What it shows when nothing was pushed. */
-    readonly fallback: readonly Piece[] = []
+    readonly fallback: readonly Piece[] = [],
+    /** It is the content of a `th-stack` element, to which fragments can add. */
+    readonly isLive = false
   ) {}
 
   withText (change: TextChange): StackMarker {
     const fallback = piecesWithText(this.fallback, change)
-    return new StackMarker(this.location, this.chain, change(this.name), this.required, fallback)
+    return new StackMarker(this.location, this.chain, change(this.name), this.required, fallback, this.isLive)
   }
 }
 

@@ -1,6 +1,8 @@
-// `<push>`, `<stack>` and `<if-stack>`.
-import type { Attributes } from '../../html/attributes.js'
+// `<push>`, `<stack>`, `<if-stack>` and `th-stack`.
+import { Attributes } from '../../html/attributes.js'
+import { isVoid, printElement } from '../../html/element.js'
 import { readFlag, readName, refuseOthers } from '../../html/read.js'
+import { fault } from '../../support/errors.js'
 import type { Tag } from '../../template/compile/registry.js'
 import { simpleTag } from '../../template/compile/tags.js'
 import type { Call, TagLocation } from '../../template/parse/source.js'
@@ -16,6 +18,12 @@ import { stacksOf, type Undecided } from './stacks.js'
 interface StackOptions {
   readonly name: string
   readonly required: boolean
+  readonly isLive?: boolean
+}
+
+interface StackElement {
+  readonly name: string
+  readonly attrs: Attributes
 }
 
 const NAME_FIX = 'Give the name of a stack.'
@@ -50,6 +58,11 @@ export const ifStackTag: Tag = {
   compile: (c, node) => simpleTag(c, node, readIfStack, runIfStack)
 }
 
+export const stackAttribute: Tag = {
+  description: 'Prints a stack as the content of the element. With the loader, the pushes of fragments are added to it.',
+  compile: (c, node) => simpleTag(c, node, attrs => readStackElement(node.name, attrs), runStackElement)
+}
+
 function readPush (attrs: Attributes): PushOptions {
   refuseOthers('push', attrs, ['to', 'priority', 'once'])
   return readPushOptions(readName(attrs, 'to', NAME_FIX), attrs)
@@ -66,10 +79,30 @@ function readStack (attrs: Attributes): StackOptions {
 }
 
 function runStack (render: Render, location: TagLocation, options: StackOptions, body: Body): string {
-  if (body === NO_BODY) return render.mark(new StackMarker(location, render.chain, options.name, options.required))
+  const { name, required, isLive } = options
+  if (body === NO_BODY) return render.mark(new StackMarker(location, render.chain, name, required, [], isLive))
 
-  const fallback = stacksOf(render).ifEmpty(options.name, body)
+  const fallback = stacksOf(render).ifEmpty(name, body)
   return render.mark(new StackWithFallback(location, render.chain, options, fallback))
+}
+
+function readStackElement (element: string, given: Attributes): StackElement {
+  const name = readName(given, 'th-stack', NAME_FIX)
+  const attrs = given.without('th-stack')
+  if (isVoid(element)) {
+    throw fault('FST_TH_SYNTAX', `<${element}> has no content to print a stack in.`, 'Put `th-stack` on a <div>.')
+  }
+
+  const other = Attributes.list(attrs).find(({ key }) => key.startsWith('th-'))
+  if (other === undefined) return { name, attrs: attrs.merge({ 'data-th-stack': name }) }
+
+  const problem = `\`th-stack\` prints the whole element, so the helper for \`${other.key}\` cannot run.`
+  throw fault('FST_TH_HELPER_CONFLICT', problem, 'Give each an element of its own.')
+}
+
+function runStackElement (render: Render, location: TagLocation, { name, attrs }: StackElement, body: Body): string {
+  const content = runStack(render, location, { name, required: false, isLive: true }, body)
+  return printElement(location.tag, attrs, content)
 }
 
 function readIfStack (attrs: Attributes): string {
@@ -93,7 +126,7 @@ class StackWithFallback extends Pending implements Marker {
   }
 
   resolve (reader: Reader): StackMarker {
-    const { name, required } = this.options
-    return new StackMarker(this.location, this.chain, name, required, reader.pieces(this.fallback.text))
+    const { name, required, isLive } = this.options
+    return new StackMarker(this.location, this.chain, name, required, reader.pieces(this.fallback.text), isLive)
   }
 }

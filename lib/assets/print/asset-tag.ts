@@ -4,6 +4,7 @@ import type { PublicFiles } from '../../files/public-files.js'
 import { toAttributes } from '../../html/attributes.js'
 import { printElement } from '../../html/element.js'
 import type { Item } from '../declare/item.js'
+import { codeUsesAlpine, fileUsesAlpine } from './alpine.js'
 import type { ReplySecrets } from './secrets.js'
 
 /** An element, cut where the secrets go. */
@@ -14,6 +15,7 @@ export interface AssetTag {
   readonly nonce: 'scriptNonce' | 'styleNonce' | undefined
   /** The loader is to take it out of a fragment and put it into the page. */
   readonly loads: boolean
+  readonly usesAlpine?: boolean
 }
 
 export function printTag ({ start, rest, nonce, loads }: AssetTag, secrets: ReplySecrets): string {
@@ -43,7 +45,7 @@ export function fileTag (
   if (needsCors && !attrs.has('crossorigin')) own.crossorigin = 'anonymous'
 
   const merged = toAttributes(own).merge(attrs.without('th-version'))
-  return tagOf(item, printElement(element, merged, text))
+  return { ...tagOf(item, printElement(element, merged, text)), usesAlpine: fileUsesAlpine(item, file) }
 }
 
 /** The tag of an item that prints as `html`. */
@@ -52,19 +54,30 @@ export function tagOf (item: Item, html: string): AssetTag {
 
   const cut = '<'.length + item.element.length
   // A block of JSON is data for the markup around it, and stays there.
-  const isData = item.element === 'script' && item.timing === undefined
+  const isData = item.element === 'script' && item.timing === undefined && !isImportMap(item)
 
   return {
     start: html.slice(0, cut),
     rest: html.slice(cut),
     nonce: nonceFor(item),
-    loads: !isData
+    loads: !isData,
+    usesAlpine: codeUsesAlpine(item)
   }
+}
+
+/** A block of JSON that the loader leaves in its fragment, and adds to the page if the swap has left it out. */
+export function dataTag (item: Item): AssetTag {
+  const tag = tagOf(item, item.html)
+  return { ...tag, rest: ` data-th-data${tag.rest}`, loads: true }
 }
 
 /** Markup that prints as it is, with no secrets. */
 export function markupTag (html: string): AssetTag {
   return { start: '', rest: html, nonce: undefined, loads: false }
+}
+
+export function isImportMap ({ element, attrs }: Item): boolean {
+  return element === 'script' && String(attrs.get('type')).trim().toLowerCase() === 'importmap'
 }
 
 function nonceFor (item: Item): AssetTag['nonce'] {

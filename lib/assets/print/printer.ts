@@ -8,6 +8,7 @@ import { BODY, HEAD, STYLES } from '../declare/declaration.js'
 import { Item } from '../declare/item.js'
 import type { OrderedAsset } from '../order/graph.js'
 import type { Plan } from '../order/plan.js'
+import { codeUsesAlpine } from './alpine.js'
 import { fileTag, printTag, type AssetTag } from './asset-tag.js'
 import { tagListsFor } from './kept-lists.js'
 import { secretsFor, type ReplySecrets } from './secrets.js'
@@ -22,7 +23,7 @@ interface Exchange {
 }
 
 const NOTHING: Printed = ['', '', '']
-const loaderTags = new WeakMap<AssetFile, AssetTag>()
+const ownTags = new WeakMap<AssetFile, AssetTag>()
 
 export class Printer {
   #theme: Theme | undefined
@@ -52,21 +53,24 @@ export class Printer {
     const lists = tagListsFor(plan, this.source, theme)
 
     const styles = lists[STYLES].print(secrets, plan.computed)
-    const head = lists[HEAD].print(secrets, plan.computed)
+    const scripts = lists[HEAD].print(secrets, plan.computed)
     const body = lists[BODY].print(secrets, plan.computed)
+
+    const usesAlpine = lists[HEAD].usesAlpine || lists[BODY].usesAlpine || plan.computed.some(codeUsesAlpine)
+    const head = usesAlpine ? this.#afterAlpine(scripts) : scripts
     return [styles, withLoader ? this.afterLoader(head) : head, body]
   }
 
   /** Puts the loader in front of these scripts. */
   afterLoader (scripts: string): string {
-    const loader = this.#loader()
-    return scripts === '' ? loader : `${loader}\n${scripts}`
+    return inFront(this.#loader(), scripts)
   }
 
   /** The HTML of just these assets. */
   some (assets: readonly OrderedAsset[]): string {
     const list = new TagList(this.source, this.theme, assets)
-    return list.print(this.secrets, [])
+    const html = list.print(this.secrets, [])
+    return list.usesAlpine ? this.#afterAlpine(html) : html
   }
 
   /** For each asset, the element that stands for it. */
@@ -84,8 +88,14 @@ export class Printer {
     return secretsFor(this.source.files.options, request, reply)
   }
 
+  #afterAlpine (scripts: string): string {
+    const { files } = this.source
+    return inFront(printTag(ownTag(files, files.alpine), this.secrets), scripts)
+  }
+
   #loader (): string {
-    const tag = loaderTag(this.source.files)
+    const { files } = this.source
+    const tag = ownTag(files, files.loader!)
     const { secrets } = this
     if (secrets.styleNonce === secrets.scriptNonce) return printTag(tag, secrets)
 
@@ -95,13 +105,17 @@ export class Printer {
   }
 }
 
-function loaderTag (files: PublicFiles): AssetTag {
-  const file = files.loader!
-  const known = loaderTags.get(file)
+function inFront (tag: string, scripts: string): string {
+  return scripts === '' ? tag : `${tag}\n${scripts}`
+}
+
+/** The tag of one of our own scripts. */
+function ownTag (files: PublicFiles, file: AssetFile): AssetTag {
+  const known = ownTags.get(file)
   if (known !== undefined) return known
 
   const item = new Item('script', toAttributes({ src: file.path }), '')
   const tag = fileTag(files, item, file)
-  loaderTags.set(file, tag)
+  ownTags.set(file, tag)
   return tag
 }

@@ -6,11 +6,11 @@ import { toAttributes } from '../../html/attributes.js'
 import { printElement } from '../../html/element.js'
 import { tagsIn } from '../../html/tags.js'
 import { ClientItem } from '../declare/client-items.js'
-import { HEAD } from '../declare/declaration.js'
+import { BODY, HEAD } from '../declare/declaration.js'
 import { Item } from '../declare/item.js'
 import { fillBlank, isBlank } from '../order/blanks.js'
 import type { OrderedAsset } from '../order/graph.js'
-import { fileTag, markupTag, printTag, tagOf, type AssetTag } from './asset-tag.js'
+import { dataTag, fileTag, isImportMap, markupTag, printTag, tagOf, type AssetTag } from './asset-tag.js'
 import type { Bundle, Bundles } from './bundles.js'
 import { NO_SECRETS, trustScript, type ReplySecrets } from './secrets.js'
 
@@ -44,6 +44,7 @@ export class TagList {
   #joined: Piece[] | undefined
   /** The modules that have a preload link. Undefined until the first client script. */
   #preloaded: Set<AssetFile> | undefined
+  #usesAlpine: boolean | undefined
 
   constructor ({ files, bundles }: TagSource, theme: Theme, assets: readonly OrderedAsset[]) {
     this.#files = files
@@ -72,6 +73,12 @@ export class TagList {
       for (let member = 0; member < count; member++) this.byAsset.push(tag)
       index += count
     }
+  }
+
+  /** Whether one of its scripts does, the blanks aside. */
+  get usesAlpine (): boolean {
+    this.#usesAlpine ??= this.#pieces.some(piece => typeof piece !== 'function' && piece.usesAlpine)
+    return this.#usesAlpine
   }
 
   print (secrets: ReplySecrets, computed: readonly Item[]): string {
@@ -159,6 +166,8 @@ export class TagList {
 
   #inlineTag (asset: OrderedAsset, item: Item): AssetTag {
     const hasLoader = this.#files.options.fragments === true
+    if (hasLoader && asset.placeholder === BODY && isJson(item)) return dataTag(item)
+
     const name = hasLoader ? onceName(asset, item) : undefined
     if (name === undefined) return tagOf(item, item.html)
 
@@ -169,6 +178,10 @@ export class TagList {
 
 function isClientScript (item: Item): item is ClientItem {
   return item instanceof ClientItem && item.element === 'script'
+}
+
+function isJson ({ element, attrs }: Item): boolean {
+  return element === 'script' && /json\s*$/i.test(String(attrs.get('type')))
 }
 
 const INERT = new Set(['noscript', 'template'])
@@ -192,6 +205,8 @@ function leftInPlace (tag: AssetTag): AssetTag {
  * and knows it by this name. Undefined for all other items.
  */
 function onceName (asset: OrderedAsset, item: Item): string | undefined {
+  if (isImportMap(item)) return item.key
+
   const isCode = item.element === 'script' && item.timing !== undefined
   if (!isCode) return undefined
 

@@ -1,24 +1,53 @@
-// Builds the script that loads the assets of fragments.
+// Makes our own scripts: the loader of fragments with its part for Turbo, and the one that orders Alpine's start.
 import { Source } from '../../template/parse/source.js'
 import { buildError, loadEsbuild } from '../esbuild.js'
-import { heldFile, type AssetFile } from '../file.js'
+import { heldFile, integrityOf, readBytes, type AssetFile } from '../file.js'
+import type { FileOptions } from '../options.js'
+import type { Store } from '../store.js'
 import { browserCode } from './plugins.js'
 
-export async function buildLoader (): Promise<AssetFile> {
+/** Names that only our scripts read, among them those that the loader shares. Each build shortens them alike. */
+const OWN_NAMES = ['extract', 'fragmentOf', 'holdAlpine', 'moveInstances', 'declaredSheets', 'namesOf', 'isVisit', 'tags']
+const SHORT_NAMES = Object.fromEntries(OWN_NAMES.map((name, index) => [name, (10 + index).toString(36)]))
+
+/** The store is given the part for Turbo, which the loader fetches if it meets Turbo. */
+export async function buildLoader (store: Store, options: FileOptions): Promise<AssetFile> {
+  const turbo = heldFile('_turbo.js', await bundle('turbo/index'))
+  store.addLasting(turbo)
+
+  const integrity = options.integrity === true ? integrityOf(turbo) : undefined
+  const code = await bundle('loader', {
+    TURBO_SCRIPT: JSON.stringify({ src: store.urls.hashed(turbo), integrity }),
+    WITH_EVENTS: String(options.serverEvents === true)
+  })
+  return heldFile('_loader.js', code)
+}
+
+/** Each app has this one, so it is made without esbuild. */
+export function alpineScript (): AssetFile {
+  const lines = readBytes(browserCode('alpine')).toString().split('\n').map(line => line.trim())
+  const code = lines.filter(line => !/^(?:\/\/|\/\*\*|export |$)/.test(line))
+  return heldFile('_client/_alpine.js', `{\n${code.join('\n')}\n}`)
+}
+
+async function bundle (name: string, define: Record<string, string> = {}): Promise<string> {
   const { build } = await loadEsbuild()
 
   try {
     const { outputFiles } = await build({
-      entryPoints: [browserCode('loader')],
+      entryPoints: [browserCode(name)],
       bundle: true,
       minify: true,
       format: 'iife',
       target: 'es2022',
+      define,
+      mangleProps: new RegExp(`^(?:${OWN_NAMES.join('|')})$`),
+      mangleCache: SHORT_NAMES,
       tsconfigRaw: {},
       write: false,
       logLevel: 'silent'
     })
-    return heldFile('_loader.js', outputFiles[0]!.text)
+    return outputFiles[0]!.text
   } catch (error) {
     throw buildError(error, file => new Source(file, ''))
   }

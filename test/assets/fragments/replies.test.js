@@ -60,7 +60,7 @@ t.test('with `fragments`, a page gets the loader and each reply a key of its own
   const app = await appWith(t, { fragments: true })
   const [, loader] = urlsOf(await pageOf(app))
   t.match(loader, /^\/_assets\/_loader-\w{16}\.js$/)
-  t.ok(gzipSync((await app.inject(loader)).rawPayload).length <= 3000, 'it is at most 3 kB')
+  t.ok(gzipSync((await app.inject(loader)).rawPayload).length < 4000, 'it is under 4 kB')
   const [first, second] = await Promise.all([app.inject('/block/main'), app.inject('/block/main')])
   const key = first.headers['tag-helpers-key']
   t.equal(first.body, `<link data-th-key="${key}" rel="stylesheet" href="/page.css"><p>Hi &lt;Ann&gt;</p><script data-th-key="${key}" src="/main.js"></script>`)
