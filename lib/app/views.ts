@@ -9,6 +9,7 @@ import { installComponents } from '../components/index.js'
 import type { HelperHost } from '../helpers/helper.js'
 import { partialTag } from '../helpers/partial.js'
 import { injectFunction, provideTag } from '../helpers/provide.js'
+import { installStack } from '../helpers/stack.js'
 import { installVersions } from '../helpers/version.js'
 import { toAttributes } from '../html/attributes.js'
 import { FRAGMENT_HEADERS } from '../reply/fragments.js'
@@ -63,6 +64,7 @@ export class Views implements HelperHost {
     installAssets(engine, assets)
     this.components = installComponents(engine, given.components ?? {})
     installVersions(engine, this, assets.files.store)
+    installStack(this)
     engine.tags.addElement('partial', partialTag)
     engine.tags.addElement('provide', provideTag)
     engine.functions.set('inject', injectFunction)

@@ -2,7 +2,7 @@
 import type { Engine } from '../template/engine.js'
 import { assetTag } from './declare/asset-tags.js'
 import { installClient } from './declare/client-tag.js'
-import { ifStackTag, pushTag, stackAttribute, stackTag } from './declare/stack-tags.js'
+import { ifStackTag, pushTag, stackTag } from './declare/stack-tags.js'
 import type { AssetSystem } from './system.js'
 
 export function installAssets (engine: Engine, system: AssetSystem): void {
@@ -12,6 +12,5 @@ export function installAssets (engine: Engine, system: AssetSystem): void {
   engine.tags.addElement('push', pushTag)
   engine.tags.addElement('stack', stackTag)
   engine.tags.addElement('if-stack', ifStackTag)
-  engine.tags.addAttribute('', 'th-stack', stackAttribute)
   installClient(engine, system.files.client)
 }

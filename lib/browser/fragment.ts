@@ -48,7 +48,7 @@ export function extract (html: string, key: string | null, url: string): Fragmen
     html = html.replace(tags, tag => {
       declared += tag
       // A block of JSON is data for the markup around it, and stays there.
-      return /^[^>]* data-th-data/.test(tag) ? tag : ''
+      return /^<script[^>]* data-th-data/.test(tag) ? tag : ''
     })
 
     // Instances wait for their scripts. Those of a push are in an attribute of its tag.

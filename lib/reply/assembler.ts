@@ -73,6 +73,11 @@ export class Assembler {
     return { html, plan, placeholders: PLACEHOLDERS, revision: this.collector.revision }
   }
 
+  /** The text of these pieces, with their stacks and no assets. */
+  textAlone (pieces: readonly Piece[]): string {
+    return joinWithTags(this.#withStacks(pieces), ['', '', ''], true).html
+  }
+
   /** The tags of all that is collected, for markup that is sent apart from them. */
   tagsAlone (): string {
     const { collector } = this
@@ -121,10 +126,10 @@ export class Assembler {
 
     const { secrets } = this.collector.printer
     const tags = new Map<Push, string>()
+    this.#sentPushes ??= new Set()
+
     for (const push of pushes) {
-      const pieces = this.#withStacks(markedPieces(push, secrets.key))
-      tags.set(push, pushTag(push, joinWithTags(pieces, ['', '', ''], true).html, secrets))
-      this.#sentPushes ??= new Set()
+      tags.set(push, pushTag(push, this.textAlone(markedPieces(push, secrets.key)), secrets))
       this.#sentPushes.add(push)
     }
 

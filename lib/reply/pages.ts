@@ -93,12 +93,14 @@ export class Pages implements Binding {
 
   /** `html` as a server-sent event, with what was collected since the last one. */
   toEvent (html: string, fields: EventFields): string {
-    const text = eventWithAssets(html, fields, this.key(), this.#assembler.tagsAlone())
+    // A render with placeholders has its tags in it already.
+    const page = this.#pageOf(html)
+    const markup = page?.plan !== undefined && page.pieces !== undefined ? this.#assembler.textAlone(page.pieces) : html
+    const text = eventWithAssets(markup, fields, this.key(), this.#assembler.tagsAlone())
 
-    // A stream may last for days, so nothing of an event is kept.
+    // A stream may last for days, so what an event has declared is not kept.
     this.collector.dropFinished()
     this.#assembler = new Assembler(this.collector)
-    this.#latest = []
     return text
   }
 

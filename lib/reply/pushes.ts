@@ -21,7 +21,8 @@ export function pushesBeyond (printed: ReadonlySet<string> | undefined, collecti
 /** The markup is in an attribute, so that nothing in it can end the tag. */
 export function pushTag (push: Push, html: string, { key, keyAttribute }: ReplySecrets): string {
   const stack = ` data-th-push="${escapeAttribute(push.options.stack)}"`
-  return `<template${keyAttribute}${stack}${onceAttribute(push, key)} data-th-html="${escapeAttribute(html)}"></template>`
+  const markup = ` data-th-html="${escapeAttribute(html)}"`
+  return `<template${keyAttribute}${stack}${onceAttribute(push, key)}${markup}></template>`
 }
 
 /** The pieces of a push. With `once` its first element is named, so that the loader knows that the page has it. */

@@ -1,8 +1,6 @@
-// `<push>`, `<stack>`, `<if-stack>` and `th-stack`.
-import { Attributes } from '../../html/attributes.js'
-import { isVoid, printElement } from '../../html/element.js'
+// `<push>`, `<stack>` and `<if-stack>`.
+import type { Attributes } from '../../html/attributes.js'
 import { readFlag, readName, refuseOthers } from '../../html/read.js'
-import { fault } from '../../support/errors.js'
 import type { Tag } from '../../template/compile/registry.js'
 import { simpleTag } from '../../template/compile/tags.js'
 import type { Call, TagLocation } from '../../template/parse/source.js'
@@ -18,15 +16,9 @@ import { stacksOf, type Undecided } from './stacks.js'
 interface StackOptions {
   readonly name: string
   readonly required: boolean
+  /** For `th-stack`. */
   readonly isLive?: boolean
 }
-
-interface StackElement {
-  readonly name: string
-  readonly attrs: Attributes
-}
-
-const NAME_FIX = 'Give the name of a stack.'
 
 export const pushTag: Tag = {
   description: 'Adds its body to a stack, from any template.',
@@ -58,14 +50,13 @@ export const ifStackTag: Tag = {
   compile: (c, node) => simpleTag(c, node, readIfStack, runIfStack)
 }
 
-export const stackAttribute: Tag = {
-  description: 'Prints a stack as the content of the element. With the loader, the pushes of fragments are added to it.',
-  compile: (c, node) => simpleTag(c, node, attrs => readStackElement(node.name, attrs), runStackElement)
+export function readStackName (attrs: Attributes, attribute: string): string {
+  return readName(attrs, attribute, 'Give the name of a stack.')
 }
 
 function readPush (attrs: Attributes): PushOptions {
   refuseOthers('push', attrs, ['to', 'priority', 'once'])
-  return readPushOptions(readName(attrs, 'to', NAME_FIX), attrs)
+  return readPushOptions(readStackName(attrs, 'to'), attrs)
 }
 
 function runPush (render: Render, location: TagLocation, options: PushOptions, body: Body): string {
@@ -75,10 +66,10 @@ function runPush (render: Render, location: TagLocation, options: PushOptions, b
 
 function readStack (attrs: Attributes): StackOptions {
   refuseOthers('stack', attrs, ['name', 'required'])
-  return { name: readName(attrs, 'name', NAME_FIX), required: readFlag(attrs, 'required') }
+  return { name: readStackName(attrs, 'name'), required: readFlag(attrs, 'required') }
 }
 
-function runStack (render: Render, location: TagLocation, options: StackOptions, body: Body): string {
+export function runStack (render: Render, location: TagLocation, options: StackOptions, body: Body): string {
   const { name, required, isLive } = options
   if (body === NO_BODY) return render.mark(new StackMarker(location, render.chain, name, required, [], isLive))
 
@@ -86,28 +77,9 @@ function runStack (render: Render, location: TagLocation, options: StackOptions,
   return render.mark(new StackWithFallback(location, render.chain, options, fallback))
 }
 
-function readStackElement (element: string, given: Attributes): StackElement {
-  const name = readName(given, 'th-stack', NAME_FIX)
-  const attrs = given.without('th-stack')
-  if (isVoid(element)) {
-    throw fault('FST_TH_SYNTAX', `<${element}> has no content to print a stack in.`, 'Put `th-stack` on a <div>.')
-  }
-
-  const other = Attributes.list(attrs).find(({ key }) => key.startsWith('th-'))
-  if (other === undefined) return { name, attrs: attrs.merge({ 'data-th-stack': name }) }
-
-  const problem = `\`th-stack\` prints the whole element, so the helper for \`${other.key}\` cannot run.`
-  throw fault('FST_TH_HELPER_CONFLICT', problem, 'Give each an element of its own.')
-}
-
-function runStackElement (render: Render, location: TagLocation, { name, attrs }: StackElement, body: Body): string {
-  const content = runStack(render, location, { name, required: false, isLive: true }, body)
-  return printElement(location.tag, attrs, content)
-}
-
 function readIfStack (attrs: Attributes): string {
   refuseOthers('if-stack', attrs, ['name'])
-  return readName(attrs, 'name', NAME_FIX)
+  return readStackName(attrs, 'name')
 }
 
 function runIfStack (render: Render, location: TagLocation, name: string, body: Body): string {

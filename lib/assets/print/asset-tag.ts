@@ -50,7 +50,7 @@ export function fileTag (
 
 /** The tag of an item that prints as `html`. */
 export function tagOf (item: Item, html: string): AssetTag {
-  if (item.element === '') return markupTag(html)
+  if (item.element === '') return { ...markupTag(html), usesAlpine: codeUsesAlpine(item) }
 
   const cut = '<'.length + item.element.length
   // A block of JSON is data for the markup around it, and stays there.

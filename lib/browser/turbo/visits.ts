@@ -108,7 +108,7 @@ function fromCache (body: Element): Fragment | undefined {
   return loader.fragmentOf(page.html, null, isPreview ? page.sheets : [...page.sheets, ...page.scripts])
 }
 
-/** After an error page. Going back, Turbo would run each script that the head has lost. One that is moved does not run. */
+/** Going back from an error page, Turbo would run each script that the head has lost. Moving one does not run it. */
 function restoreScripts (): void {
   if (document.head === head) return
 

@@ -1,4 +1,5 @@
 // Makes our own scripts: the loader of fragments with its part for Turbo, and the one that orders Alpine's start.
+import { dirname } from 'node:path'
 import { Source } from '../../template/parse/source.js'
 import { buildError, loadEsbuild } from '../esbuild.js'
 import { heldFile, integrityOf, readBytes, type AssetFile } from '../file.js'
@@ -7,7 +8,9 @@ import type { Store } from '../store.js'
 import { browserCode } from './plugins.js'
 
 /** Names that only our scripts read, among them those that the loader shares. Each build shortens them alike. */
-const OWN_NAMES = ['extract', 'fragmentOf', 'holdAlpine', 'moveInstances', 'declaredSheets', 'namesOf', 'isVisit', 'tags']
+const OWN_NAMES = [
+  'extract', 'fragmentOf', 'holdAlpine', 'moveInstances', 'declaredSheets', 'namesOf', 'isVisit', 'tags'
+]
 const SHORT_NAMES = Object.fromEntries(OWN_NAMES.map((name, index) => [name, (10 + index).toString(36)]))
 
 /** The store is given the part for Turbo, which the loader fetches if it meets Turbo. */
@@ -36,6 +39,8 @@ async function bundle (name: string, define: Record<string, string> = {}): Promi
   try {
     const { outputFiles } = await build({
       entryPoints: [browserCode(name)],
+      // The process may have left the folder that it started in, and that may be gone.
+      absWorkingDir: dirname(browserCode(name)),
       bundle: true,
       minify: true,
       format: 'iife',

@@ -16,15 +16,17 @@ async function appWith (t, assets, files = {}) {
 t.test('th-stack', async t => {
   const app = await appWith(t)
   const stack = '<ul class="a" th-stack="{{ "li" ~ "st" }}">None</ul>'
-  t.equal(await app.render(stack), '<ul class="a" data-th-stack="list">None</ul>')
-  t.equal(await app.render(`${stack}<push to="list" once><li>1</li></push>`), '<ul class="a" data-th-stack="list"><li>1</li></ul>')
+  t.equal(await app.render(stack), '<ul data-th-stack="list" class="a">None</ul>')
+  t.equal(await app.render(`${stack}<push to="list" once><li>1</li></push>`), '<ul data-th-stack="list" class="a"><li>1</li></ul>')
 
-  for (const [raw, code] of [
-    ['<div th-stack></div>', 'FST_TH_ATTRIBUTE'],
-    ['<input th-stack="a">', 'FST_TH_SYNTAX'],
-    ['<a th-stack="a" th-version></a>', 'FST_TH_HELPER_CONFLICT'],
-    ['<a th-version th-stack="a"></a>', 'FST_TH_HELPER_CONFLICT']
-  ]) t.equal((await failure(app.view({ raw }))).code, code, raw)
+  t.equal(await app.render('<p th-stack="a">None<scripts src="/unused.js" /></p><push to="a">1</push>'), '<p data-th-stack="a">1</p>')
+
+  for (const raw of ['<a th-stack="a" th-version></a>', '<a th-version th-stack="a"></a>']) {
+    t.equal(await app.render(raw), '<a data-th-stack="a"></a>', 'beside another helper')
+  }
+  for (const raw of ['<div th-stack></div>', '<input th-stack="a">']) {
+    t.equal((await failure(app.view({ raw }))).code, 'FST_TH_ATTRIBUTE', raw)
+  }
 })
 
 t.test('the pushes of a fragment', async t => {
@@ -75,7 +77,7 @@ t.test('toServerEvent', async t => {
   const app = await appWith(t, { fragments: true, serverEvents: true })
   app.get('/events', async (request, reply) => {
     const events = []
-    for (const raw of [`${DECLARE}a`, 'b\r\n\nevent: c']) {
+    for (const raw of [`${DECLARE}a<scripts render />`, 'b\r\n\nevent: c']) {
       events.push(reply.toServerEvent(await reply.viewAsync({ raw }), request.query))
     }
     return events
