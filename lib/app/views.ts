@@ -2,6 +2,7 @@
 import { basename, dirname, extname, join } from 'node:path'
 import { FifoMap } from 'toad-cache'
 import { Collector } from '../assets/collector.js'
+import { installScopedSheets } from '../assets/declare/scoped-sheets.js'
 import { installAssets } from '../assets/index.js'
 import type { AssetSystem } from '../assets/system.js'
 import type { Components } from '../components/components.js'
@@ -62,6 +63,7 @@ export class Views implements HelperHost {
     this.engine = engine
 
     installAssets(engine, assets)
+    installScopedSheets(engine, assets.files.client.files)
     this.components = installComponents(engine, given.components ?? {})
     installVersions(engine, this, assets.files.store)
     installStack(this)

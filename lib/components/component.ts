@@ -6,6 +6,7 @@ import type { TagHelpersError } from '../support/errors.js'
 import { getOrMake } from '../support/maps.js'
 import type { LiteralAttribute } from '../template/compile/attributes.js'
 import { hasText } from '../template/compile/bodies.js'
+import type { StyleScope } from '../template/compile/style-scope.js'
 import type { Engine } from '../template/engine.js'
 import type { Source, TagLocation } from '../template/parse/source.js'
 import { findNode } from '../template/parse/tree.js'
@@ -36,15 +37,20 @@ export class Component {
   /** The first letters of its props. Most attributes are told from them by that alone. */
   readonly #initials: number
   readonly #positions = new FifoMap<number[]>(MAX_ATTRIBUTE_NAMES)
+  readonly #scoped = new Map<StyleScope, Component>()
+  /** The scope that its first element gets as it renders, since its file does not tell which that is. */
+  readonly #lateScope: StyleScope | undefined
 
   constructor (
     private readonly engine: Engine,
     /** Its element, such as `x-form.row`. */
     readonly tag: string,
-    path: string,
-    private readonly logic: ComponentLogic | undefined
+    private readonly path: string,
+    private readonly logic: ComponentLogic | undefined,
+    callerScope?: StyleScope
   ) {
     const file = readComponent(engine, path)
+    this.#lateScope = callerScope?.markFirstIn(file.tree) === false ? callerScope : undefined
     this.source = file.source
     this.props = file.props
     this.declared = file.declared
@@ -52,6 +58,12 @@ export class Component {
     this.#file = file
     this.#noValues = Array.from(file.props, () => undefined)
     this.#initials = file.props.reduce((all, { name }) => all | initialOf(nameKey(name)), initialOf('-'))
+  }
+
+  /** The component for a caller that has a scoped sheet. It is compiled apart, so that a render has no more to do. */
+  within (scope: StyleScope | undefined): Component {
+    if (scope === undefined) return this
+    return getOrMake(this.#scoped, scope, () => new Component(this.engine, this.tag, this.path, this.logic, scope))
   }
 
   /** Compiles it, and gives the errors that a render will meet if it gets to their place. */
@@ -133,12 +145,17 @@ export class Component {
 
   #compile (): Compiled {
     if (this.#compiled === undefined) {
-      this.#compiled = compileComponent(this.engine, this.#file!, this.logic)
+      const { run, problems } = compileComponent(this.engine, this.#file!, this.logic)
+      this.#compiled = { run: this.#lateScope === undefined ? run : marking(run, this.#lateScope), problems }
       this.run = this.#compiled.run
       this.#file = undefined
     }
     return this.#compiled
   }
+}
+
+function marking (run: Run, scope: StyleScope): Run {
+  return (render, ...args) => scope.markFirst(render, render.chain!.location, run(render, ...args))
 }
 
 /** One of 32 bits, for the first character of a name. */

@@ -7,6 +7,7 @@ import { fault, type TagHelpersError } from '../support/errors.js'
 import { getOrMake } from '../support/maps.js'
 import { isFolder, isInside, listFiles } from '../support/paths.js'
 import { didYouMean } from '../support/suggest.js'
+import type { StyleScope } from '../template/compile/style-scope.js'
 import type { Engine } from '../template/engine.js'
 import type { TagLocation } from '../template/parse/source.js'
 import type { Render } from '../template/render/render.js'
@@ -83,7 +84,7 @@ export class Components implements ComponentRenderer {
   /** The file of each component, by name. */
   paths (): ReadonlyMap<string, string> {
     if (this.#paths === undefined) {
-      this.engine.watch.value('components', () => [...this.#list()].join('\n'))
+      this.engine.watch.value('components', () => this.#fileNames())
       this.#paths = this.#list()
     }
     return this.#paths
@@ -110,9 +111,10 @@ export class Components implements ComponentRenderer {
     name: unknown,
     attrs: Attributes,
     slot = EMPTY_SLOT,
-    slots = NO_SLOTS
+    slots = NO_SLOTS,
+    scope?: StyleScope
   ): string {
-    const component = this.get(name)
+    const component = this.get(name).within(scope)
     const location = { ...at, tag: component.tag, lastCall: undefined }
     return component.call(render, location, attrs, slot, slots)
   }
@@ -144,9 +146,20 @@ export class Components implements ComponentRenderer {
   /** The first folder that has a name wins, and in a folder `row.njk` wins over `row/index.njk`. */
   #list (): Map<string, string> {
     const paths = new Map<string, string>()
-    for (const root of this.engine.loader.searchPaths) this.#addFolder(paths, resolve(root, this.dir), '')
-    for (const [namespace, root] of this.#packages) this.#addFolder(paths, root, `${namespace}.`)
+    for (const [folder, namespace] of this.#folders()) this.#addFolder(paths, folder, namespace)
     return paths
+  }
+
+  /** Each request outside production compares these, so it does not look at the files themselves. */
+  #fileNames (): string {
+    const { endings } = this.engine
+    const isTemplate = (file: string): boolean => endings.some(ending => file.endsWith(ending))
+    return JSON.stringify(this.#folders().map(([folder]) => listFiles(folder).filter(isTemplate)))
+  }
+
+  #folders (): Array<[folder: string, namespace: string]> {
+    const own = this.engine.loader.searchPaths.map((root): [string, string] => [resolve(root, this.dir), ''])
+    return [...own, ...Array.from(this.#packages, ([namespace, root]): [string, string] => [root, `${namespace}.`])]
   }
 
   #addFolder (paths: Map<string, string>, folder: string, namespace: string): void {

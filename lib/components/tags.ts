@@ -2,6 +2,7 @@
 import type { Attributes } from '../html/attributes.js'
 import { isLiteral } from '../template/compile/attributes.js'
 import type { Tag } from '../template/compile/registry.js'
+import type { StyleScope } from '../template/compile/style-scope.js'
 import type { HelperNode } from '../template/parse/nodes.js'
 import type { TagLocation } from '../template/parse/source.js'
 import { listNode } from '../template/parse/tree.js'
@@ -11,10 +12,13 @@ import type { Slot, Slots } from '../template/render/slot.js'
 import type { Components } from './components.js'
 import { compileUse, compileWithBag } from './use.js'
 
+type RenderPicked = (render: Render, location: TagLocation, given: Attributes, slot: Slot, slots: Slots) => string
+
 export function namedTag (components: Components): Tag {
   const nameOf = (element: string): string => element.slice(components.prefix.length)
 
   return {
+    isComponent: true,
     exists: element => components.has(nameOf(element)),
     compile: (c, node) => compileUse(c, node, components, nameOf(node.name)),
     printsText (node) {
@@ -29,19 +33,20 @@ export function namedTag (components: Components): Tag {
 }
 
 export function pickedTag (components: Components): Tag {
-  function pick (render: Render, location: TagLocation, given: Attributes, slot: Slot, slots: Slots): string {
-    return withComplete(render, location, [given], attrs => {
-      return components.render(render, location, attrs.get('is'), attrs.without('is'), slot, slots)
+  function picker (scope: StyleScope | undefined): RenderPicked {
+    return (render, location, given, slot, slots) => withComplete(render, location, [given], attrs => {
+      return components.render(render, location, attrs.get('is'), attrs.without('is'), slot, slots, scope)
     })
   }
 
   return {
     description: 'Renders the component that `is` names, with the other attributes and the body.',
     attributes: { is: 'The name of the component, without the prefix.' },
+    isComponent: true,
     firstArgument: 'is',
     compile (c, node) {
       const known = literalPick(node)
-      if (known === undefined) compileWithBag(c, node, c.constant(pick), c.location(node))
+      if (known === undefined) compileWithBag(c, node, c.constant(picker(node.styleScope)), c.location(node))
       else compileUse(c, known.node, components, known.name)
     }
   }

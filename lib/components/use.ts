@@ -16,7 +16,7 @@ import { missing } from './props.js'
 type Evaluated = [attribute: AttributeNode, value: string]
 
 export function compileUse (c: TemplateCompiler, written: HelperNode, components: Components, name: unknown): void {
-  const component = c.attempt(written, () => components.get(name))
+  const component = c.attempt(written, () => components.get(name).within(written.styleScope))
   // The body is compiled all the same, for the problems in it.
   if (component === undefined) return void compileFills(c, written)
 

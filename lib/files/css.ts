@@ -56,6 +56,20 @@ export function rewriteSheet (sheet: Sheet, replace: (reference: Reference) => s
   return Buffer.from(result + text.slice(done), encoding)
 }
 
+/** The text of a sheet with `url()` around each of these URLs that is a plain string. */
+export function withUrlFunctions (text: string, isWanted: (reference: Reference) => boolean): string {
+  let result = ''
+  let done = 0
+
+  for (const { start, end } of findReferences(text).filter(reference => reference.isString && isWanted(reference))) {
+    const quoted = text.slice(start - 1, end + 1)
+    result += `${text.slice(done, start - 1)}url(${quoted})`
+    done = end + 1
+  }
+
+  return result + text.slice(done)
+}
+
 /** The result can stand in either kind of quotes, or in none. */
 function escapeUrl (url: string): string {
   return url.replace(/[\s"'()\\]/g, char => `\\${char.charCodeAt(0).toString(16)} `)

@@ -49,7 +49,7 @@ export class PublicFiles {
 
     const origin = (options.baseUrl ?? '').replace(/\/+$/, '')
     this.store = new Store({
-      urls: new Urls(origin + this.path, options.fingerprint === 'query'),
+      urls: new Urls(origin, this.path, options.fingerprint === 'query'),
       root: this.#openRoot(),
       themes: this.#openThemes(),
       watch: this.#watch,
@@ -98,6 +98,11 @@ export class PublicFiles {
     if (this.production) return
 
     this.client.refresh()
+    this.refreshStore()
+  }
+
+  /** The same for the root and the themes alone. */
+  refreshStore (): void {
     if (!this.#watch.changed()) return
 
     this.#watch.clear()

@@ -39,11 +39,18 @@ export async function serveAsset (
 
 /** False, with the reply untouched, if these files do not have what was asked for. */
 async function serveFrom (files: PublicFiles, path: string, reply: FastifyReply): Promise<boolean> {
+  files.refreshStore()
+  if (await serveKnown(files, path, reply)) return true
+  if (files.production || !path.startsWith(`${CLIENT_FOLDER}/`)) return false
+
+  // The page may have come from an earlier process, and this one has yet to build.
+  await files.client.publish()
+  return serveKnown(files, path, reply)
+}
+
+async function serveKnown (files: PublicFiles, path: string, reply: FastifyReply): Promise<boolean> {
   const { store, options } = files
   const { request } = reply
-
-  files.refresh()
-  if (!files.production && path.startsWith(`${CLIENT_FOLDER}/`)) await files.client.publish()
 
   const hash = VERSION_IN_QUERY.exec(request.url)?.[1]
   const hasHash = hash !== undefined && isHash(hash)

@@ -3,6 +3,8 @@
 export interface Reference {
   readonly url: string
   readonly isImport: boolean
+  /** It is a string with no `url()` around it. */
+  readonly isString: boolean
   /** Of the URL as written, without its quotes. */
   readonly start: number
   readonly end: number
@@ -61,7 +63,7 @@ class Scanner {
 
     const bracket = this.#open.at(-1)
     const isInUrlFunction = bracket !== undefined && bracket !== '('
-    if (isInUrlFunction || this.#rule !== '') this.#add(start, end)
+    if (isInUrlFunction || this.#rule !== '') this.#add(start, end, bracket !== 'url(')
 
     return end + 1
   }
@@ -69,7 +71,7 @@ class Scanner {
   #readBareUrl (start: number): number {
     const end = endOf(this.text, start, ')')
     const written = this.text.slice(start, end).trimEnd()
-    this.#add(start, start + written.length)
+    this.#add(start, start + written.length, false)
 
     return end + 1
   }
@@ -87,7 +89,7 @@ class Scanner {
     if (token !== 'url(') this.#rule = ''
   }
 
-  #add (start: number, end: number): void {
+  #add (start: number, end: number, isString: boolean): void {
     const rule = this.#rule
     this.#rule = ''
 
@@ -95,7 +97,7 @@ class Scanner {
     if (rule === '@namespace') return
 
     const url = unescape(this.text.slice(start, end)).trim()
-    this.#references.push({ url, isImport: rule === '@import', start, end })
+    this.#references.push({ url, isImport: rule === '@import', isString, start, end })
   }
 }
 

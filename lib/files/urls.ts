@@ -20,8 +20,18 @@ const HASH_IN_NAME = new RegExp(`-(${HASH})(\\.[^./]*)?$`)
 const ELSEWHERE = /^(?:[a-z][a-z\d+.-]*:|[/\\]{2}|[?#]|$)/i
 
 export class Urls {
-  /** `base` is what stands before a file's path, and ends with a slash. */
-  constructor (readonly base: string, readonly inQuery: boolean) {}
+  /** What stands before a file's path. */
+  readonly base: string
+
+  /** `origin` is that of a CDN, or empty. `path` has a slash at each end. */
+  constructor (origin: string, private readonly path: string, readonly inQuery: boolean) {
+    this.base = origin + path
+  }
+
+  /** The same URLs at the app itself, and not at its CDN. */
+  withoutOrigin (): Urls {
+    return new Urls('', this.path, this.inQuery)
+  }
 
   plain (path: string): string {
     return this.base + encodePath(path)

@@ -2,7 +2,9 @@
 import { toAttributes, type Attributes } from '../html/attributes.js'
 import { toHtml } from '../html/html.js'
 import { Html, type Markup } from '../html/markup.js'
+import type { ScopedOutput } from '../template/compile/style-scope.js'
 import { locate, type TagLocation } from '../template/parse/source.js'
+import type { Variables } from '../template/render/frame.js'
 import type { Waits } from '../template/render/holes.js'
 import { provide } from '../template/render/provided.js'
 import { activeRender, type Render, type Surroundings } from '../template/render/render.js'
@@ -42,10 +44,12 @@ export interface TagUse {
   readonly location: TagLocation
   readonly body: Body
   readonly place: Surroundings
+  /** For a tag in a template that has a scoped sheet. */
+  readonly scoped: ScopedOutput | undefined
 }
 
 export function helperContext (use: TagUse, components: ComponentRenderer, attrs: Attributes): HelperContext {
-  const { render, location, place, body } = use
+  const { render, location, place, body, scoped } = use
   const { request, reply, assets, inject } = renderContext(render, place, location)
 
   return {
@@ -56,11 +60,14 @@ export function helperContext (use: TagUse, components: ComponentRenderer, attrs
     assets,
     inject,
     uid: render.uid(),
-    content: () => markup(use, body),
+    content: () => markup(use, scoped === undefined ? body : () => scoped.passing(body())),
     settle: content => settled(render, toHtml(content)),
     provide: (name, value) => provide(place, name, value),
-    partial: (names, variables) => markup(use, () => renderFirst(render, location, listOf(names), variables)),
-    component: (name, props) => markup(use, () => components.render(render, location, name, toAttributes(props)))
+    partial: (names, variables) => markup(use, () => renderPartial(use, listOf(names), variables)),
+    component: (name, props) => markup(use, () => {
+      const text = components.render(render, location, name, toAttributes(props))
+      return scoped === undefined ? text : scoped.component(text)
+    })
   }
 }
 
@@ -75,6 +82,17 @@ function markup ({ render, location, place }: TagUse, work: () => string): Marku
     render.fail(locate(error, location, place.chain))
     return new Html('')
   }
+}
+
+function renderPartial ({ render, location, scoped }: TagUse, names: string[], variables?: Variables): string {
+  if (scoped === undefined) return renderFirst(render, location, names, variables)
+
+  // The template is compiled with the scope. Markup that the helper hands it is not.
+  const marked = { ...variables }
+  for (const [name, value] of Object.entries(marked)) {
+    if (value instanceof Html) marked[name] = new Html(scoped.mark(value.toString()))
+  }
+  return scoped.passing(renderFirst(render, location, names, marked, scoped.scope.origin))
 }
 
 function listOf (names: string | string[]): string[] {

@@ -10,6 +10,7 @@ import { attributeBag } from '../template/compile/attributes.js'
 import { bodyFunction } from '../template/compile/bodies.js'
 import type { TemplateCompiler } from '../template/compile/compiler.js'
 import type { HelperOptions, Registry, Tag } from '../template/compile/registry.js'
+import type { StyleScope } from '../template/compile/style-scope.js'
 import { writeCall } from '../template/compile/tags.js'
 import type { HelperNode } from '../template/parse/nodes.js'
 import type { TagLocation } from '../template/parse/source.js'
@@ -57,12 +58,14 @@ class FunctionTag implements Tag {
   compile (c: TemplateCompiler, node: HelperNode): void {
     const attrs = attributeBag(c, node)
     const body = bodyFunction(c, node, node.body)
-    writeCall(c, node, location => `${c.constant(this)}.run(render, ${location}, ${attrs}, ${body})`)
+    const scope = c.constant(node.styleScope)
+    writeCall(c, node, location => `${c.constant(this)}.run(render, ${location}, ${attrs}, ${body}, ${scope})`)
   }
 
-  run (render: Render, location: TagLocation, given: Attributes, body: Body): string {
+  run (render: Render, location: TagLocation, given: Attributes, body: Body, scope: StyleScope | undefined): string {
     return withComplete(render, location, [given], attrs => {
-      const use: Use = { render, location, body, place: render.here(), host: this.host, done: [] }
+      const scoped = scope?.forHelper(render, location)
+      const use: Use = { render, location, body, scoped, place: render.here(), host: this.host, done: [] }
       return this.attribute === undefined ? callHelper(use, this, attrs) : proceed(use, attrs)
     })
   }
@@ -73,7 +76,8 @@ function proceed (use: Use, attrs: Attributes): string {
   const tag = nextHelper(use, attrs)
   if (tag !== undefined) return callHelper(use, tag, attrs)
 
-  return printElement(use.location.tag, attrs, use.render.within(use.place, use.body))
+  const content = use.render.within(use.place, use.body)
+  return printElement(use.location.tag, attrs, content, use.scoped?.scope.attributes)
 }
 
 function nextHelper ({ host, location, done }: Use, attrs: Attributes): FunctionTag | undefined {
@@ -98,7 +102,7 @@ function callHelper (use: Use, tag: FunctionTag, attrs: Attributes): string {
 
     const skipped = attribute === undefined || result === null ? undefined : nextHelper(use, attrs)
     if (skipped !== undefined) throw conflict(attribute, skipped.attribute)
-    return toHtml(result)
+    return use.scoped === undefined ? toHtml(result) : use.scoped.mark(toHtml(result))
   }
 
   const result = helper(helperContext(use, use.host.components, attrs))

@@ -79,9 +79,15 @@ export function fileNames ({ endings }: Pick<RenderHost, 'endings'>, name: strin
 }
 
 /** For a helper: the first of these templates, which sees no caller's variables. */
-export function renderFirst (render: Render, location: TagLocation, names: string[], variables?: Variables): string {
+export function renderFirst (
+  render: Render,
+  location: TagLocation,
+  names: string[],
+  variables?: Variables,
+  from?: Source
+): string {
   const context = Context.over(render.shared, { uid: new LazyId(render), ...variables })
-  return render.textOrHole(location, renderChoice(render, { names, from: undefined, isOptional: false }, context))
+  return render.textOrHole(location, renderChoice(render, { names, from, isOptional: false }, context))
 }
 
 /** The name of the template, if that and the names of all attributes are written out, each once. */

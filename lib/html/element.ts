@@ -11,8 +11,9 @@ export function isVoid (name: string): boolean {
   return VOID.has(name)
 }
 
-export function printElement (name: string, attrs: Attributes, content: string): string {
+/** `more` are further attributes as they are printed, each with a space before it. */
+export function printElement (name: string, attrs: Attributes, content: string, more = ''): string {
   const printed = attrs.toString()
-  const start = printed === '' ? `<${name}>` : `<${name} ${printed}>`
+  const start = printed === '' ? `<${name}${more}>` : `<${name}${more} ${printed}>`
   return isVoid(name) ? start : `${start}${content}</${name}>`
 }

@@ -11,6 +11,8 @@ const ENCLOSING = new Set(['title', 'iframe', 'noembed', 'noframes', 'xmp'])
 const OPENING = /<(?:!(?=--)|(\/?)([a-z][^\s/<>]*)|$)/gi
 const COMMENT_END = /--!?>/g
 const IN_TAG = /\/?>|=|(?=<)|[^\s/<=>]+/g
+/** All up to the `>` of a start tag. */
+const ATTRIBUTES = /[^>=]*(?:=\s*(?:"[^"]*"|'[^']*')?[^>=]*)*/y
 const VALUE_START = /["']|(?=\S)/g
 const VALUE_ENDS = { '"': /"/g, '\'': /'/g, '': /(?=[\s>])/g }
 const endTags = new Map<string, RegExp>()
@@ -79,6 +81,19 @@ export class Tokenizer {
   skip (text: string): void {
     this.feed(text)
     while (this.next() !== undefined);
+  }
+
+  /** In a start tag that is whole in this piece: moves to its end, much faster than token by token. */
+  skipAttributes (): void {
+    if (this.state.mode !== 'tag') return
+
+    ATTRIBUTES.lastIndex = this.#offset
+    ATTRIBUTES.test(this.#text)
+    const isSelfClosing = this.#text[ATTRIBUTES.lastIndex - 1] === '/'
+
+    this.#offset = ATTRIBUTES.lastIndex + 1
+    if (isSelfClosing) this.state = IN_TEXT
+    else this.enter(this.state.element)
   }
 
   /** Goes on as after the start tag of this element. */

@@ -20,6 +20,14 @@ export function holds (folder: string, path: string): boolean {
   return folder === path || isInside(folder, path)
 }
 
+export function isFile (path: string): boolean {
+  try {
+    return statSync(path).isFile()
+  } catch {
+    return false
+  }
+}
+
 export function isFolder (path: string): boolean {
   try {
     return statSync(path).isDirectory()
@@ -51,9 +59,8 @@ export function listFiles (folder: string, limit = Infinity): string[] {
       if (files.length >= limit) return
       if (entry.name.startsWith('.') || entry.name === 'node_modules') continue
 
-      const inner = join(path, entry.name)
-      const leadsToFolder = entry.isDirectory() || (entry.isSymbolicLink() && isFolder(inner))
-      if (leadsToFolder) visit(inner, `${prefix}${entry.name}/`)
+      const leadsToFolder = entry.isDirectory() || (entry.isSymbolicLink() && isFolder(join(path, entry.name)))
+      if (leadsToFolder) visit(join(path, entry.name), `${prefix}${entry.name}/`)
       else files.push(prefix + entry.name)
     }
   }

@@ -8,7 +8,7 @@ import type { Render } from '../../template/render/render.js'
 import type { Steps } from '../../template/render/steps.js'
 
 /** These show nothing, so none is the element that a script works on. */
-const UNSEEN = new Set(['', 'base', 'head', 'link', 'meta', 'noscript', 'script', 'style', 'title'])
+export const UNSEEN = new Set(['', 'base', 'head', 'link', 'meta', 'noscript', 'script', 'style', 'title'])
 const OPAQUE = new Set(['noscript', 'title'])
 
 /** Where the name of the first element ends, or what there is in its place. */

@@ -1,17 +1,14 @@
-// Builds client files with esbuild, all in one go so that they share what they import.
+// One run of esbuild on client files. Scripts must come in the same run to share what they import.
 import { basename, extname, resolve } from 'node:path'
-import type { Message, Metafile } from 'esbuild'
-import { realPath } from '../../support/paths.js'
+import type { Metafile } from 'esbuild'
 import type { Watch } from '../../template/load/watch.js'
-import { Source } from '../../template/parse/source.js'
 import { parseSheet, type Sheet } from '../css.js'
-import { buildError, loadEsbuild } from '../esbuild.js'
 import type { AssetFile } from '../file.js'
-import type { Urls } from '../urls.js'
-import { CLIENT_FOLDER, isScript, publicName, type ClientFile } from './find.js'
-import { commonSheets } from './imported.js'
+import { CLIENT_FOLDER, isScript, type ClientFile } from './find.js'
+import { importedSheets } from './imported.js'
 import { linkModules, PUBLIC_PATH } from './link.js'
-import { entryPoint, FileLoader, startPlugin } from './plugins.js'
+import { entryPoint, startPlugin } from './plugins.js'
+import type { FileReader } from './reader.js'
 
 export interface BuiltSheet {
   /** The real path of the file that it was built from. */
@@ -29,121 +26,76 @@ export interface Built {
   readonly sheets: readonly BuiltSheet[]
 }
 
-export interface Build {
-  readonly outputs: ReadonlyMap<ClientFile, Built>
-  /** All modules, and the images and fonts that were imported. */
+/** What a run made of one file, with all that it takes to use that again in the next build. */
+export interface Output {
+  readonly built: Built
+  /** All modules of the run, and the images, fonts and workers that it met. */
   readonly files: readonly AssetFile[]
-  readonly warnings: readonly string[]
+  /** The real paths of the sheets that a script imports. */
+  readonly importedSheets: readonly string[]
+  /** They notice a change in what it was made from. */
+  readonly watches: readonly Watch[]
 }
 
-export interface BuildOptions {
-  urls: Urls
-  production: boolean
-  /** Errors name files from here. */
-  root: string
-  watch: Watch
-}
-
-/** What esbuild made. */
-interface Compiled {
-  /** By the name of the output: `0.js` and `0.css` for the first entry, `chunk-HASH.js` for shared code. */
-  readonly texts: ReadonlyMap<string, string>
-  readonly metafile: Metafile
-  readonly media: readonly AssetFile[]
-  readonly warnings: readonly string[]
-}
-
-export async function buildClient (entries: readonly ClientFile[], options: BuildOptions): Promise<Build> {
-  if (entries.length === 0) return { outputs: new Map(), files: [], warnings: [] }
-
-  const root = realPath(options.root)
-  const { texts, metafile, media, warnings } = await compile(entries, { ...options, root })
-
-  const scripts = new Map([...texts].filter(([output]) => output.endsWith('.js')))
-  const modules = linkModules(scripts, output => modulePath(output, entries), options.urls)
-  const sheetsApart = await buildApart(commonSheets(entries, metafile, root), entries, options)
-
-  const outputs = new Map<ClientFile, Built>()
-  for (const [index, entry] of entries.entries()) {
-    outputs.set(entry, {
-      script: modules.get(`${index}.js`),
-      imports: importsOf(`${index}.js`, metafile).map(output => modules.get(output)!),
-      sheets: sheetsApart.get(entry) ?? ownSheets(entry, texts.get(`${index}.css`))
-    })
-  }
-
-  return { outputs, files: [...modules.values(), ...media], warnings }
-}
-
-async function compile (entries: readonly ClientFile[], options: BuildOptions): Promise<Compiled> {
-  const { urls, production, root, watch } = options
-  const { build } = await loadEsbuild()
-  const loader = new FileLoader(urls, root, watch)
-
-  try {
-    const { outputFiles, metafile, warnings } = await build({
-      entryPoints: entries.map(entryPoint),
-      absWorkingDir: root,
-      outdir: 'out',
-      publicPath: PUBLIC_PATH,
-      chunkNames: 'chunk-[hash]',
-      bundle: true,
-      splitting: true,
-      format: 'esm',
-      target: 'es2022',
-      minify: production,
-      sourcemap: production ? false : 'inline',
-      sourceRoot: 'source:///views/out/',
-      metafile: true,
-      write: false,
-      logLevel: 'silent',
-      plugins: [startPlugin(entries, root), loader.plugin()]
-    })
-
-    return {
-      texts: new Map(outputFiles.map(({ path, text }) => [basename(path), text])),
-      metafile,
-      media: [...loader.media.values()],
-      warnings: warnings.flatMap(describeWarning)
-    }
-  } catch (error) {
-    throw buildError(error, file => loader.sources.get(resolve(root, file)) ?? new Source(file, ''))
-  }
-}
-
-/** Builds each sheet that scripts have in common as a file of its own. Gives each of those scripts its sheets. */
-async function buildApart (
-  common: ReadonlyMap<ClientFile, string[]>,
+export async function buildFiles (
   entries: readonly ClientFile[],
-  options: BuildOptions
-): Promise<Map<ClientFile, BuiltSheet[]>> {
-  const locations = new Set([...common.values()].flat())
-  const files = [...locations].map(location => {
-    return entries.find(entry => entry.location === location) ?? importedFile(location)
+  reader: FileReader
+): Promise<Map<ClientFile, Output>> {
+  const { urls, root } = reader.options
+
+  // By the name of the output: `0.js` and `0.css` for the first entry, `chunk-HASH.js` for shared code.
+  const { texts, metafile } = await reader.build({
+    entryPoints: entries.map(entryPoint),
+    publicPath: PUBLIC_PATH,
+    chunkNames: 'chunk-[hash]',
+    splitting: true,
+    format: 'esm',
+    plugins: [startPlugin(entries, root)]
   })
 
-  const { outputs } = await buildClient(files, options)
-  const byLocation = new Map([...outputs].map(([file, built]) => [file.location, built.sheets]))
+  const scripts = new Map([...texts].filter(([output]) => output.endsWith('.js')))
+  const modules = linkModules(scripts, output => modulePath(output, entries), urls)
+  const files = [...modules.values(), ...reader.media.values()]
+  const allWatches = reader.watches()
 
-  const byScript = new Map<ClientFile, BuiltSheet[]>()
-  for (const [script, imported] of common) {
-    byScript.set(script, imported.flatMap(location => byLocation.get(location) ?? []))
+  const outputs = new Map<ClientFile, Output>()
+  for (const [index, entry] of entries.entries()) {
+    const built = {
+      script: modules.get(`${index}.js`),
+      imports: importsOf(`${index}.js`, metafile).map(output => modules.get(output)!),
+      sheets: await ownSheets(entry, texts.get(`${index}.css`))
+    }
+
+    // A page must not mix the scripts of two runs, which share no import. So any change ends them all.
+    const watches = isScript(entry) ? allWatches : reader.watches(inputsOf(`${index}.css`, metafile, root))
+    outputs.set(entry, { built, files, watches, importedSheets: importedSheets(`start:${index}`, metafile, root) })
   }
-  return byScript
-}
-
-function importedFile (location: string): ClientFile {
-  const stem = basename(location, extname(location))
-  return { location, name: `_imported/${publicName(stem)}`, attribute: undefined }
+  return outputs
 }
 
 /** The one sheet that esbuild made of an entry, or none. */
-function ownSheets (entry: ClientFile, css: string | undefined): BuiltSheet[] {
+async function ownSheets (entry: ClientFile, css: string | undefined): Promise<BuiltSheet[]> {
   if (!css) return []
 
+  const { location, name, scope } = entry
+  const text = scope === undefined ? css : (await import('./scoped/sheet.js')).scopeSheet(css, scope, `${name}.css`)
+
   const ending = isScript(entry) ? '.client.css' : '.css'
-  const path = `${CLIENT_FOLDER}/${entry.name}${ending}`
-  return [{ location: entry.location, path, sheet: parseSheet(css) }]
+  return [{ location, path: `${CLIENT_FOLDER}/${name}${ending}`, sheet: parseSheet(text) }]
+}
+
+/** The real paths of the files that a sheet was made from, those that added nothing too. */
+function inputsOf (output: string, { inputs, outputs }: Metafile, root: string): string[] {
+  const found = new Set([outputs[`out/${output}`]!.entryPoint!])
+
+  for (const importer of found) {
+    for (const { path, external } of inputs[importer]?.imports ?? []) {
+      if (!external) found.add(path)
+    }
+  }
+
+  // The name keeps the `?` or `#` part of an import, and a file's own name may have one too.
+  return [...found].flatMap(name => [name, name.replace(/[?#][^/]*$/, '')]).map(name => resolve(root, name))
 }
 
 function modulePath (output: string, entries: readonly ClientFile[]): string {
@@ -164,9 +116,4 @@ function importsOf (output: string, { outputs }: Metafile): string[] {
 
   found.delete(output)
   return [...found]
-}
-
-function describeWarning ({ location, text }: Message): string[] {
-  if (location === null) return []
-  return [`${location.file}:${location.line}:${location.column + 1}: ${text}`]
 }

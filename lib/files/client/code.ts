@@ -1,61 +1,53 @@
 // Keeps the build of the client files: made at start-up in production, and whenever a file has changed otherwise.
-import type { TagHelpersError } from '../../support/errors.js'
+import { existsSync } from 'node:fs'
 import type { Engine } from '../../template/engine.js'
-import { Watch } from '../../template/load/watch.js'
 import { copyOf, locationOf } from '../../template/parse/source.js'
 import type { Store } from '../store.js'
-import { buildClient, type Build, type Built } from './build.js'
+import type { Built } from './build.js'
+import { Builder, type Build } from './builder.js'
 import type { ClientFile, ClientFiles } from './find.js'
 
-type Failures = Map<ClientFile, TagHelpersError>
-
 export class ClientCode {
-  /** Its own, so that editing a template builds nothing. */
-  readonly #watch: Watch
   #root = ''
-  #outputs: Build['outputs'] = new Map()
-  #failures: Failures = new Map()
+  #builder: Builder | undefined
+  /** Undefined while there is none that is up to date. */
+  #build: Build | undefined
   #building: Promise<void> | undefined
-  /** The templates were dropped, perhaps because a client file came. */
-  #mayHaveMore = false
+  /** The files that the next build must have. */
+  readonly #wanted = new Set<ClientFile>()
+  /** All client files. They are looked for again when the templates were dropped, since one may have come or gone. */
+  #found: readonly ClientFile[] | undefined
 
   constructor (
     readonly files: ClientFiles,
     private readonly store: Store,
     private readonly production: boolean,
     private readonly warn: (message: string) => void
-  ) {
-    this.#watch = new Watch(!production)
-  }
+  ) {}
 
   attach (engine: Engine): void {
     this.#root ||= engine.loader.searchPaths[0]!
     this.files.attach(engine)
 
     engine.onInvalidate.push(() => {
-      this.#mayHaveMore = true
+      this.#found = undefined
     })
   }
 
-  /**
-   * Outside production, drops the build if a file has changed or come since.
-   * All of it goes: a page must not mix two builds, which share no import.
-   */
+  /** Outside production, drops the build if a file has changed or come since. The next keeps what it can of it. */
   refresh (): void {
-    if (this.#building !== undefined || this.#outputs.size === 0) return
+    if (this.#building !== undefined || this.#builder === undefined) return
 
-    const hasMore = this.#mayHaveMore && this.files.all().some(file => this.#isNew(file))
-    this.#mayHaveMore = false
-
-    if (hasMore || this.#watch.changed()) this.#outputs = new Map()
+    const hasChanged = this.#builder.forgetChanged()
+    if (hasChanged || this.#hasMore()) this.#build = undefined
   }
 
   /** Undefined if the file has yet to be built, or did not compile. */
   get (file: ClientFile): Built | undefined {
-    return this.#outputs.get(file)
+    return this.#build?.outputs.get(file)
   }
 
-  /** Builds all again unless it has these files. Rejects if one of them does not compile. */
+  /** Builds again unless it has these files. Rejects if one of them does not compile. */
   async require (files: readonly ClientFile[]): Promise<Built[]> {
     // A build that began before this call may have read a file before it was put right.
     let isFresh = this.#building === undefined
@@ -67,88 +59,76 @@ export class ClientCode {
       const outputs = files.map(file => this.get(file))
       if (outputs.every(built => built !== undefined)) return outputs
 
-      this.#building ??= this.#build(files).finally(() => {
-        this.#building = undefined
-      })
-      await this.#building
-
+      await this.#join(files)
       if (isFresh) this.#refuseBroken(files)
       isFresh = true
     }
   }
 
   /** Builds every file and serves all that comes of it. Only in production can one that does not compile stop this. */
-  async publish (): Promise<void> {
-    const all = this.files.all()
-    const wanted = this.production ? all : all.filter(file => !this.#failures.has(file))
-
-    try {
-      await this.require(wanted)
-    } catch (error) {
-      // A build that leaves files out has noted why.
-      if (this.production && this.#failures.size === 0) throw error
+  async publish (): Promise<Build> {
+    if (!this.production) this.refresh()
+    while (this.#build === undefined || this.#build.deferred.size > 0) {
+      await this.#join([...this.#build?.deferred ?? []])
     }
 
-    const sheets = [...this.#outputs.values()].flatMap(built => built.sheets)
+    const sheets = [...this.#build.outputs.values()].flatMap(built => built.sheets)
     for (const sheet of sheets) {
       for (const theme of this.store.themes) this.store.builtSheet(sheet, theme)
     }
+    return this.#build
   }
 
   /** Each request gets an error of its own, since handlers change them. */
   #refuseBroken (files: readonly ClientFile[]): void {
-    const error = files.map(file => this.#failures.get(file)).find(failure => failure !== undefined)
+    const error = files.map(file => this.#build?.failures.get(file)).find(failure => failure !== undefined)
     if (error !== undefined) throw locationOf(error) === undefined ? error : copyOf(error)
   }
 
-  #isNew (file: ClientFile): boolean {
-    return !this.#outputs.has(file) && !this.#failures.has(file)
+  #all (): readonly ClientFile[] {
+    this.#found ??= this.files.all()
+    return this.#found
   }
 
-  async #build (wanted: readonly ClientFile[]): Promise<void> {
-    const entries = [...new Set([...this.files.all(), ...wanted])]
-    this.#watch.clear()
-    this.#outputs = new Map()
+  #hasMore (): boolean {
+    const build = this.#build
+    if (build === undefined) return false
 
-    let failures: Failures = new Map()
-    let build: Build
-    try {
-      build = await this.#compile(entries)
-    } catch (error) {
-      const mayFail = this.production ? entries.filter(entry => entry.mayBeUnrelated) : entries
-      if (mayFail.length === 0) throw error
+    return this.#all().some(file => !build.outputs.has(file) && !build.failures.has(file) && !build.deferred.has(file))
+  }
 
-      // Only the pages that use a broken file are to fail.
-      failures = await this.#findFailures(mayFail)
-      build = await this.#compile(entries.filter(entry => !failures.has(entry)))
-    }
+  /** Waits for the build that runs, or for a new one. */
+  #join (wanted: readonly ClientFile[]): Promise<void> {
+    for (const file of wanted) this.#wanted.add(file)
 
-    this.store.setBuilt(build.files)
-    this.#outputs = build.outputs
-    this.#failures = failures
+    // It starts once the running render has asked for all its files.
+    this.#building ??= Promise.resolve().then(() => this.#run()).finally(() => {
+      this.#building = undefined
+    })
+    return this.#building
+  }
+
+  async #run (): Promise<void> {
+    const { files, store, production } = this
+    this.#builder ??= new Builder({ urls: store.urls, production, root: this.#root, files })
+    this.#build = undefined
+
+    const wanted = [...this.#wanted]
+    this.#wanted.clear()
+
+    // A file that was removed drops no template unless one has used it.
+    const present = this.#all().filter(({ location }) => existsSync(location))
+    this.#found = [...new Set([...present, ...wanted])]
+
+    const build = await this.#builder.build(this.#found, wanted)
+    store.setBuilt(build.files)
+    this.#build = build
+
     for (const warning of build.warnings) this.warn(warning)
-    if (!this.production) return
+    if (!production) return
 
-    for (const [{ name }, { message }] of failures) {
+    for (const [{ name }, { message }] of build.failures) {
       this.warn(`The client code of ${name} is left out, and that template fails if it is rendered. ${message}`)
     }
-  }
-
-  /** Builds each file alone, to learn which are broken. */
-  async #findFailures (entries: readonly ClientFile[]): Promise<Failures> {
-    const failures: Failures = new Map()
-    const attempts = entries.map(entry => this.#compile([entry]).catch(error => failures.set(entry, error)))
-
-    await Promise.all(attempts)
-    return failures
-  }
-
-  #compile (entries: readonly ClientFile[]): Promise<Build> {
-    return buildClient(entries, {
-      urls: this.store.urls,
-      production: this.production,
-      root: this.#root,
-      watch: this.#watch
-    })
   }
 }

@@ -1,13 +1,13 @@
 // Finds the client files that lie beside templates.
 import { existsSync } from 'node:fs'
-import { extname, join, resolve, sep } from 'node:path'
+import { dirname, extname, join, relative, resolve, sep } from 'node:path'
 import { getOrMake } from '../../support/maps.js'
 import { isInside, listFiles, realPath } from '../../support/paths.js'
 import type { Engine } from '../../template/engine.js'
 import { hashOf } from '../file.js'
 import { isOnlyIncluded } from './included.js'
 
-/** `name.css`, or `name.client.js` or `.ts`. */
+/** `name.css`, `name.scoped.css`, or `name.client.js` or `.ts`. */
 export interface ClientFile {
   /** Its real path. */
   readonly location: string
@@ -15,6 +15,8 @@ export interface ClientFile {
   readonly name: string
   /** For a script: the attribute that marks the first element of each instance. */
   readonly attribute: string | undefined
+  /** For a scoped sheet: the attribute of the elements that its rules reach. */
+  readonly scope?: string
   /** Its root holds more than templates, so it may have nothing to do with the app's views. */
   readonly mayBeUnrelated?: boolean
 }
@@ -23,6 +25,7 @@ export interface ClientFile {
 export const CLIENT_FOLDER = '_client'
 
 const EXTENSIONS = ['.njk', '.html', '.nunjucks']
+const SCOPED = '.scoped.css'
 
 export class ClientFiles {
   readonly #engines: Engine[] = []
@@ -52,6 +55,16 @@ export class ClientFiles {
     return [...new Set(files)]
   }
 
+  /** The template roots and packages of all engines. */
+  roots (): string[] {
+    return [...new Set(this.#engines.flatMap(rootsOf))]
+  }
+
+  /** What the name of a template may end with. */
+  extensions (): string[] {
+    return [...new Set([...EXTENSIONS, ...this.#engines.map(({ extension }) => `.${extension}`)])]
+  }
+
   #below (engine: Engine, root: string): ClientFile[] {
     const paths = new Set(listFiles(root).map(name => join(root, name)))
     const exists = (path: string): boolean => paths.has(path) && engine.loader.holds(path)
@@ -64,11 +77,13 @@ export class ClientFiles {
     if (stem === undefined) return []
     if (!this.isOnForApp && !engine.isInPlugin(template)) return []
 
+    // That is the plain sheet of a template `name.scoped.njk`, if there is one.
+    const scoped = exists(stem + SCOPED) && !exists(`${stem}.scoped${extname(template)}`) ? stem + SCOPED : undefined
     const sheet = [`${stem}.css`].find(exists)
     // A compiler that writes beside its input leaves both scripts, and the source is the newer.
     const script = [`${stem}.client.ts`, `${stem}.client.js`].find(exists)
 
-    return [sheet, script]
+    return [scoped, sheet, script]
       .filter(path => path !== undefined)
       .filter(path => !isOnlyIncluded(engine, template, path))
       .map(path => this.#fileAt(engine, stem, path))
@@ -80,8 +95,30 @@ export class ClientFiles {
     return getOrMake(this.#known, location, () => {
       const name = engine.loader.nameOf(stem).normalize()
       const attribute = path.endsWith('.css') ? undefined : attributeFor(engine, name, path)
-      return { location, name, attribute, mayBeUnrelated: mayBeUnrelated(engine, path) }
+      const file = { location, name, attribute, mayBeUnrelated: mayBeUnrelated(engine, path) }
+
+      return path === stem + SCOPED ? { ...file, name: `${name}.scoped`, scope: this.#newScope(path) } : file
     })
+  }
+
+  /**
+   * It is made from the sheet's path below its root alone, so it is the same in each process and outlasts an edit.
+   * Roots that have a sheet of the same path are numbered in the order in which they were registered.
+   */
+  #newScope (path: string): string {
+    const roots = [...new Set(this.#engines.flatMap(rootsAsRegistered))]
+    const [innermost] = roots.filter(root => isInside(root, path)).sort((a, b) => b.length - a.length)
+    const name = relative(innermost ?? dirname(path), path)
+
+    const namesakes = roots.map(root => join(root, name)).filter(other => existsSync(other))
+    const taken = new Set(Array.from(this.#known.values(), ({ scope }) => scope))
+
+    // Outside production a sheet may have come since its namesakes got their numbers.
+    for (let number = namesakes.indexOf(path); ; number++) {
+      const hash = hashOf(`${number} ${name.replaceAll(sep, '/').normalize()}`)
+      const scope = `data-s-${BigInt(`0x${hash}`).toString(36).slice(-6)}`
+      if (!taken.has(scope)) return scope
+    }
   }
 }
 
@@ -91,6 +128,11 @@ export function isScript (file: ClientFile): boolean {
 
 export function rootsOf ({ loader }: Engine): string[] {
   return [...new Set([...loader.searchPaths, ...loader.packageRoots])]
+}
+
+/** Unlike the order of the search, this one only grows at its end. */
+function rootsAsRegistered ({ loader: { searchPaths, packageRoots } }: Engine): string[] {
+  return [...searchPaths.filter(root => !packageRoots.includes(root)), ...packageRoots]
 }
 
 /** The name under which an imported file is served. A dotfile would not be. */
@@ -110,9 +152,13 @@ function mayBeUnrelated (engine: Engine, path: string): boolean {
   return !engine.isInPlugin(path) && roots.every(holdsMoreThanViews)
 }
 
-/** A whole project, as the default root is, or installed packages. */
+/** The default root is one. */
+export function isProject (root: string): boolean {
+  return root === resolve('.') || existsSync(join(root, 'package.json'))
+}
+
 function holdsMoreThanViews (root: string): boolean {
-  return root === resolve('.') || root.split(sep).includes('node_modules') || existsSync(join(root, 'package.json'))
+  return isProject(root) || root.split(sep).includes('node_modules')
 }
 
 /** It holds no absolute path, so it is the same wherever the app is installed. */

@@ -13,16 +13,12 @@ const PLAIN_SHEET = /(?<!\.module)\.css$/i
 /** For each script that has a sheet in common with another client file, the real paths of all its sheets, in order. */
 export function commonSheets (
   entries: readonly ClientFile[],
-  metafile: Metafile,
-  root: string
-): Map<ClientFile, string[]> {
-  const lists = entries.map((entry, index) => {
-    const sheets = isScript(entry) ? importedSheets(`start:${index}`, metafile, root) : [entry.location]
-    return { entry, sheets }
-  })
+  importedBy: (script: ClientFile) => readonly string[]
+): Map<ClientFile, readonly string[]> {
+  const lists = entries.map(entry => ({ entry, sheets: isScript(entry) ? importedBy(entry) : [entry.location] }))
   const repeated = repeatedIn(lists.flatMap(({ sheets }) => sheets))
 
-  const common = new Map<ClientFile, string[]>()
+  const common = new Map<ClientFile, readonly string[]>()
   for (const { entry, sheets } of lists) {
     const sharesOne = sheets.some(location => repeated.has(location))
     const canBuildApart = sheets.every(location => PLAIN_SHEET.test(location))
@@ -32,7 +28,7 @@ export function commonSheets (
 }
 
 /** The real paths of the sheets that a script imports, itself or through other scripts. */
-function importedSheets (script: string, { inputs }: Metafile, root: string): string[] {
+export function importedSheets (script: string, { inputs }: Metafile, root: string): string[] {
   const seen = new Set<string>()
   const sheets: string[] = []
 

@@ -22,6 +22,8 @@ export interface Tag extends HelperOptions, StatementSyntax {
   /** Emits the code for one use of the tag. */
   compile (compiler: TemplateCompiler, node: HelperNode): void
   children?: ReadonlyMap<string, Tag>
+  /** The tag renders a component, whose first element it gives the `styleScope` of its node. */
+  isComponent?: boolean
   /** The tag passes its caller's variables on, so they cannot live in JavaScript locals. */
   usesFrame?: boolean
   /** For a tag that prints nothing and gives names their values, as `set` does: those names. */

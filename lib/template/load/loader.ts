@@ -67,6 +67,9 @@ export class FileLoader extends stock.Loader {
     try {
       if (statSync(path, { throwIfNoEntry: false })?.isFile() !== true) return false
       const real = realPath(path)
+      // With no link on its way, as is usual, its path says all.
+      if (real === path && this.#roots().some(root => path.startsWith(root + sep))) return true
+
       const folders = this.#roots().flatMap(root => [root, packageAround(root, path) ?? root])
       return [...new Set(folders)].some(folder => isInside(realPath(folder), real))
     } catch {

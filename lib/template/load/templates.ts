@@ -5,7 +5,9 @@ import { show } from '../../support/checks.js'
 import { fault, type TagHelpersError } from '../../support/errors.js'
 import { getOrMake } from '../../support/maps.js'
 import { listFiles } from '../../support/paths.js'
+import { isThenable } from '../../support/promises.js'
 import { didYouMean } from '../../support/suggest.js'
+import { ScopedSource, type StyleScope } from '../compile/style-scope.js'
 import { stock, type Environment, type LoadedSource, type Loader, type StockTemplate } from '../parse/nunjucks.js'
 import { Source } from '../parse/source.js'
 import type { Found, TemplateFinder } from '../render/host.js'
@@ -38,6 +40,8 @@ export class Templates implements TemplateFinder {
   readonly #exposed = new WeakMap<StockTemplate, Template>()
   #relative = new WeakMap<Source, FifoMap<string>>()
   #adopted = new WeakMap<StockTemplate, Template>()
+  #scopedSources = new WeakMap<Source, Map<StyleScope, ScopedSource>>()
+  readonly #scoped = new WeakMap<ScopedSource, Template>()
 
   constructor (private readonly engine: LoadHost, maxRaw: number) {
     this.#raw = new FifoMap(maxRaw)
@@ -50,14 +54,15 @@ export class Templates implements TemplateFinder {
     this.#raw.clear()
     this.#relative = new WeakMap()
     this.#adopted = new WeakMap()
+    this.#scopedSources = new WeakMap()
   }
 
   find (name: unknown, from?: Source): Found {
-    if (typeof name !== 'string') return this.#findObject(name, from)
+    const found = typeof name === 'string' ? this.#findName(name, from) : this.#findObject(name, from)
+    if (!(from instanceof ScopedSource)) return found
 
-    const key = this.#keyOf(name, from)
-    const known = this.#byName.get(key)
-    return known === undefined ? this.#search(key, 0) : known ?? undefined
+    const { scope } = from
+    return isThenable(found) ? found.then(template => this.#within(template, scope)) : this.#within(found, scope)
   }
 
   /** The text of the first of these names that has a file, if no other loader can come in its way. */
@@ -68,7 +73,10 @@ export class Templates implements TemplateFinder {
     for (const name of env.loaders.length === 1 ? names : names.slice(0, 1)) {
       const key = this.#keyOf(name, from)
       const path = loader.find(key)
-      if (path !== undefined) return this.#read(path, key)
+      if (path === undefined) continue
+
+      const source = this.#read(path, key)
+      return from instanceof ScopedSource ? this.#scopedSource(source, from.scope) : source
     }
     return undefined
   }
@@ -118,9 +126,28 @@ export class Templates implements TemplateFinder {
     return fault('FST_TH_TEMPLATE_NOT_FOUND', problem, didYouMean(withEnding ?? name, known, fix))
   }
 
+  #findName (name: string, from?: Source): Found {
+    const key = this.#keyOf(name, from)
+    const known = this.#byName.get(key)
+    return known === undefined ? this.#search(key, 0) : known ?? undefined
+  }
+
+  /** A template is compiled once more for each scope that a helper renders it in. */
+  #within (template: Template | undefined, scope: StyleScope): Template | undefined {
+    if (template?.source === undefined) return template
+
+    const source = this.#scopedSource(template.source, scope)
+    return getOrMake(this.#scoped, source, () => this.engine.compile(source))
+  }
+
+  #scopedSource (source: Source, scope: StyleScope): ScopedSource {
+    const byScope = getOrMake(this.#scopedSources, source, () => new Map())
+    return getOrMake(byScope, scope, () => new ScopedSource(source, scope))
+  }
+
   #findObject (name: unknown, from?: Source): Found {
     if (name instanceof stock.Template) return this.adopt(name)
-    if (name instanceof String) return this.find(name.toString(), from)
+    if (name instanceof String) return this.#findName(name.toString(), from)
 
     throw fault('FST_TH_TEMPLATE_NOT_FOUND', `The name of a template is ${show(name)}.`, 'Give a string.')
   }

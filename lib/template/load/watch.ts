@@ -18,6 +18,11 @@ export class Watch {
     this.#probes.set(key, () => read() === first)
   }
 
+  /** Counts it as a change when `hasChanged` says so. */
+  test (key: string, hasChanged: () => boolean): void {
+    if (this.enabled) this.#probes.set(key, () => !hasChanged())
+  }
+
   /** Counts it as a change when this file is edited, added or removed. Call it before reading the file. */
   file (path: string): void {
     if (!this.enabled || this.#probes.has(path)) return

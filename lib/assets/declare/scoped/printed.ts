@@ -1,0 +1,137 @@
+// Marks the elements that a helper makes. They exist only once it has run, so this is done in its result.
+//
+// Its body is left alone: what the template wrote there is marked already, and the rest belongs to other files.
+import { Tokenizer } from '../../../html/tokenizer.js'
+import { getOrMake } from '../../../support/maps.js'
+import type { ScopedOutput, StyleScope } from '../../../template/compile/style-scope.js'
+import type { TagLocation } from '../../../template/parse/source.js'
+import { withComplete } from '../../../template/render/late.js'
+import type { Render } from '../../../template/render/render.js'
+import { UNSTYLED } from './elements.js'
+
+interface StartTag {
+  readonly name: string
+  /** All from its `<` to its `>`. */
+  readonly text: string
+  readonly nameEnd: number
+}
+
+/** The attributes of instances, which must stay next to the name of their element. */
+const INSTANCES = /(?: data-th-[\w-]+="[^"]*")*/y
+
+export class HelperOutput implements ScopedOutput {
+  /** The texts that only pass through the helper. */
+  readonly #passing: string[] = []
+
+  constructor (
+    private readonly render: Render,
+    private readonly location: TagLocation,
+    readonly scope: StyleScope
+  ) {}
+
+  passing (text: string): string {
+    this.#passing.push(text)
+    return text
+  }
+
+  component (text: string): string {
+    return this.passing(this.scope.markFirst(this.render, this.location, text))
+  }
+
+  mark (text: string): string {
+    const { render, location } = this
+    if (this.#passing.includes(text)) return text
+    if (!render.hasHoles) return this.#mark(text, this.#passing)
+
+    return withComplete(render, location, [text], complete => {
+      return this.#mark(complete, this.#passing.map(part => render.markers!.fillIn(part, [])))
+    })
+  }
+
+  #mark (text: string, passing: readonly string[]): string {
+    const { attributes } = this.scope
+    const made = passing.length === 0 ? startTags(text) : tagsAround(text, passing)
+
+    const unmarked = made.filter(tag => !tag.text.includes(attributes))
+    return withAttributes(text, unmarked.map(({ nameEnd }) => nameEnd), attributes)
+  }
+}
+
+/** `text` with the attributes in each element whose name ends at one of these offsets. */
+export function withAttributes (text: string, nameEnds: readonly number[], attributes: string): string {
+  let result = ''
+  let done = 0
+
+  for (const nameEnd of nameEnds) {
+    INSTANCES.lastIndex = nameEnd
+    INSTANCES.test(text)
+
+    result += text.slice(done, INSTANCES.lastIndex) + attributes
+    done = INSTANCES.lastIndex
+  }
+  return result + text.slice(done)
+}
+
+/** The tags of a text that are in none of `passing`. */
+function tagsAround (text: string, passing: readonly string[]): StartTag[] {
+  const parts = passing.map(part => part.trim()).filter(part => part.includes('<'))
+  const met: string[] = []
+  const tags = startTags(text, parts, met)
+
+  const changed = parts.filter(part => !met.includes(part)).flatMap(part => startTags(part))
+  return changed.length === 0 ? tags : without(tags, changed)
+}
+
+/** The tags that can be styled. It passes over each of `skipped` that stands in the text, and adds that to `met`. */
+function startTags (text: string, skipped: readonly string[] = [], met?: string[]): StartTag[] {
+  const html = new Tokenizer()
+  const tags: StartTag[] = []
+  const parts = skipped.map(part => ({ part, start: text.indexOf(part) }))
+  html.feed(text)
+
+  for (let token = html.next(); token !== undefined; token = html.next()) {
+    const { kind, name, start, end } = token
+    const around = parts.find(each => each.start !== -1 && each.start <= start)
+
+    if (around !== undefined) {
+      const after = around.start + around.part.length
+      met?.push(around.part)
+      around.start = text.indexOf(around.part, after)
+
+      html.enter('')
+      html.feed(text, Math.max(after, start))
+    } else if (kind === 'start-tag') {
+      html.skipAttributes()
+      if (isStyled(name)) tags.push({ name, text: text.slice(start, html.offset), nameEnd: end })
+    }
+  }
+  return tags
+}
+
+/** The marker of a placeholder or a stack looks like a tag with a quote in its name. */
+function isStyled (name: string): boolean {
+  return name !== '' && !UNSTYLED.has(name) && !name.includes('"')
+}
+
+/** For a helper that has changed its body, as a read-only form does: the tags that did not come from `body`. */
+function without (tags: readonly StartTag[], body: readonly StartTag[]): StartTag[] {
+  // Mostly only attributes were changed, and the body's elements still stand in a row.
+  const start = tags.findIndex((_, index) => body.every(({ name }, offset) => tags[index + offset]?.name === name))
+  if (start !== -1) return tags.toSpliced(start, body.length)
+
+  // Otherwise each is known again by its text, or else as the first that is left of its name.
+  const left = new Set(tags)
+
+  function takeOut (wanted: readonly StartTag[], key: 'text' | 'name'): StartTag[] {
+    const byKey = new Map<string, StartTag[]>()
+    for (const tag of [...left].reverse()) getOrMake(byKey, tag[key], () => []).push(tag)
+
+    return wanted.filter(tag => {
+      const found = byKey.get(tag[key])?.pop()
+      return found === undefined || !left.delete(found)
+    })
+  }
+
+  takeOut(takeOut(body, 'text'), 'name')
+  return [...left]
+}
