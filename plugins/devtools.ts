@@ -1,8 +1,8 @@
-// The devtools plugin: the error page, the component gallery and the asset inspector.
+// The devtools plugin: the error page, the component gallery, the asset inspector and live reload.
 import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import type { Suite } from '../lib/app/suite.js'
-import { anything, callback, matching, shape, text } from '../lib/support/checks.js'
+import { anything, boolean, callback, matching, shape, text } from '../lib/support/checks.js'
 import { fault, type TagHelpersError } from '../lib/support/errors.js'
 import { isHtmlReply } from './finishing.js'
 import { pagesFor } from './request-state.js'
@@ -22,12 +22,15 @@ export interface DevtoolsOptions {
    * It may be async.
    */
   allow?: (request: FastifyRequest) => unknown
+  /** Reloads the open pages when a template or script changes or the server restarts, and swaps a changed sheet. */
+  reload?: boolean
 }
 
 const checkOptions = shape({
   prefix: matching('a path such as "/_devtools"', /^(?:\/[\w.~-]+)+\/?$/),
   layout: text,
   allow: callback,
+  reload: boolean,
   logLevel: anything,
   logSerializers: anything
 })
@@ -60,6 +63,7 @@ async function install (app: FastifyInstance, suite: Suite, options: DevtoolsOpt
   const gallery = new Gallery(suite, options.layout)
   const inspector = new Inspector()
   const errors = new WeakMap<FastifyRequest, unknown>()
+  const errorPages = new WeakSet<FastifyReply>()
 
   async function maySee (request: FastifyRequest): Promise<boolean> {
     return isLocal(request) || Boolean(await options.allow?.(request))
@@ -81,7 +85,7 @@ async function install (app: FastifyInstance, suite: Suite, options: DevtoolsOpt
     const { method, url } = reply.request
     const html = await pages.render(reply, 'error', { request: `${method} ${url}`, error: describeError(own, error) })
 
-    reply.code(error.statusCode)
+    errorPages.add(reply.code(error.statusCode))
     return html
   }
 
@@ -121,6 +125,18 @@ async function install (app: FastifyInstance, suite: Suite, options: DevtoolsOpt
   const schema: object = { hide: true }
   // The route's own `preHandler` follows those of the app, so `allow` knows who has signed in.
   const route = { schema, preHandler: refuseOthers }
+
+  if (options.reload === true) {
+    const { registerLiveReload } = await import('./live-reload.js')
+    registerLiveReload(app, {
+      prefix,
+      route,
+      suiteFor,
+      maySee,
+      base: request => pages.base(request),
+      isErrorPage: reply => errorPages.has(reply)
+    })
+  }
 
   app.register(async start => {
     start.get('/', route, (request, reply) => reply.redirect(`${pages.base(request)}/components`))

@@ -8,6 +8,7 @@ import { removeHeaders } from '../../downloads/send.js'
 import { Html } from '../../html/markup.js'
 import { ownPath } from '../../support/own-files.js'
 import { standaloneViews } from '../standalone.js'
+import { changePolicies } from './policy.js'
 
 /** What an error handler may have said of the body that the error page replaces. */
 const STALE_HEADERS = [
@@ -86,12 +87,6 @@ function ownPolicy (nonce: { script: string, style: string }): string {
 
 /** An example runs under the app's own policy, as the component will. Only the gallery must be able to show it. */
 export function allowFraming (reply: FastifyReply): void {
-  for (const name of ['content-security-policy', 'content-security-policy-report-only']) {
-    const policy = reply.getHeader(name)
-    if (policy === undefined) continue
-
-    const text = [policy].flat().join(', ')
-    reply.header(name, text.replace(/frame-ancestors[^;,]*/gi, 'frame-ancestors \'self\''))
-  }
+  changePolicies(reply, policy => policy.replace(/frame-ancestors[^;]*/gi, 'frame-ancestors \'self\''))
   reply.headers({ 'x-frame-options': 'SAMEORIGIN', 'cache-control': 'no-store' })
 }
