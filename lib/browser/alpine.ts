@@ -3,7 +3,7 @@
 
 type Alpine = Record<string, (...args: unknown[]) => unknown>
 
-const scope = self as unknown as { Alpine?: Alpine } & Record<symbol, Set<object> | undefined>
+const scope = self as { Alpine?: Alpine }
 const earlyCalls: Array<(alpine: Alpine) => unknown> = []
 
 const parsed = new Promise(resolve => {
@@ -25,13 +25,7 @@ function adopt (alpine: Alpine): void {
   for (const call of earlyCalls) call(alpine)
 
   const { start } = alpine
-  alpine.start = () => parsed.then(() => afterFragments(start!))
-}
-
-/** Alpine itself may be one of the scripts of a fragment. */
-function afterFragments (start: () => unknown): void {
-  if (scope[Symbol.for('tag-helpers.holders')]?.size) setTimeout(afterFragments, 10, start)
-  else start()
+  alpine.start = () => parsed.then(() => start!())
 }
 
 if (!scope.Alpine) {

@@ -44,6 +44,34 @@ async function testParts (t, browser) {
   }
 }
 
+async function testHtmxVisits (t, browser) {
+  const files = { 'views/slow.njk': '<styles href="/slow.css" /><p>Slow</p>', 'public/slow.css': 'p { top: 0 }' }
+
+  for (const frontEnd of ['htmx 2', 'htmx 4']) {
+    const { page, call, problems } = await open(t, browser, { frontEnd, files })
+    const follow = link => page.evaluate(link => window.visitor.logOf(() => window.visitor.click(link)), link)
+    const heading = { 'hx-select': 'h1', 'hx-target': 'h1', 'hx-swap': 'outerHTML' }
+
+    await follow({ ...heading, 'hx-get': '/view/two' })
+    t.same(await call('sheets'), ['site', 'one', 'two'], `${frontEnd}: a part of a page only adds`)
+    await follow({ ...heading, href: '/view/two' })
+    t.same(await call('sheets'), ['site', 'two'], 'unless it is boosted')
+
+    // The second request replaces the first while that waits for its sheet.
+    const sync = { 'hx-target': '#box', 'hx-sync': 'body:replace' }
+    const sheet = new Promise(resolve => page.route(/slow-\w+\.css/, resolve))
+    await call('click', { ...sync, 'hx-get': '/view/slow' })
+    const route = await sheet
+    await call('click', { ...sync, 'hx-get': part('<p>Quick</p>') })
+    await route.continue()
+    await page.getByText('Quick').waitFor()
+    await page.waitForFunction(() => document.querySelector('.htmx-request') === null)
+    t.same(await call('texts', '#box'), ['Quick'])
+    t.same(problems.filter(problem => !/abort|afterRequest/i.test(problem)), [], 'htmx 2 logs each request that is aborted')
+    await page.close()
+  }
+}
+
 async function testHead (t, browser) {
   const { page, call, problems } = await open(t, browser, { frontEnd: 'swap', nonce: true, files: { 'public/name.js': 'export default "mapped"' } })
   const source = `<styles href="/two.css" data-th-first /><scripts>
@@ -91,6 +119,45 @@ async function testTurbo (t, browser) {
 
   await Promise.all([page.waitForEvent('load'), call('click', { href: '/view/deployed' })])
   t.same(await page.evaluate(() => window.log), ['head', 'site'], 'another version of a tracked file reloads')
+}
+
+async function testTurboLinks (t, browser) {
+  const files = {
+    'views/links.njk': pageWith(`<a id="hovered" href="/view/other">Other</a>
+      <turbo-frame id="tab" data-turbo-action="advance"><a href="/view/tab">Tab</a></turbo-frame>`),
+    'views/tab.njk': '<turbo-frame id="tab"><x-chart n="tab" /></turbo-frame>',
+    'views/other.njk': '{% extends "one.njk" %}'
+  }
+  const { page, call, problems } = await open(t, browser, { frontEnd: 'Turbo frames', files }, { first: 'links' })
+  const follow = selector => page.evaluate(selector => window.visitor.logOf(() => document.querySelector(selector).click(), true), selector)
+  await page.evaluate(() => window.log.splice(0))
+
+  t.same(await follow('#tab a'), ['chart', 'draw tab', 'chart tab'], 'a frame that changes the URL')
+  t.same(await call('sheets'), ['site', 'chart'])
+
+  await Promise.all([page.waitForResponse(/view\/other/), page.hover('#hovered')])
+  t.same(await call('sheets'), ['site', 'chart'], 'a page that is fetched ahead brings nothing yet')
+  t.same(await follow('#hovered'), ['one', 'start one'])
+  t.same(await call('sheets'), ['site', 'one'])
+
+  t.same(await call('back'), ['end one', 'chart tab'])
+  t.same(await call('sheets'), ['site', 'chart'], 'the copy of a page has the sheets of its frames')
+  t.same(problems, [])
+  await page.close()
+}
+
+async function testTurboRoot (t, browser) {
+  const files = {
+    'views/solo.njk': layout('<scripts src="/visitor.js" at="head" /><scripts src="/library.js" at="head" />'),
+    'views/solo.client.js': 'export default root => { log.push("start " + root.localName); return () => log.push("end") }'
+  }
+  const { page, call, problems } = await open(t, browser, { frontEnd: 'Turbo frames', files })
+
+  t.same(await call('visit', 'solo'), ['end one', 'start html'])
+  t.same(await call('visit', 'two'), ['end'])
+  t.same(await call('back'), ['start html'])
+  t.same(problems, [])
+  await page.close()
 }
 
 const LISTENERS = {
@@ -157,12 +224,22 @@ async function testAlpine (t, browser) {
   await site.call('fragment', '<scripts src="/alpine.js" defer /><x-late />')
   await site.page.getByText('late').waitFor()
   t.same(site.problems, [], 'Alpine itself may come in a fragment')
+
+  const files = { 'views/early.njk': pageWith('<scripts><script>tagHelpers.swap(box, fetch("/view/late"))</script></scripts>'), 'views/late.njk': '<x-late />' }
+  const early = await open(t, browser, { frontEnd: 'swap', alpine: true, files }, { first: 'one-two' })
+  await early.page.route(/\/alpine-\w+\.js/, route => early.page.waitForSelector('#box b', { state: 'attached' }).then(() => route.continue()))
+  await early.page.goto(new URL('early', early.page.url()).href)
+  await early.page.getByText('late').waitFor()
+  t.same(early.problems, [], 'or after one')
 }
 
 browserTest(t, 'corners', async (t, browser) => {
   await t.test('a reply of parts leaves the element that asked alone', t => testParts(t, browser))
+  await t.test('htmx: parts of pages, and a request that is replaced', t => testHtmxVisits(t, browser))
   await t.test('a fragment with an import map, and a sheet that must be first', t => testHead(t, browser))
   await t.test('Turbo', t => testTurbo(t, browser))
+  await t.test('Turbo: frames that advance, and pages that are fetched ahead', t => testTurboLinks(t, browser))
+  await t.test('Turbo: the instance on <html>', t => testTurboRoot(t, browser))
   await t.test('server-sent events', t => testEvents(t, browser))
   await t.test('the ways in which Alpine comes', t => testAlpine(t, browser))
 })
