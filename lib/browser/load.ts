@@ -23,10 +23,11 @@ const ended = new WeakMap<EventTarget, string>()
 for (const type of ['load', 'error']) {
   document.addEventListener(type, ({ target }) => {
     ended.set(target!, type)
-    if (type === 'load' || !(target instanceof HTMLScriptElement) || loading.has(target)) return
+    const tag = target as Tag
+    if (type === 'load' || !isScript(tag) || loading.has(tag)) return
 
-    failures.set(target.src, 1)
-    for (const name of namesOf(target as Tag)) {
+    failures.set(tag.src, 1)
+    for (const name of namesOf(tag)) {
       scripts.delete(name)
       failedInPage.add(name)
     }
@@ -81,7 +82,7 @@ function addToHead (element: Tag): void {
 export function insert (tag: Tag, place = addToHead): Loading {
   const element = copy(tag)
   const written = tag.getAttribute(urlAttribute(tag))
-  const names = isScript(tag) ? namesOf(tag).filter(name => name !== undefined) : []
+  const names = isScript(tag) ? namesOf(tag).filter(name => name) : []
   element.textContent = tag.textContent
 
   const loaded = written ? setUrl(tag, element, absolute(written), names) : undefined
@@ -99,7 +100,7 @@ export function insert (tag: Tag, place = addToHead): Loading {
 }
 
 /** Points the copy of a tag at its file. `names` are taken back if that fails. */
-function setUrl (tag: Tag, element: Tag, url: string, names: string[]): Loading {
+function setUrl (tag: Tag, element: Tag, url: string, names: Array<string | undefined>): Loading {
   const preloadFailed = failedPreloads.delete(url) && failures.size > 0
 
   // A browser remembers that a module failed, and tries again only under another URL.

@@ -15,6 +15,7 @@ import { copy, loaderTag, namesOf } from './tags.js'
 declare const TURBO_SCRIPT: { src: string, integrity?: string }
 declare const WITH_EVENTS: boolean
 
+const scope = self as { tagHelpers?: object }
 const loader = { extract, fragmentOf, holdAlpine, moveInstances, declaredSheets, copy, namesOf }
 
 /** What our other scripts find under `shared('loader')`. */
@@ -43,6 +44,6 @@ shared('loader', () => {
   waitForTurbo()
   if (WITH_EVENTS) listenToEvents()
 
-  Object.assign(self, { tagHelpers: { swap } })
+  scope.tagHelpers = { swap }
   return loader
 })

@@ -18,8 +18,9 @@ export async function swap (element: Element, reply: Response | Promise<Response
   await fragment.style()
 
   if (DOCUMENT.test(html)) {
-    const page = new DOMParser().parseFromString(html, 'text/html')
-    element.replaceChildren(...page.body.childNodes)
+    const page = document.createElement('html')
+    page.innerHTML = html
+    element.replaceChildren(...page.querySelector('body')!.childNodes)
   } else {
     element.innerHTML = html
   }

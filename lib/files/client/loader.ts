@@ -9,7 +9,8 @@ import { browserCode } from './plugins.js'
 
 /** Names that only our scripts read, among them those that the loader shares. Each build shortens them alike. */
 const OWN_NAMES = [
-  'extract', 'fragmentOf', 'holdAlpine', 'moveInstances', 'declaredSheets', 'namesOf', 'isVisit', 'tags', 'html', 'run'
+  'extract', 'fragmentOf', 'holdAlpine', 'moveInstances', 'declaredSheets', 'namesOf', 'copy',
+  'isVisit', 'tags', 'html', 'run'
 ]
 const SHORT_NAMES = Object.fromEntries(OWN_NAMES.map((name, index) => [name, (10 + index).toString(36)]))
 

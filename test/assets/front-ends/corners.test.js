@@ -33,6 +33,12 @@ async function testParts (t, browser) {
       await hasLogged('start part')
       t.same([await call('texts', 'h1'), await call('texts', '#data')], [['One'], ['1']], `${frontEnd}, loader: ${fragments}`)
 
+      await page.evaluate(() => document.body.insertAdjacentHTML('beforeend', '<table><tr id="row"></tr></table>'))
+      // htmx 2 swaps in the empty rest of such a reply, whatever it brings.
+      await send('<tr id="row" hx-swap-oob="true"><td><x-toast>row</x-toast></td></tr>', frontEnd === 'htmx 2' ? 'none' : 'innerHTML')
+      await hasLogged('toast row')
+      t.same([await call('texts', 'h1'), await call('texts', '#row')], [['One'], ['row']], 'a table row')
+
       if (fragments) {
         await send(`<p>Unused</p><div id="toasts" hx-swap-oob="true"><x-clock n="oob" />${DATA.replace('1', '2')}</div>`, 'none')
         await hasLogged('start oob')
