@@ -2,6 +2,7 @@
 import { basename, dirname, extname, join } from 'node:path'
 import { FifoMap } from 'toad-cache'
 import { Collector } from '../assets/collector.js'
+import { installScopedSheets } from '../assets/declare/scoped-sheets.js'
 import { installAssets } from '../assets/index.js'
 import type { AssetSystem } from '../assets/system.js'
 import type { Components } from '../components/components.js'
@@ -9,6 +10,7 @@ import { installComponents } from '../components/index.js'
 import type { HelperHost } from '../helpers/helper.js'
 import { partialTag } from '../helpers/partial.js'
 import { injectFunction, provideTag } from '../helpers/provide.js'
+import { installStack } from '../helpers/stack.js'
 import { installVersions } from '../helpers/version.js'
 import { toAttributes } from '../html/attributes.js'
 import { FRAGMENT_HEADERS } from '../reply/fragments.js'
@@ -61,8 +63,10 @@ export class Views implements HelperHost {
     this.engine = engine
 
     installAssets(engine, assets)
+    installScopedSheets(engine, assets.files.client.files)
     this.components = installComponents(engine, given.components ?? {})
     installVersions(engine, this, assets.files.store)
+    installStack(this)
     engine.tags.addElement('partial', partialTag)
     engine.tags.addElement('provide', provideTag)
     engine.functions.set('inject', injectFunction)
