@@ -1,5 +1,6 @@
 // One component, and how attributes become its props.
 import { FifoMap } from 'toad-cache'
+import { componentsUsedBy } from '../assets/order/wrappers.js'
 import type { Attribute } from '../html/attribute.js'
 import { Attributes } from '../html/attributes.js'
 import type { TagHelpersError } from '../support/errors.js'
@@ -74,7 +75,12 @@ export class Component {
   /** The component for a caller that has a scoped sheet. It is compiled apart, so that a render has no more to do. */
   within (scope: StyleScope | undefined): Component {
     if (scope === undefined) return this
-    return getOrMake(this.#scoped, scope, () => new Component(this.engine, this.tag, this.path, this.logic, scope))
+
+    return getOrMake(this.#scoped, scope, () => {
+      const scoped = new Component(this.engine, this.tag, this.path, this.logic, scope)
+      componentsUsedBy.set(scoped.source, () => componentsUsedBy.get(this.source)?.() ?? [])
+      return scoped
+    })
   }
 
   /** Compiles it, and gives the errors that a render will meet if it gets to their place. */

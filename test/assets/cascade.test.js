@@ -31,6 +31,8 @@ t.test('a wrapper\'s styles come after those of what it wraps, on every page', a
     'components/ok.njk': '<styles href="/base.css" /><x-btn />{% if broken %}<x-none />{% endif %}',
     'components/plain.njk': '<x-component is="ok" />',
     'components/dialog.njk': '<x-plain />{% if again %}<x-dialog />{% endif %}',
+    'components/themed.njk': '<p><x-ok /></p>',
+    'components/themed.scoped.css': 'p { top: 0 }',
     'components/first.njk': '<styles href="/first.css" priority="1" /><styles once="k" href="/mine.css" /><x-second />',
     'components/second.njk': '<styles once="k" href="/theirs.css" /><styles href="/second.css" />',
     ...sheets('components/btn', 'components/ok', 'components/dialog')
@@ -43,6 +45,7 @@ t.test('a wrapper\'s styles come after those of what it wraps, on every page', a
   for (const page of ['<x-dialog />', '<x-ok /><x-dialog />', '<x-dialog /><x-btn />']) {
     t.equal(await order(page), 'btn.css base.css round.css ok.css dialog.css', page)
   }
+  t.equal(await order('<x-themed />'), 'btn.css base.css round.css ok.css scoped.css')
   t.equal(await order('<x-first />'), 'first.css second.css mine.css', 'priority and `once` hold')
 })
 

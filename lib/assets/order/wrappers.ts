@@ -3,6 +3,9 @@ import { getOrMake } from '../../support/maps.js'
 import type { Source } from '../../template/parse/source.js'
 import { STYLES, type AssetBlock } from '../declare/declaration.js'
 
+/** A component has one source for each scoped sheet that it is used under, so they are told by their paths. */
+type Path = Source['path']
+
 /** For the file of each component, the files of the components that are written in it. */
 export const componentsUsedBy = new WeakMap<Source, () => Source[]>()
 
@@ -13,15 +16,15 @@ export function withUsedFirst (blocks: readonly AssetBlock[]): readonly AssetBlo
 
   const ordered: AssetBlock[] = []
   const moved = new Set<AssetBlock>()
-  const seen = new Set<Source>()
+  const seen = new Set<Path>()
 
   function addUsedBy (source: Source): void {
     for (const used of componentsUsedBy.get(source)?.() ?? []) {
-      if (seen.has(used)) continue
-      seen.add(used)
+      if (seen.has(used.path)) continue
+      seen.add(used.path)
       addUsedBy(used)
 
-      for (const block of byFile.get(used) ?? []) {
+      for (const block of byFile.get(used.path) ?? []) {
         ordered.push(block)
         moved.add(block)
       }
@@ -30,8 +33,8 @@ export function withUsedFirst (blocks: readonly AssetBlock[]): readonly AssetBlo
 
   for (const block of blocks) {
     const source = componentOf(block)
-    if (source !== undefined && !seen.has(source)) {
-      seen.add(source)
+    if (source !== undefined && !seen.has(source.path)) {
+      seen.add(source.path)
       addUsedBy(source)
     }
     if (!moved.has(block)) ordered.push(block)
@@ -40,8 +43,8 @@ export function withUsedFirst (blocks: readonly AssetBlock[]): readonly AssetBlo
 }
 
 /** Only the first block with a `once` key counts, so a later one must not move ahead of it. */
-function stylesByComponent (blocks: readonly AssetBlock[]): Map<Source, AssetBlock[]> {
-  const byFile = new Map<Source, AssetBlock[]>()
+function stylesByComponent (blocks: readonly AssetBlock[]): Map<Path, AssetBlock[]> {
+  const byFile = new Map<Path, AssetBlock[]>()
   const onceKeys = new Set<string | undefined>()
 
   for (const block of blocks) {
@@ -50,7 +53,7 @@ function stylesByComponent (blocks: readonly AssetBlock[]): Map<Source, AssetBlo
     if (once !== undefined) onceKeys.add(once)
 
     const source = componentOf(block)
-    if (source !== undefined) getOrMake(byFile, source, () => []).push(block)
+    if (source !== undefined) getOrMake(byFile, source.path, () => []).push(block)
   }
   return byFile
 }

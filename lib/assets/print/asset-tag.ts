@@ -54,7 +54,7 @@ export function tagOf (item: Item, html: string): AssetTag {
 
   const cut = '<'.length + item.element.length
   // A block of JSON is data for the markup around it, and stays there.
-  const isData = item.element === 'script' && item.timing === undefined && !isImportMap(item)
+  const isData = item.element === 'script' && item.timing === undefined && !item.isImportMap
 
   return {
     start: html.slice(0, cut),
@@ -74,10 +74,6 @@ export function dataTag (item: Item): AssetTag {
 /** Markup that prints as it is, with no secrets. */
 export function markupTag (html: string): AssetTag {
   return { start: '', rest: html, nonce: undefined, loads: false }
-}
-
-export function isImportMap ({ element, attrs }: Item): boolean {
-  return element === 'script' && String(attrs.get('type')).trim().toLowerCase() === 'importmap'
 }
 
 function nonceFor (item: Item): AssetTag['nonce'] {

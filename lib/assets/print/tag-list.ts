@@ -10,7 +10,7 @@ import { BODY, HEAD } from '../declare/declaration.js'
 import { Item } from '../declare/item.js'
 import { fillBlank, isBlank } from '../order/blanks.js'
 import type { OrderedAsset } from '../order/graph.js'
-import { dataTag, fileTag, isImportMap, markupTag, printTag, tagOf, type AssetTag } from './asset-tag.js'
+import { dataTag, fileTag, markupTag, printTag, tagOf, type AssetTag } from './asset-tag.js'
 import type { Bundle, Bundles } from './bundles.js'
 import { NO_SECRETS, trustScript, type ReplySecrets } from './secrets.js'
 
@@ -205,7 +205,7 @@ function leftInPlace (tag: AssetTag): AssetTag {
  * and knows it by this name. Undefined for all other items.
  */
 function onceName (asset: OrderedAsset, item: Item): string | undefined {
-  if (isImportMap(item)) return item.key
+  if (item.isImportMap) return item.key
 
   const isCode = item.element === 'script' && item.timing !== undefined
   if (!isCode) return undefined

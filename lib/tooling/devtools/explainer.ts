@@ -124,5 +124,5 @@ function whyTiming (asset: OrderedAsset): string | undefined {
 function isUsedBy (inner: OrderedAsset, { askedBy, item }: OrderedAsset): boolean {
   const user = askedBy[0]?.location?.source
   const used = user === undefined || item?.element === 'script' ? [] : componentsUsedBy.get(user)?.() ?? []
-  return used.some(source => source === inner.askedBy[0]?.location?.source)
+  return used.some(({ path }) => path === inner.askedBy[0]?.location?.source.path)
 }
