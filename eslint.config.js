@@ -35,7 +35,7 @@ export default typescript.config(
     // One thought a line.
     files: [
       'lib/{app,assets,browser,components,files,helpers,html,reply,support,template}/**/*.ts',
-      'lib/{downloads,forms,navigation,tooling}/**/*.ts',
+      'lib/{cache,downloads,forms,navigation,streaming,tooling}/**/*.ts',
       'plugins/*.ts'
     ],
     rules: {
@@ -47,7 +47,6 @@ export default typescript.config(
       '@stylistic/max-len': ['error', { code: 120, ignoreRegExpLiterals: true }]
     }
   },
-  { files: ['**/*.cjs'], languageOptions: { sourceType: 'commonjs' } },
   {
     // Tests hand functions to the browser.
     files: ['lib/browser/**', '**/*.client.js', 'example-app/{public,themes}/**', 'test/**'],

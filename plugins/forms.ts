@@ -9,7 +9,7 @@ import fastifyPlugin from 'fastify-plugin'
 import { URLENCODED } from '../lib/forms/body.js'
 import { generateWithOneSecret, tokenReader } from '../lib/forms/csrf.js'
 import { FormRoutes } from '../lib/forms/routes.js'
-import { checkDefaults, settingsFrom, type Settings } from '../lib/forms/settings.js'
+import { checkDefaults, kSettings, settingsFrom, settingsOf, type Settings } from '../lib/forms/settings.js'
 import { addFormTags, addTokenTags } from '../lib/forms/tags/index.js'
 import type { Form, FormDefaults, FormDefinition, FormsOptions } from '../lib/forms/types.js'
 import { fault } from '../lib/support/errors.js'
@@ -47,8 +47,6 @@ declare module 'fastify' {
  * and its replacement would void the forms in other tabs. It is read as it is, so the app's defaults must not sign it.
  */
 const COOKIE = { path: '/', httpOnly: true, sameSite: 'lax', secure: 'auto', signed: false } as const
-
-const kSettings = Symbol('fastify-tag-helpers.forms')
 
 /** Sibling contexts may each have this plugin and its options, yet share one main plugin and so one set of tags. */
 const withTags = new WeakSet<object>()
@@ -96,12 +94,6 @@ async function forms (app: FastifyInstance, options: FormsOptions): Promise<void
     if (settings.csrf) reply.generateCsrf = generateWithOneSecret
     done(routes.refusal(request))
   })
-}
-
-/** Those of the context that has the request's route. */
-function settingsOf (request: FastifyRequest | undefined): Settings | undefined {
-  const context = request?.server as { [kSettings]?: Settings } | undefined
-  return context?.[kSettings]
 }
 
 /** Register it after the app's own formbody, cookie and csrf-protection, if it has them. It needs the main plugin. */

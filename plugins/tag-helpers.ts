@@ -4,12 +4,20 @@ import { addContext, requestListeners, rootOf, testable, viewTests } from '../li
 import { memo } from '../lib/app/memo.js'
 import type { Registrar } from '../lib/app/registrar.js'
 import type { Suite } from '../lib/app/suite.js'
+import { fault } from '../lib/support/errors.js'
 import type { Problem } from '../lib/tooling/check/problems.js'
 
 /** `app.tagHelpers`. */
 export interface TagHelpers extends Registrar {
   /** Waits until the app is ready, and lists all that is wrong in its templates. */
   check (): Promise<Problem[]>
+  /** Drops the cached parts that have one of these tags. It needs the cache plugin. */
+  invalidate (...tags: Array<string | readonly string[]>): Promise<void>
+}
+
+/** The cache plugin puts its own in the place of this. */
+async function invalidate (): Promise<void> {
+  throw fault('FST_TH_REGISTRATION', 'There is no cache to invalidate.', 'Register fastify-tag-helpers/cache.')
 }
 
 /** Loaded on first use, so that an app which never checks never pays for it. */
@@ -29,7 +37,7 @@ export function registerTagHelpers (app: FastifyInstance, suite: Suite): void {
     return checkContext(context)
   }
 
-  app.decorate<TagHelpers>('tagHelpers', Object.assign(suite.api, { check }))
+  app.decorate<TagHelpers>('tagHelpers', Object.assign(suite.api, { check, invalidate }))
   app.addHook('onReady', async () => {
     starting = true
     suite.verify()

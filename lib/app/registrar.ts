@@ -39,10 +39,13 @@ export interface FunctionOptions {
 /** Adds something to one set of views. */
 export type Registration = (views: Views) => void
 
-const helperOptions = shape({ last: boolean, description: text, attributes: recordOf(text), check: callback })
+const helperOptions = shape({
+  last: boolean, cache: boolean, description: text, attributes: recordOf(text), check: callback
+})
 const functionOptions = shape({ check: callback })
 const templatesOptions = shape({ override: boolean })
-const logicShape = shape({ load: callback }, ['load'])
+const logicShape = shape({ load: callback, cache: boolean }, ['load'])
+const perRequestShape = shape({ load: callback })
 const namespace = matching('a name such as "shop"', /^[a-z][a-z0-9.-]*$/i)
 const packageShape = shape({ namespace, root: folder }, ['namespace', 'root'])
 
@@ -80,7 +83,8 @@ export function registrarFor (libraries: Libraries, register: (registration: Reg
 
     component (name, logic) {
       text(name, 'name')
-      logicShape({ load: logic?.load }, '')
+      if (logic?.cache === false) perRequestShape({ load: logic.load }, '')
+      else logicShape({ load: logic?.load, cache: logic?.cache }, '')
       register(({ components }) => components.addLogic(name, logic as ComponentLogic))
     },
 

@@ -16,11 +16,13 @@ export class Suite {
 
   constructor ({ given, production, limits }: Settings, host?: Host) {
     this.assets = new AssetSystem(given.assets ?? {}, production, limits.assets, host)
+    this.api = registrarFor(this.assets.libraries, registration => this.register(registration))
+  }
 
-    this.api = registrarFor(this.assets.libraries, registration => {
-      this.views.forEach(registration)
-      this.#registrations.push(registration)
-    })
+  /** Adds something to each set of views, also to those that come later. */
+  register (registration: Registration): void {
+    this.views.forEach(registration)
+    this.#registrations.push(registration)
   }
 
   addViews (settings: Settings): Views {

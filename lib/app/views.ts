@@ -13,6 +13,7 @@ import { injectFunction, provideTag } from '../helpers/provide.js'
 import { installStack } from '../helpers/stack.js'
 import { installVersions } from '../helpers/version.js'
 import { toAttributes } from '../html/attributes.js'
+import { whenClientLeaves } from '../reply/client.js'
 import { FRAGMENT_HEADERS } from '../reply/fragments.js'
 import { Pages, type Page } from '../reply/pages.js'
 import { show } from '../support/checks.js'
@@ -25,7 +26,7 @@ import { locate, TOP } from '../template/parse/source.js'
 import { Context } from '../template/render/context.js'
 import type { Variables } from '../template/render/frame.js'
 import type { Found } from '../template/render/host.js'
-import { activeRender, type Render } from '../template/render/render.js'
+import { activeRender, type Render, type RenderState } from '../template/render/render.js'
 import { renderedOf } from '../template/render/rendered.js'
 import { afterLoading, callback, type Output } from '../template/render/steps.js'
 import { renderBlock, renderTemplate, type Template, type TemplateCode } from '../template/render/template.js'
@@ -86,7 +87,10 @@ export class Views implements HelperHost {
   run (pages: Pages, locals: object | null | undefined, start: Start, done: Callback<Page>): void {
     const { collector } = pages
     const shared = { ...this.settings.given.defaultContext, ...locals }
-    const render = this.engine.createRender(shared, { request: collector.request, collector, stacks: undefined })
+    const { request, reply } = collector
+    const whenUnwanted: RenderState['whenUnwanted'] = reply && (listener => whenClientLeaves(reply, listener))
+    const state = { request, collector, whenUnwanted, cached: undefined, stacks: undefined }
+    const render = this.engine.createRender(shared, state)
 
     if (activeRender() === undefined) this.assets.files.refresh()
     const contribution = collector.reserve()

@@ -182,7 +182,10 @@ return render.textOrHole(render.chain.location, ${name}Steps(${parameters}));
     if (this.#own.has(name)) return this.#read(name)
     // A filter may write to the context.
     if (this.#hasContext) return readContext(name)
-    if (this.logic === undefined) return this.#read(name)
+    if (this.logic === undefined) {
+      const prop = this.file.declared ? undefined : this.#props.get(name)
+      return prop === undefined ? this.#read(name) : `(${prop} !== undefined ? ${prop} : ${readContext(name)})`
+    }
 
     // A plain object inherits a few names.
     const key = quote(name)
@@ -192,13 +195,10 @@ return render.textOrHole(render.chain.location, ${name}Steps(${parameters}));
 
   #rest (): void {
     const c = this.#c
-    const { source, tree, declared } = this.file
+    const { source, tree } = this.file
     if (this.#hasContext) this.#enter(this.logic === undefined ? this.#propFields() : '...props, ...loaded')
 
     if (!this.#hasFrame) {
-      for (const [name, variable] of declared || this.logic || this.#hasContext ? [] : this.#props) {
-        c.line(`if (${variable} === undefined) ${variable} = ${readContext(name)};`)
-      }
       return c.with({ scope: scopeOfCopies(c, tree, name => this.#readInBody(name)) }, () => c.compile(tree))
     }
 

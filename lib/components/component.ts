@@ -19,6 +19,7 @@ import type { Render } from '../template/render/render.js'
 import type { Slot, Slots } from '../template/render/slot.js'
 import { compileComponent, type Compiled, type Run } from './compile.js'
 import { readComponent, type ComponentFile } from './file.js'
+import { perRequest } from './per-request.js'
 import { checked, fits, fromText, missing, type Prop } from './props.js'
 import type { ComponentLogic } from './start.js'
 
@@ -54,11 +55,13 @@ export class Component {
 
   constructor (
     private readonly engine: Engine,
+    /** Such as `form.row`. */
+    private readonly name: string,
     /** Its element, such as `x-form.row`. */
     readonly tag: string,
     private readonly path: string,
     private readonly logic: ComponentLogic | undefined,
-    callerScope?: StyleScope
+    private readonly callerScope?: StyleScope
   ) {
     const file = readComponent(engine, path)
     this.#lateScope = callerScope?.markFirstIn(file.tree) === false ? callerScope : undefined
@@ -77,7 +80,7 @@ export class Component {
     if (scope === undefined) return this
 
     return getOrMake(this.#scoped, scope, () => {
-      const scoped = new Component(this.engine, this.tag, this.path, this.logic, scope)
+      const scoped = new Component(this.engine, this.name, this.tag, this.path, this.logic, scope)
       componentsUsedBy.set(scoped.source, () => componentsUsedBy.get(this.source)?.() ?? [])
       return scoped
     })
@@ -162,8 +165,11 @@ export class Component {
 
   #compile (): Compiled {
     if (this.#compiled === undefined) {
-      const { run, problems } = compileComponent(this.engine, this.#file!, this.logic)
-      this.#compiled = { run: this.#lateScope === undefined ? run : marking(run, this.#lateScope), problems }
+      const { logic, name, callerScope } = this
+      const { run, problems } = compileComponent(this.engine, this.#file!, logic?.load && logic)
+
+      const marked = this.#lateScope === undefined ? run : marking(run, this.#lateScope)
+      this.#compiled = { run: logic?.cache === false ? perRequest(marked, name, callerScope) : marked, problems }
       this.run = this.#compiled.run
       this.#file = undefined
     }

@@ -140,7 +140,7 @@ export class Components implements ComponentRenderer {
       const path = this.paths().get(key)
       if (path === undefined) throw this.notFound(key)
 
-      const component = new Component(this.engine, this.prefix + key, path, this.#logic.get(key))
+      const component = new Component(this.engine, key, this.prefix + key, path, this.#logic.get(key))
       componentsUsedBy.set(component.source, () => component.uses.flatMap(name => this.#sourceOf(name)))
       return component
     })

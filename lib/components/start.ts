@@ -18,7 +18,9 @@ type Loaded = Record<string, unknown> | undefined | void
 /** The server's side of a component. */
 export interface ComponentLogic<Props = Record<string, unknown>> {
   /** What it returns joins the component's variables. */
-  load (props: Props, context: RenderContext): Loaded | Promise<Loaded>
+  load? (props: Props, context: RenderContext): Loaded | Promise<Loaded>
+  /** With false it renders for each request, also inside a `<cache>`, and may read the request there. */
+  cache?: boolean
 }
 
 const NOTHING: Variables = {}
@@ -57,7 +59,7 @@ export function startLoad (
 ): Variables | Promise<unknown> {
   const { chain } = place
   try {
-    const result = logic.load(props, renderContext(render, place, chain!.location))
+    const result = logic.load?.(props, renderContext(render, place, chain!.location))
     return isThenable(result) ? Promise.resolve(result) : variablesIn(result)
   } catch (error) {
     // What goes wrong in `load` is reported where the component is used.
@@ -81,7 +83,9 @@ export function templateRunner (template: Template, assigned: string[]): (render
   return (render, context) => {
     // They are in its top frame from the start, so that a `set` in a loop changes them as it does among locals.
     const frame = new Frame()
+    render.isPeeking = true
     for (const name of assigned) frame.variables[name] = context.lookup(name)
+    render.isPeeking = false
 
     return render.textOrHole(render.chain!.location, renderTemplate(render, template, context, frame))
   }

@@ -1,5 +1,7 @@
 // The plugin's options, checked and with their defaults.
 import { types } from 'node:util'
+import type { FastifyRequest } from 'fastify'
+import { Fact } from '../helpers/facts.js'
 import { toAttributes, type Attributes } from '../html/attributes.js'
 import { boolean, count, isRecord, object, oneOf, rule, shape, text } from '../support/checks.js'
 import { checkMessages } from './messages.js'
@@ -68,4 +70,18 @@ export function settingsFrom (given: FormsOptions): Settings {
     fileLimits: { fileSize, files },
     defaults: {}
   }
+}
+
+export const kSettings = Symbol('fastify-tag-helpers.forms')
+
+/** All that the tags which may stand in a cache take from the settings. */
+const CSRF_FIELD = new Fact('csrf-field', request => {
+  const csrf = settingsOf(request)?.csrf
+  return csrf && csrf.field
+})
+
+/** Those of the context that has the request's route. */
+export function settingsOf (request: FastifyRequest | undefined): Settings | undefined {
+  const context = CSRF_FIELD.from(request)?.server as { [kSettings]?: Settings } | undefined
+  return context?.[kSettings]
 }

@@ -15,13 +15,39 @@ export interface RenderContext {
   assets: Assets
   /** What a `<provide>` or a helper around this place gave under this name. */
   inject: <T = unknown>(name: string, fallback?: T) => T
+  /** Aborts when the client has left. Give it to `fetch` or to a query. */
+  readonly signal: AbortSignal
+  /** Adds tags to the `<cache>` around this place. Outside one it does nothing. */
+  dependsOn: (...tags: Array<string | readonly string[]>) => void
+}
+
+class PlacedContext implements RenderContext {
+  request: FastifyRequest | undefined
+  reply: FastifyReply | undefined
+  assets: Assets
+  inject: RenderContext['inject']
+  dependsOn: RenderContext['dependsOn']
+  readonly #render: Render
+
+  constructor (render: Render, place: Surroundings, location: TagLocation | undefined) {
+    const { request, collector, cached } = render.state
+
+    this.#render = render
+    this.request = request
+    this.reply = collector.reply
+    this.assets = new PlacedAssets(render, place, location)
+    this.inject = <T>(name: string, fallback?: T) => inject(place, name, fallback) as T
+    this.dependsOn = cached === undefined ? doNothing : (...tags) => cached.dependsOn(tags)
+  }
+
+  /** Few read it, and making one takes longer than a small `load` does. */
+  get signal (): AbortSignal {
+    return this.#render.signal
+  }
 }
 
 export function renderContext (render: Render, place: Surroundings, location?: TagLocation): RenderContext {
-  return {
-    request: render.state.request,
-    reply: render.state.collector.reply,
-    assets: new PlacedAssets(render, place, location),
-    inject: <T>(name: string, fallback?: T) => inject(place, name, fallback) as T
-  }
+  return new PlacedContext(render, place, location)
 }
+
+function doNothing (): void {}

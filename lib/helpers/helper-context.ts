@@ -50,15 +50,10 @@ export interface TagUse {
 
 export function helperContext (use: TagUse, components: ComponentRenderer, attrs: Attributes): HelperContext {
   const { render, location, place, body, scoped } = use
-  const { request, reply, assets, inject } = renderContext(render, place, location)
 
-  return {
+  return Object.assign(renderContext(render, place, location), {
     tag: location.tag,
     attrs,
-    request,
-    reply,
-    assets,
-    inject,
     uid: render.uid(),
     content: () => markup(use, scoped === undefined ? body : () => scoped.passing(body())),
     settle: content => settled(render, toHtml(content)),
@@ -68,7 +63,7 @@ export function helperContext (use: TagUse, components: ComponentRenderer, attrs
       const text = components.render(render, location, name, toAttributes(props))
       return scoped === undefined ? text : scoped.component(text)
     })
-  }
+  } satisfies Omit<HelperContext, keyof RenderContext>)
 }
 
 /** After an `await` the caller may be a timer, where a throw would end the process. There it fails the render. */

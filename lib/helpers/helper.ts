@@ -14,6 +14,7 @@ import type { StyleScope } from '../template/compile/style-scope.js'
 import { writeCall } from '../template/compile/tags.js'
 import type { HelperNode } from '../template/parse/nodes.js'
 import type { TagLocation } from '../template/parse/source.js'
+import type { CachedPart } from '../template/render/cached.js'
 import { withComplete } from '../template/render/late.js'
 import type { Render } from '../template/render/render.js'
 import type { Body } from '../template/render/slot.js'
@@ -50,8 +51,18 @@ export function addHelper (host: HelperHost, selector: string, helper: Helper, o
   else host.tags.addAttribute(element, attribute, tag)
 }
 
+/** The helper that was added for an attribute on this element, or with an empty name, for the element. */
+export function helperFor ({ tags }: HelperHost, element: string, attribute: string): FunctionTag {
+  const tag = attribute === '' ? tags.element(element) : tags.attribute(element, attribute)
+  if (tag instanceof FunctionTag) return tag
+
+  const problem = `A cached part has a helper for <${element}> that this process lacks.`
+  throw fault('FST_TH_REGISTRATION', problem, 'Give the cache a new `version` when the code changes.')
+}
+
 class FunctionTag implements Tag {
   last?: boolean
+  cache?: boolean
 
   constructor (private readonly host: HelperHost, readonly helper: Helper, readonly attribute: string | undefined) {}
 
@@ -95,6 +106,8 @@ function nextHelper ({ host, location, done }: Use, attrs: Attributes): Function
 
 function callHelper (use: Use, tag: FunctionTag, attrs: Attributes): string {
   const { helper, attribute } = tag
+  const { cached } = use.render.state
+  if (tag.cache === false && cached !== undefined) return postpone(cached, use, tag, attrs)
   use.done.push(tag)
 
   function print (result: HelperResult): string {
@@ -111,6 +124,14 @@ function callHelper (use: Use, tag: FunctionTag, attrs: Attributes): string {
   // What it declares from here on keeps its place in the page.
   use.place.part = use.place.part.fork()
   return use.render.hole(use.location, use.place, result, print)
+}
+
+function postpone (cached: CachedPart, use: Use, { attribute = '' }: FunctionTag, attrs: Attributes): string {
+  const { render, place, location, body, scoped } = use
+  const scope = scoped?.scope.names
+  return render.within(place, () => {
+    return cached.postpone({ kind: 'helper', name: attribute, location, values: attrs, scope, body })
+  })
 }
 
 function conflict (first: string | undefined, second: string | undefined): Error {

@@ -1,5 +1,6 @@
 // What `th-route` and `url()` do.
 import type { FastifyRequest } from 'fastify'
+import { Fact, unguardedOf } from '../helpers/facts.js'
 import type { HelperContext } from '../helpers/helper-context.js'
 import type { Attributes } from '../html/attributes.js'
 import { isSafe } from '../html/markup.js'
@@ -17,6 +18,12 @@ const URL_ATTRIBUTES = new Map(Object.entries({
   button: 'formaction',
   input: 'formaction'
 }))
+
+/** What a link takes from the request: the params that it was not given. */
+const LINK = new Fact('link', (request, _reply, detail) => {
+  const [id, given] = JSON.parse(detail) as [string, string[]]
+  return findVisit(request)?.inheritedBy(id, given) ?? request.url
+})
 
 /** The links of one set of tags. Sibling contexts have a site each, and may share their tags. */
 export class Links {
@@ -44,9 +51,10 @@ export class Links {
     if (node.pattern === undefined) site.fixedUrl(node)
   }
 
-  url (request: FastifyRequest | undefined, given: unknown, params: unknown): string {
+  url (asking: FastifyRequest | undefined, given: unknown, params: unknown): string {
     // What a macro or a `set` block gives is a safe string.
     const id = isSafe(given) ? given.toString() : given
+    const request = unguardedOf(asking) === undefined ? asking : LINK.from(asking, describeLink(id, params))
 
     const visit = findVisit(request)
     if (visit !== undefined) return visit.urlInPage(id, params)
@@ -69,6 +77,11 @@ export class Links {
   #siteWith (id: unknown): Site {
     return [...this.#sites].find(({ tree }) => tree.find(id)) ?? this.firstSite
   }
+}
+
+function describeLink (id: unknown, params: unknown): string {
+  const given = Object.entries(isRecord(params) ? params : {}).filter(([, value]) => value !== undefined)
+  return JSON.stringify([String(id), given.map(([name]) => name).sort()])
 }
 
 export function paramsIn (attrs: Attributes): unknown {

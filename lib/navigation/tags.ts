@@ -1,5 +1,7 @@
 // Registers `th-menu`, `th-breadcrumbs`, `th-route`, `url()` and `currentRoute()`, on the public tag-helper API.
+import type { FastifyRequest } from 'fastify'
 import type { Registrar } from '../app/registrar.js'
+import { Fact } from '../helpers/facts.js'
 import { readFlag } from '../html/read.js'
 import { ownPath } from '../support/own-files.js'
 import { joinParams, Links, paramsIn } from './links.js'
@@ -8,6 +10,8 @@ import type { Site } from './site.js'
 import { findVisit } from './visit.js'
 
 const TEMPLATE = 'The template for what goes inside the element.'
+
+const CURRENT_ROUTE = new Fact('route', currentRoute)
 
 const linksOf = new WeakMap<Registrar, Links>()
 
@@ -27,6 +31,7 @@ export function addTags (helpers: Registrar, site: Site): void {
 function addListTags (helpers: Registrar, links: Links): void {
   helpers.add('[th-menu]', menu, {
     last: true,
+    cache: false,
     description: 'Prints nested lists of the routes, with the current branch marked.',
     attributes: {
       from: 'The id of the node whose children are the first level.',
@@ -39,6 +44,7 @@ function addListTags (helpers: Registrar, links: Links): void {
 
   helpers.add('[th-breadcrumbs]', breadcrumbs, {
     last: true,
+    cache: false,
     description: 'Prints a list of links from the root to this page.',
     attributes: { 'json-ld': 'Adds structured data for search engines.', template: TEMPLATE },
     check (attrs) {
@@ -63,5 +69,9 @@ function addLinkTags (helpers: Registrar, links: Links): void {
     { check: (id: unknown) => links.checkTarget(id) }
   )
 
-  helpers.addFunction('currentRoute', ({ request }) => findVisit(request)?.currentWithUrl ?? '')
+  helpers.addFunction('currentRoute', ({ request }) => currentRoute(CURRENT_ROUTE.from(request)))
+}
+
+function currentRoute (request: FastifyRequest | undefined): string {
+  return findVisit(request)?.currentWithUrl ?? ''
 }

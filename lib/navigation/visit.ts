@@ -52,6 +52,13 @@ export class Visit implements RequestNav {
     return this.#url(id, params, this.request.log)
   }
 
+  /** All that a link to a node depends on, beside the params that it is `given`. */
+  inheritedBy (id: string, given: string[]): unknown[] {
+    const node = this.site.tree.get(id)
+    const inherited = Object.entries(this.#paramsOf(node)).filter(([name]) => !given.includes(name))
+    return [node.path ?? node.url, ...inherited.map(([, value]) => toText(value))]
+  }
+
   setTitle (id: string, text: string | number): void {
     const node = this.site.tree.get(id)
     const title = toTitle(text)

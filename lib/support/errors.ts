@@ -19,6 +19,7 @@ const CODES = [
   'FST_TH_HELPER_CONFLICT',
   'FST_TH_DAMAGED_PLACEHOLDER',
   'FST_TH_NOT_SYNCHRONOUS',
+  'FST_TH_ABORTED',
   'FST_TH_LIMIT_DEPTH',
   'FST_TH_LIMIT_ASSETS',
   'FST_TH_LIMIT_TASKS',
@@ -47,6 +48,8 @@ const CODES = [
   'FST_TH_ROUTE_PARAM',
   'FST_TH_FORBIDDEN',
   'FST_TH_DOWNLOAD',
+  'FST_TH_CACHE_INPUT',
+  'FST_TH_CACHE_STORE',
   'FST_TH_UNKNOWN_PROP',
   'FST_TH_UNKNOWN_SLOT',
   'FST_TH_CHECK',
@@ -60,7 +63,8 @@ export type ErrorCode = typeof CODES[number]
 const STATUS: Partial<Record<ErrorCode, number>> = {
   FST_TH_FORM_BODY: 400,
   FST_TH_FORBIDDEN: 403,
-  FST_TH_LIMIT_FORM: 413
+  FST_TH_LIMIT_FORM: 413,
+  FST_TH_ABORTED: 499
 }
 
 /** A place in a template, as written. Lines and columns count from 1. */

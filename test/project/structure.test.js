@@ -24,6 +24,7 @@ const FOLDERS = [
   'lib/template/parse', 'lib/template/render', 'lib/template/compile', 'lib/template/load', 'lib/template',
   'lib/files', 'lib/assets/declare', 'lib/assets/order', 'lib/assets/print', 'lib/assets',
   'lib/reply', 'lib/helpers', 'lib/components', 'lib/app',
+  'lib/cache', 'lib/streaming',
   'lib/downloads', 'lib/navigation', 'lib/forms', 'lib/browser/forms', 'lib/tooling', 'plugins'
 ]
 
@@ -65,7 +66,7 @@ t.test('the main entry loads no optional code', async t => {
   loaded.push(...JSON.parse(read('dist/lib/core.js.map')).sources.map(path => path.replace('../..', '/dist').replace(/\.ts$/, '.js')))
 
   t.ok(loaded.some(url => url.endsWith('/lib/assets/collector.js')))
-  t.same(loaded.filter(url => /\/dist\/lib\/(forms|navigation|downloads|tooling)\/|\/node_modules\/esbuild\//.test(url)), [])
+  t.same(loaded.filter(url => /\/dist\/lib\/(cache|streaming|forms|navigation|downloads|tooling)\/|\/node_modules\/esbuild\//.test(url)), [])
 })
 
 t.test('the docs name every export', async t => {

@@ -13,7 +13,7 @@ import { StackMarker } from './markers.js'
 import { readPushOptions } from './options.js'
 import { stacksOf, type Undecided } from './stacks.js'
 
-interface StackOptions {
+export interface StackOptions {
   readonly name: string
   readonly required: boolean
   /** For `th-stack`. */
@@ -71,6 +71,9 @@ function readStack (attrs: Attributes): StackOptions {
 
 export function runStack (render: Render, location: TagLocation, options: StackOptions, body: Body): string {
   const { name, required, isLive } = options
+  const { cached } = render.state
+  if (cached !== undefined) return cached.postpone({ kind: 'stack', name, location, values: options, body })
+
   if (body === NO_BODY) return render.mark(new StackMarker(location, render.chain, name, required, [], isLive))
 
   const fallback = stacksOf(render).ifEmpty(name, body)
@@ -82,7 +85,10 @@ function readIfStack (attrs: Attributes): string {
   return readStackName(attrs, 'name')
 }
 
-function runIfStack (render: Render, location: TagLocation, name: string, body: Body): string {
+export function runIfStack (render: Render, location: TagLocation, name: string, body: Body): string {
+  const { cached } = render.state
+  if (cached !== undefined) return cached.postpone({ kind: 'if-stack', name, location, values: null, body })
+
   const undecided = stacksOf(render).ifFilled(name, body)
   return render.mark(new FinalHole(location, render.chain, () => undecided.text))
 }

@@ -1,6 +1,7 @@
 // The CSRF token in a page: a form's field, htmx's header, `th-csrf` and `csrfToken()`.
 import type { FastifyRequest } from 'fastify'
 import type { RenderContext } from '../../helpers/context.js'
+import { Fact } from '../../helpers/facts.js'
 import type { HelperContext } from '../../helpers/helper-context.js'
 import type { Attributes } from '../../html/attributes.js'
 import { printElement } from '../../html/element.js'
@@ -8,14 +9,20 @@ import { html } from '../../html/html.js'
 import { Html, type Markup } from '../../html/markup.js'
 import { isRecord } from '../../support/checks.js'
 import { TOKEN_HEADER, tokenFor } from '../csrf.js'
-import type { Settings } from '../settings.js'
+import { settingsOf, type Settings } from '../settings.js'
 import { hidden } from './control.js'
 
 const HTMX_ATTRIBUTE = /(?:^|\s)(?:data-)?hx-\w/
 
+const HOST = new Fact('host', request => request.hostname)
+const TOKEN = new Fact('csrf-token', (request, reply) => {
+  return tokenFor(reply, settingsOf(request)?.csrf || { field: '_csrf' })
+})
+
 /** Empty where the check is off, or there is no reply. */
-export function csrfToken ({ reply }: RenderContext, { csrf }: Settings): string {
-  return csrf === false || reply === undefined ? '' : tokenFor(reply, csrf)
+export function csrfToken ({ request, reply }: RenderContext, { csrf }: Settings): string {
+  if (csrf === false || reply === undefined) return ''
+  return TOKEN.standIn(request) ?? tokenFor(reply, csrf)
 }
 
 /** `<form th-csrf>`. */
@@ -74,5 +81,6 @@ function staysHere (form: Attributes, request: FastifyRequest | undefined): bool
   const isAbsolute = /^(?:[a-z][a-z\d+.-]*:|[/\\]{2})/i.test(url)
   if (!isAbsolute) return true
 
-  return URL.canParse(url, 'https://base') && new URL(url, 'https://base').hostname === request?.hostname
+  const hostname = HOST.from(request)?.hostname
+  return URL.canParse(url, 'https://base') && new URL(url, 'https://base').hostname === hostname
 }

@@ -7,6 +7,7 @@ import { isHelper, staticText, textOf } from '../parse/tree.js'
 import { EMPTY_SLOT, NO_BODY, Slot } from '../render/slot.js'
 import { assignedBelow } from './analysis.js'
 import { invoke, type TemplateCompiler } from './compiler.js'
+import { freeNames } from './free-names.js'
 import { tagOf } from './registry.js'
 import { objectOf, quote, Scope } from './scope.js'
 
@@ -68,17 +69,30 @@ export function scopeOfCopies (
   const writesContext = c.analysis.needsContext(content)
   const scope = new Scope({ locals: c.variablesFor(parameters), outside, writesContext })
 
+  const original = peekingIfOwn(content, outside)
   for (const name of assignedBelow(content)) {
-    if (!parameters.includes(name)) scope.addCopy(name, c.variable(), outside(name))
+    if (!parameters.includes(name)) scope.addCopy(name, c.variable(), original(name))
   }
   return scope
+}
+
+/** A name that `content` sets before it reads it is copied all the same. That is no read which a cache must refuse. */
+function peekingIfOwn (content: NodeList, read: (name: string) => string): (name: string) => string {
+  const assigned = assignedBelow(content)
+  const free = assigned.size === 0 ? assigned : freeNames(content)
+  return name => assigned.has(name) && !free.has(name) ? peeking(read(name)) : read(name)
+}
+
+function peeking (code: string): string {
+  const isVariable = /^\w+$/.test(code)
+  return isVariable ? code : `(render.isPeeking = true, value = ${code}, render.isPeeking = false, value)`
 }
 
 /** The same for one with a frame: statements that copy those names into it. */
 function copiesInFrame (content: NodeList): string {
   const names = [...assignedBelow(content)]
   const copy = (name: string): string => `frame.variables[${quote(name)}] = lookup(frame, context, ${quote(name)});\n`
-  return names.map(copy).join('')
+  return names.length === 0 ? '' : `render.isPeeking = true;\n${names.map(copy).join('')}render.isPeeking = false;\n`
 }
 
 /** A scope that is cut off from the present one. */
@@ -102,8 +116,9 @@ class Isolation {
       this.start += copiesInFrame(content) + this.#keepBindings()
     } else {
       const outer = c.scope
+      const read = peekingIfOwn(content, name => outer.read(name))
       const copied = new Map<string, string>()
-      const outside = (name: string): string => getOrMake(copied, name, () => this.#copy(outer.read(name)))
+      const outside = (name: string): string => getOrMake(copied, name, () => this.#copy(read(name)))
       this.scope = scopeOfCopies(c, content, outside, parameters)
     }
   }

@@ -10,6 +10,8 @@ import type { CompileHost } from './host.js'
 export interface HelperOptions {
   /** An attribute helper that may print the whole element runs after the element's others, wherever it is written. */
   last?: boolean
+  /** With false it runs for each request, also inside a `<cache>`, and may read the request there. */
+  cache?: boolean
   /** What the helper does, for editor completion. */
   description?: string
   /** Its attributes, each with a description, for editor completion. */
@@ -24,6 +26,8 @@ export interface Tag extends HelperOptions, StatementSyntax {
   children?: ReadonlyMap<string, Tag>
   /** The tag renders a component, whose first element it gives the `styleScope` of its node. */
   isComponent?: boolean
+  /** Its body sees only its attributes, as variables, and not these among them. */
+  isolatesBody?: readonly string[]
   /** The tag passes its caller's variables on, so they cannot live in JavaScript locals. */
   usesFrame?: boolean
   /** For a tag that prints nothing and gives names their values, as `set` does: those names. */

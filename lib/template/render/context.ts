@@ -18,6 +18,9 @@ interface Layer {
   readonly below: Layer | undefined
 }
 
+/** Variables have this if what they inherit refuses some names, as in a `<cache>`. A copy must inherit that too. */
+export const GUARDED = Symbol('guarded variables')
+
 export class Context {
   /** Set to render one block: the page runs for what it sets and declares, and its layouts for what they set. */
   headless = false
@@ -40,7 +43,7 @@ export class Context {
   static over (outer: Context, variables: Variables = {}): Context {
     const isOurs: boolean = outer instanceof Context
     if (!isOurs || outer.#isHandedOut) {
-      return new Context(outer.env, variables, { variables: { ...outer.ctx }, below: undefined })
+      return new Context(outer.env, variables, { variables: copyOf(outer.ctx), below: undefined })
     }
 
     outer.#isShared = true
@@ -86,7 +89,7 @@ export class Context {
 
   setVariable (name: string, value: unknown): void {
     if (this.#isShared) {
-      this.#layer = { variables: { ...this.#layer.variables }, below: this.#layer.below }
+      this.#layer = { variables: copyOf(this.#layer.variables), below: this.#layer.below }
       this.#isShared = false
     }
     this.#layer.variables[name] = value
@@ -146,8 +149,13 @@ export function blockAbove (context: Context, name: string, block: Block): Block
   throw fault('FST_TH_UNKNOWN_BLOCK', problem, 'Remove super(), or add the block to the layout.')
 }
 
+function copyOf (variables: Variables): Variables {
+  if (!(GUARDED in variables)) return { ...variables }
+  return Object.assign(Object.create(Object.getPrototypeOf(variables)), variables)
+}
+
 function flatten ({ variables, below }: Layer): Variables {
-  if (below === undefined) return { ...variables }
+  if (below === undefined) return copyOf(variables)
 
   const all = Object.assign(flatten(below), variables)
   if (all.uid instanceof LazyId) all.uid = all.uid.id

@@ -1,9 +1,11 @@
 // The state of one render. Code that has to wait leaves a hole in the text, and goes on later in the same surroundings.
+import { setMaxListeners } from 'node:events'
 import type { FastifyRequest } from 'fastify'
 import { fault } from '../../support/errors.js'
 import { randomTexts } from '../../support/random.js'
 import type { Callback } from '../parse/nunjucks.js'
 import { locate, type Call, type Source, type TagLocation } from '../parse/source.js'
+import type { CachedPart } from './cached.js'
 import type { Context } from './context.js'
 import { detach, type Frame, type Variables } from './frame.js'
 import { AsyncHole, type Marker, type Piece } from './holes.js'
@@ -19,6 +21,10 @@ import { abandon, Tasks } from './tasks.js'
 /** What features keep for one render. Each adds its fields by declaration merging. */
 export interface RenderState {
   readonly request: FastifyRequest | undefined
+  /** Set where the render is that of a `<cache>`'s body. */
+  readonly cached?: CachedPart | undefined
+  /** Calls a listener if nobody waits for the render any more. Gives the function that stops listening. */
+  readonly whenUnwanted?: ((listener: (reason: Error) => void) => () => void) | undefined
 }
 
 /** Where in the page code is running. */
@@ -54,6 +60,8 @@ export class Render implements Surroundings {
   deferring = false
   /** Some async work has left a hole, so a value may be text that is not complete. */
   hasHoles = false
+  /** A variable is being copied in case it is needed, which is no read that a cache must refuse. */
+  isPeeking = false
   markers: Markers | undefined = undefined
   measurements: Measurements | undefined = undefined
   /** What each file of macros has exported. */
@@ -77,6 +85,8 @@ export class Render implements Surroundings {
   #tasks: Tasks | undefined
   #text = ''
   #done: Callback | undefined
+  #abort: AbortController | undefined
+  #stopListening: (() => void) | undefined
 
   /** `shared` holds the variables that components see. */
   constructor (readonly engine: RenderHost, readonly shared: Context, readonly state: RenderState) {
@@ -94,6 +104,24 @@ export class Render implements Surroundings {
   /** Ends the render with an error that could not be thrown through it. */
   fail (error: unknown): void {
     this.#end(error)
+  }
+
+  /** Aborts when the render is given up. A failure does not abort it, since the error page may share a `memo`. */
+  get signal (): AbortSignal {
+    if (this.#abort === undefined) {
+      this.#abort = new AbortController()
+      setMaxListeners(0, this.#abort.signal)
+    }
+    return this.#abort.signal
+  }
+
+  /** Ends the render, and tells its async work to stop. */
+  giveUp (reason: Error): void {
+    if (!this.open) return
+
+    this.#end(reason)
+    this.#abort ??= new AbortController()
+    this.#abort.abort(reason)
   }
 
   /** Begins the call of a helper or component. */
@@ -250,6 +278,8 @@ export class Render implements Surroundings {
     if (!this.open) return abandon(promise)
 
     this.#tasks ??= new Tasks(this.engine.limits)
+    this.#stopListening ??= this.state.whenUnwanted?.(reason => this.giveUp(reason))
+
     const refusal = this.#tasks.refusal(place.part.depth)
     if (refusal !== undefined) {
       abandon(promise)
@@ -283,6 +313,7 @@ export class Render implements Surroundings {
 
     this.open = false
     this.#tasks?.end()
+    this.#stopListening?.()
     this.#done!(error, text)
   }
 }

@@ -60,6 +60,11 @@ export class Slot extends Markup {
     return isWhiteSpace(value.#text ?? value.toString()) ? '' : value
   }
 
+  /** Whether it takes arguments. */
+  static isScoped (slot: Slot): boolean {
+    return slot.#isScoped
+  }
+
   /** Its text, if it has rendered. Reading it here does not count as printing it. */
   static peek (slot: Slot): string | undefined {
     return slot.#text

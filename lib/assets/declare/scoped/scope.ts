@@ -21,7 +21,7 @@ export function scopeTemplate (tree: NodeList, names: readonly string[]): void {
   markElements(tree, scope)
 }
 
-function scopeOf (names: readonly string[]): Scope {
+export function scopeOf (names: readonly string[]): StyleScope {
   const sorted = [...new Set(names)].sort()
   return getOrMake(scopes, sorted.join(), () => new Scope(sorted))
 }
