@@ -38,8 +38,13 @@ export function registerAssets (app: FastifyInstance, system: AssetSystem): void
     }
   })
 
-  app.decorateReply('toServerEvent', function (html: string, fields?: EventFields) {
-    return toServerEvent(pagesOf(this.request), html, fields ?? {})
+  // An app that has a decorator of this name keeps it, wherever it adds that.
+  app.addHook('onReady', async () => {
+    if (app.hasReplyDecorator('toServerEvent')) return
+
+    app.decorateReply('toServerEvent', function (html: string, fields?: EventFields) {
+      return toServerEvent(pagesOf(this.request), html, fields ?? {})
+    })
   })
 
   app.addHook('onRoute', route => {

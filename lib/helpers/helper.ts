@@ -39,7 +39,9 @@ interface Use extends TagUse {
 
 const SELECTOR = /^([a-z][a-z0-9.-]*)?(?:\[(th-[a-z0-9-]+)\])?$/
 
-export function addHelper (host: HelperHost, selector: string, helper: Helper, options: HelperOptions): void {
+type Options = HelperOptions & Pick<Tag, 'givesWay'>
+
+export function addHelper (host: HelperHost, selector: string, helper: Helper, options: Options): void {
   const [, element = '', attribute] = SELECTOR.exec(String(selector).toLowerCase()) ?? []
   if (element === '' && attribute === undefined) {
     const fix = 'Write `shadow-box`, `a[th-external]` or `[th-external]`; the attribute starts with `th-`.'

@@ -11,7 +11,8 @@ import { addHelper, type HelperHost } from './helper.js'
 export function installStack (host: HelperHost): void {
   addHelper(host, '[th-stack]', printStack, {
     description: 'Prints a stack as the content of the element. With the loader, fragments can push to it.',
-    last: true
+    last: true,
+    givesWay: true
   })
 }
 

@@ -69,3 +69,12 @@ t.test('two registrations in one context share helpers and libraries', async t =
   t.same([await app.view('page'), await app.mobile('page')], ['wide', 'narrow'].map(name => `${name} <script src="/lib.js"></script>`))
   t.match(await failure((async () => { await app.register(tagHelpers, { root }) })()), { code: 'FST_TH_REGISTRATION' })
 })
+
+t.test('an app keeps its own `th-stack` and `toServerEvent`', async t => {
+  const app = await appWith(t)
+  app.tagHelpers.add('[th-stack]', ({ attrs }) => attrs.without('th-stack').merge({ class: 'own' }))
+  app.decorateReply('toServerEvent', () => 'own')
+  app.get('/', (request, reply) => reply.viewAsync({ raw: '<p th-stack>{{ event }}</p>' }, { event: reply.toServerEvent() }))
+
+  t.equal((await app.inject('/')).body, '<p class="own">own</p>')
+})

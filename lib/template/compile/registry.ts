@@ -26,6 +26,8 @@ export interface Tag extends HelperOptions, StatementSyntax {
   children?: ReadonlyMap<string, Tag>
   /** The tag renders a component, whose first element it gives the `styleScope` of its node. */
   isComponent?: boolean
+  /** It came after the first release, so an app's own helper of its name takes its place. */
+  givesWay?: boolean
   /** Its body sees only its attributes, as variables, and not these among them. */
   isolatesBody?: readonly string[]
   /** The tag passes its caller's variables on, so they cannot live in JavaScript locals. */
@@ -109,7 +111,7 @@ export class Registry implements KnownTags {
   }
 
   #add (tags: Map<string, Tag>, key: string, tag: Tag, label: string): void {
-    if (tags.has(key)) {
+    if (tags.has(key) && tags.get(key)?.givesWay !== true) {
       throw fault('FST_TH_REGISTRATION', `The helper ${label} is registered already.`, 'Give yours another name.')
     }
 
