@@ -1,7 +1,6 @@
 // What ten times the components, assets, holes or template size costs in time and memory.
-import { GCProfiler, getHeapStatistics } from 'node:v8'
 import { folderWith, ourApp } from './support/apps.js'
-import { measure, printTable, times } from './support/measure.js'
+import { allocated, measure, printTable, times } from './support/measure.js'
 
 const app = await ourApp(folderWith({
   'components/item.njk': '{% props n: number %}<li {{ attrs }}>{{ n }} {{ slot }}</li>',
@@ -27,17 +26,6 @@ const compiling = line => size => {
     app.view.clearCache()
     return app.view({ raw: source + version++ })
   }
-}
-
-/** All bytes that one call allocates, which bounds what it holds at any time. */
-async function allocated (run) {
-  const profiler = new GCProfiler()
-  const before = getHeapStatistics().used_heap_size
-  profiler.start()
-  for (let call = 0; call < 5; call++) Buffer.byteLength(await run())
-  const after = getHeapStatistics().used_heap_size
-  const freed = profiler.stop().statistics.map(({ beforeGC, afterGC }) => beforeGC.heapStatistics.usedHeapSize - afterGC.heapStatistics.usedHeapSize)
-  return freed.reduce((sum, bytes) => sum + bytes, after - before) / 5
 }
 
 const rows = [['', 'sizes', 'time', 'memory']]

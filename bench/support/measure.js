@@ -1,4 +1,5 @@
 // Measures contestants side by side: in turns, in one process, by CPU time.
+import { GCProfiler, getHeapStatistics } from 'node:v8'
 
 export const median = values => values.toSorted((a, b) => a - b)[values.length >> 1]
 
@@ -34,6 +35,17 @@ export async function measure (contestants, { rounds = 61, milliseconds = 20, wa
   const base = entries[0].times
   const ratioToFirst = times => median(times.map((time, round) => time / base[round]))
   return Object.fromEntries(entries.map(({ name, times }) => [name, median(base) * ratioToFirst(times)]))
+}
+
+/** All bytes that one call allocates, which bounds what it holds at any time. */
+export async function allocated (run) {
+  const profiler = new GCProfiler()
+  const before = getHeapStatistics().used_heap_size
+  profiler.start()
+  for (let call = 0; call < 5; call++) Buffer.byteLength(await run())
+  const after = getHeapStatistics().used_heap_size
+  const freed = profiler.stop().statistics.map(({ beforeGC, afterGC }) => beforeGC.heapStatistics.usedHeapSize - afterGC.heapStatistics.usedHeapSize)
+  return freed.reduce((sum, bytes) => sum + bytes, after - before) / 5
 }
 
 /** Fails unless all contestants give the same text, and gives that. */

@@ -1,5 +1,6 @@
 // What stays right for each request inside a cached part.
 import { html } from 'fastify-tag-helpers'
+import devtools from 'fastify-tag-helpers/devtools'
 import forms from 'fastify-tag-helpers/forms'
 import navigation from 'fastify-tag-helpers/navigation'
 import { render } from 'fastify-tag-helpers/testing'
@@ -118,6 +119,18 @@ t.test('`render` gives the same page for a miss and a hit', async t => {
 
   t.strictSame(await render(app, page), miss)
   t.strictSame(miss.assets.scripts.map(({ url }) => url), ['/a.js'])
+})
+
+t.test('the devtools show hits, misses and tags', async t => {
+  const { app, get } = await cachingApp(t)
+  await app.register(devtools)
+  const shown = async () => (await app.inject('/_devtools/assets')).body.replace(/<[^>]+>/g, ' ').replace(/\s+/g, ' ')
+  const raw = '<cache tags="product:7" id="{{ 7 }}">{{ isFragment }}</cache>'
+
+  for (const how of ['miss', 'hit']) {
+    await get(raw)
+    t.match(await shown(), new RegExp(`:1:1 ${how} fresh for \\d+&nbsp;s product:7 id=7 fragment`))
+  }
 })
 
 t.test('the guide', async t => {

@@ -3,6 +3,7 @@ import type { FastifyReply } from 'fastify'
 import { BODY, HEAD, STYLES } from '../../assets/declare/declaration.js'
 import type { RouteAssets } from '../../assets/declare/route.js'
 import type { OrderedAsset } from '../../assets/order/graph.js'
+import { usesIn, type PastUse } from '../../cache/history.js'
 import type { Pages } from '../../reply/pages.js'
 import { cut, itemOf, kindOf, labelOf } from './asset-names.js'
 import { Explainer, type Asker } from './explainer.js'
@@ -25,6 +26,7 @@ export interface InspectedPage {
   time: string
   size: number
   placeholders: Array<{ title: string, placeholder: string, items: InspectedItem[], more: number }>
+  cached: readonly PastUse[]
   excluded: string[]
   warnings: string[]
 }
@@ -65,6 +67,7 @@ export class Inspector {
       time: new Date().toTimeString().slice(0, 8),
       size: plan.size,
       placeholders,
+      cached: usesIn(request),
       excluded: route?.exclude ?? [],
       warnings: rendered.warnings()
     })
