@@ -5,12 +5,14 @@ import { memo } from '../lib/app/memo.js'
 import type { Registrar } from '../lib/app/registrar.js'
 import type { Suite } from '../lib/app/suite.js'
 import { fault } from '../lib/support/errors.js'
-import type { Problem } from '../lib/tooling/check/problems.js'
+import type { CheckOptions, Problem, SourceProblem } from '../lib/tooling/check/problems.js'
 
 /** `app.tagHelpers`. */
 export interface TagHelpers extends Registrar {
   /** Waits until the app is ready, and lists all that is wrong in its templates. */
   check (): Promise<Problem[]>
+  /** With `strict`, it checks variables and types too, and the render calls in source files. */
+  check (options: CheckOptions): Promise<Array<Problem | SourceProblem>>
   /** Drops the cached parts that have one of these tags. It needs the cache plugin. */
   invalidate (...tags: Array<string | readonly string[]>): Promise<void>
 }
@@ -30,11 +32,13 @@ export function registerTagHelpers (app: FastifyInstance, suite: Suite): void {
   let starting = false
   addContext(context)
 
-  async function check (): Promise<Problem[]> {
+  function check (): Promise<Problem[]>
+  function check (options: CheckOptions): Promise<Array<Problem | SourceProblem>>
+  async function check (options?: CheckOptions): Promise<Array<Problem | SourceProblem>> {
     const { checkContext, readyToCheck } = await loadChecker()
     // An `onReady` hook that waited for the app to be ready would wait for itself.
     if (!starting) await readyToCheck(rootOf(app))
-    return checkContext(context)
+    return checkContext(context, options)
   }
 
   app.decorate<TagHelpers>('tagHelpers', Object.assign(suite.api, { check, invalidate }))
