@@ -165,13 +165,22 @@ export class Components implements ComponentRenderer {
   #addFolder (paths: Map<string, string>, folder: string, namespace: string): void {
     const { loader, endings } = this.engine
 
-    for (const file of listFiles(folder)) {
+    // With no link among them, the files all lie in a root if one does. That spares two system calls for each.
+    let hasLinks = false
+    let isAnyHeld = false
+    const files = listFiles(folder, Infinity, () => { hasLinks = true })
+
+    for (const file of files) {
       const ending = endings.find(candidate => file.endsWith(candidate))
       if (ending === undefined || file.endsWith(`.examples${ending}`)) continue
 
       const name = (namespace + keyOf(file.slice(0, -ending.length))).replace(/\.index$/, '')
       const path = join(folder, file)
-      if (!paths.has(name) && loader.holds(path)) paths.set(name, path)
+      const isHeld: boolean = (isAnyHeld && !hasLinks) || loader.holds(path)
+      if (paths.has(name) || !isHeld) continue
+
+      paths.set(name, path)
+      isAnyHeld = true
     }
   }
 }

@@ -45,8 +45,11 @@ export function realPath (path: string): string {
   }
 }
 
-/** The files below a folder, with `/` in their names and in order. It leaves out dotfiles and `node_modules`. */
-export function listFiles (folder: string, limit = Infinity): string[] {
+/**
+ * The files below a folder, with `/` in their names and in order. It leaves out dotfiles and `node_modules`.
+ * `onOdd` is called for each link, and for all else that is no plain file or folder.
+ */
+export function listFiles (folder: string, limit = Infinity, onOdd?: () => void): string[] {
   const files: string[] = []
   const seen = new Set<string>()
 
@@ -58,6 +61,7 @@ export function listFiles (folder: string, limit = Infinity): string[] {
     for (const entry of entriesOf(path)) {
       if (files.length >= limit) return
       if (entry.name.startsWith('.') || entry.name === 'node_modules') continue
+      if (!entry.isFile() && !entry.isDirectory()) onOdd?.()
 
       const leadsToFolder = entry.isDirectory() || (entry.isSymbolicLink() && isFolder(join(path, entry.name)))
       if (leadsToFolder) visit(join(path, entry.name), `${prefix}${entry.name}/`)

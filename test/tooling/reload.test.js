@@ -160,11 +160,14 @@ browserTest(t, 'in Chromium', async (t, browser) => {
       'views/page.njk': layout('<div id="box">Empty</div><button hx-get="/view/broken" hx-target="#box">Go</button><scripts src="/{{ script }}.js" />', config),
       'public/htmx2.js': read('htmx2/dist/htmx.min.js'),
       'public/htmx4.js': read('htmx.org/dist/htmx.min.js'),
+      'public/turbo.js': `${read('@hotwired/turbo/dist/turbo.es2017-umd.js')}
+        box.innerHTML = '<turbo-frame id="a">Empty</turbo-frame>'
+        document.querySelector('button').onclick = () => { box.firstChild.src = '/view/broken' }`,
       'public/swap.js': 'document.querySelector("button").onclick = async () => tagHelpers.swap(box, await fetch("/view/broken"))'
     }, { before: strictCsp, assets: { fragments: true } })
     const origin = await listen(app)
 
-    for (const script of ['htmx2', 'htmx4', 'swap']) {
+    for (const script of ['htmx2', 'htmx4', 'turbo', 'swap']) {
       const { page, problems } = await openPage(t, browser)
       await page.goto(`${origin}/view/page?script=${script}`)
       await page.getByText('Go').click()
@@ -176,9 +179,9 @@ browserTest(t, 'in Chromium', async (t, browser) => {
 
       await page.getByText('Close').click()
       t.equal(await page.locator('dialog').count(), 0)
-      t.equal(await page.locator('#box').innerHTML(), 'Empty')
-      // htmx 2 parses what it then does not swap, and Chromium reports the style in that.
-      if (script !== 'htmx2') t.same(problems.filter(text => text.includes('Content Security Policy')), [])
+      t.equal(await page.locator('#box').textContent(), 'Empty')
+      // htmx 2 parses what it then does not swap, and Chromium reports the style in that. Turbo adds one.
+      if (script === 'htmx4' || script === 'swap') t.same(problems.filter(text => text.includes('Content Security Policy')), [])
     }
   })
 })

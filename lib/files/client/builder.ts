@@ -54,6 +54,8 @@ export class Builder {
 
   /** Forgets what was made from files that have changed, and says whether there was any. */
   forgetChanged (): boolean {
+    this.#options.sheets.forgetClasses()
+
     // Many outputs share their watches, and each is asked once.
     const answers = new Map<Watch | readonly Watch[], boolean>()
     const hasChanged = (watch: Watch): boolean => getOrMake(answers, watch, () => watch.changed())

@@ -35,6 +35,11 @@ export class SheetCompiler {
     return /image-set\(/i.test(css) ? withUrlFunctions(css, ({ isImport }) => !isImport) : css
   }
 
+  /** Templates may have changed since Tailwind's classes were looked for. */
+  forgetClasses (): void {
+    for (const sheet of this.#tailwind.values()) sheet.forgetClasses()
+  }
+
   /** What esbuild is told of a `url()` in this sheet that names no file. */
   unresolved (url: string, location: string): OnResolveResult {
     const sheet = this.#tailwind.get(location)

@@ -50,7 +50,7 @@ export class HelperOutput implements ScopedOutput {
 
   #mark (text: string, passing: readonly string[]): string {
     const { attributes } = this.scope
-    const made = passing.length === 0 ? startTags(text) : tagsAround(text, passing)
+    const made = passing.length === 0 ? startTags(text) : tagsAround(text, passing, this.location.tag)
 
     const unmarked = made.filter(tag => !tag.text.includes(attributes))
     return withAttributes(text, unmarked.map(({ nameEnd }) => nameEnd), attributes)
@@ -72,14 +72,18 @@ export function withAttributes (text: string, nameEnds: readonly number[], attri
   return result + text.slice(done)
 }
 
-/** The tags of a text that are in none of `passing`. */
-function tagsAround (text: string, passing: readonly string[]): StartTag[] {
+/** The tags of a text that are in none of `passing`. `element` is the name of the helper's tag. */
+function tagsAround (text: string, passing: readonly string[], element: string): StartTag[] {
   const parts = passing.map(part => part.trim()).filter(part => part.includes('<'))
   const met: string[] = []
   const tags = startTags(text, parts, met)
 
   const changed = parts.filter(part => !met.includes(part)).flatMap(part => startTags(part))
-  return changed.length === 0 ? tags : without(tags, changed)
+  if (changed.length === 0) return tags
+
+  // A helper that prints its own element again has not taken that from its body.
+  const own = tags[0]?.name === element ? 1 : 0
+  return [...tags.slice(0, own), ...without(tags.slice(own), changed)]
 }
 
 /** The tags that can be styled. It passes over each of `skipped` that stands in the text, and adds that to `met`. */

@@ -39,6 +39,8 @@ export class TailwindSheet {
   /** The sheets that it imports, by real path, but for Tailwind's own. */
   readonly #imported = new Map<string, Source>()
   #compiled: Promise<Compiled> | undefined
+  /** What the last search found. The request that notices a new class does not search again to build it. */
+  #classes: string[] | undefined
 
   constructor (
     private readonly source: Source,
@@ -61,9 +63,8 @@ export class TailwindSheet {
       this.#compiled ??= this.#compile()
       const { tailwind, compiler, scanner } = await this.#compiled
 
-      // A scanner reads only the files that have changed, and gives all that it has ever found.
-      const classes = scanner?.scan() ?? []
-      if (scanner !== undefined) watch.test('classes', () => scanner.scan().length !== classes.length)
+      const classes = this.#classesIn(scanner)
+      watch.test('classes', () => this.#classesIn(scanner).length !== classes.length)
 
       // As in Tailwind's own tools, this step adds prefixes and undoes nesting for the browsers that it supports.
       const css = compiler.build(classes)
@@ -79,6 +80,16 @@ export class TailwindSheet {
     // That of an imported sheet has got a path in front.
     const place = placeOfAny([url, posix.basename(url)], this.#sources())
     if (place !== undefined) throw errorAt(place, buildFault(`Could not resolve ${JSON.stringify(url)}`))
+  }
+
+  forgetClasses (): void {
+    this.#classes = undefined
+  }
+
+  /** A scanner reads only the files that have changed, and gives all that it has ever found. */
+  #classesIn (scanner: Scanner | undefined): string[] {
+    this.#classes ??= scanner?.scan() ?? []
+    return this.#classes
   }
 
   async #compile (): Promise<Compiled> {
