@@ -88,9 +88,10 @@ function renderPartial ({ render, location, scoped }: TagUse, names: string[], v
   if (scoped === undefined) return renderFirst(render, location, names, variables)
 
   // The template is compiled with the scope. Markup that the helper hands it is not.
-  const marked = { ...variables }
-  for (const [name, value] of Object.entries(marked)) {
-    if (value instanceof Html) marked[name] = new Html(scoped.mark(value.toString()))
+  let marked = variables
+  for (const name in variables) {
+    const value = variables[name]
+    if (value instanceof Html) marked = { ...marked, [name]: new Html(scoped.mark(value.toString())) }
   }
   return scoped.passing(renderFirst(render, location, names, marked, scoped.scope.origin))
 }

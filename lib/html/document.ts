@@ -31,7 +31,7 @@ export function findEnds (html: string): Ends {
   let bodyEnd: number | undefined
   let htmlEnd: number | undefined
 
-  for (const { name, isEnd, start } of tagsIn(html, OPAQUE)) {
+  for (const { name, isEnd, start } of tagsIn(html, OPAQUE, { namesOnly: true })) {
     if (!isEnd && !IN_HEAD.has(name)) firstContent ??= start
     if (isEnd && name === 'head') headEnd ??= start
     if (isEnd && name === 'body') bodyEnd = start

@@ -22,12 +22,17 @@ export interface WrittenTag {
 
 const NO_ELEMENTS: ReadonlySet<string> = new Set()
 
-/** Each start and end tag. What stands in one of the `opaque` elements is passed over, as the text of a script is. */
-export function * tagsIn (html: string, opaque = NO_ELEMENTS): Generator<WrittenTag> {
+/**
+ * Each start and end tag. What stands in one of the `opaque` elements is passed over, as the text of a script is.
+ * With `namesOnly` it is faster, and the lists of attributes are not whole.
+ */
+export function * tagsIn (html: string, opaque = NO_ELEMENTS, { namesOnly = false } = {}): Generator<WrittenTag> {
   const tokenizer = new Tokenizer()
   tokenizer.feed(html)
 
   for (let token = tokenizer.next(); token !== undefined; token = tokenizer.next()) {
+    if (namesOnly) tokenizer.skipAttributes()
+
     const tag = token.kind === 'end-tag' ? endTag(html, token) : startTag(html, token, tokenizer, opaque)
     if (tag !== undefined) yield tag
   }

@@ -11,8 +11,8 @@ const ENCLOSING = new Set(['title', 'iframe', 'noembed', 'noframes', 'xmp'])
 const OPENING = /<(?:!(?=--)|(\/?)([a-z][^\s/<>]*)|$)/gi
 const COMMENT_END = /--!?>/g
 const IN_TAG = /\/?>|=|(?=<)|[^\s/<=>]+/g
-/** All up to the `>` of a start tag. */
-const ATTRIBUTES = /[^>=]*(?:=\s*(?:"[^"]*"|'[^']*')?[^>=]*)*/y
+/** All attributes that are whole, up to the `>` or `/>` of their tag. */
+const ATTRIBUTES = /[^<>=/]*(?:(?:=\s*(?:"[^"]*"|'[^']*'|(?![\s"']|$)[^\s>]*)|\/(?!>))[^<>=/]*)*/y
 const VALUE_START = /["']|(?=\S)/g
 const VALUE_ENDS = { '"': /"/g, '\'': /'/g, '': /(?=[\s>])/g }
 const endTags = new Map<string, RegExp>()
@@ -83,17 +83,13 @@ export class Tokenizer {
     while (this.next() !== undefined);
   }
 
-  /** In a start tag that is whole in this piece: moves to its end, much faster than token by token. */
+  /** In a start tag: passes over the attributes at once, which is much faster than reading each. Some may be left. */
   skipAttributes (): void {
-    if (this.state.mode !== 'tag') return
+    if (this.state.mode !== 'tag' || this.#enclosing !== undefined) return
 
     ATTRIBUTES.lastIndex = this.#offset
     ATTRIBUTES.test(this.#text)
-    const isSelfClosing = this.#text[ATTRIBUTES.lastIndex - 1] === '/'
-
-    this.#offset = ATTRIBUTES.lastIndex + 1
-    if (isSelfClosing) this.state = IN_TEXT
-    else this.enter(this.state.element)
+    this.#offset = ATTRIBUTES.lastIndex
   }
 
   /** Goes on as after the start tag of this element. */

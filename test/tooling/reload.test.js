@@ -117,7 +117,7 @@ browserTest(t, 'in Chromium', async (t, browser) => {
       edit(path, wrong)
       await page.getByText('How to fix it').waitFor()
       edit(path, right)
-      await page.getByText('Empty').waitFor()
+      await page.locator('#box').waitFor()
     }
     await page.waitForLoadState()
     t.equal(await styleOf(page, 'p', 'top'), '4px')

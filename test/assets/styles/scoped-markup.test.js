@@ -153,7 +153,7 @@ t.test('what a helper prints, but not what passes through it', async t => {
     ['<twice><stack name="a" /></twice>', '<p @page></p>'],
     ['<uses />', '<p @page><b></b></p><div @page><b @page></b></div><u @page></u><p @page><b></b></p><i @page></i>'],
     ['{% include "bare.njk" %}', '<i></i>'],
-    ['<p th-stack="a"><x-card /></p>', '<p @page data-th-stack="a"><p @page><b></b></p></p>'],
+    ['<p th-stack="a"><x-card /></p>', '<p data-th-stack="a" @page><p @page><b></b></p></p>'],
     ['<names a b />', 'a,b'],
     ['<changes><x-card /></changes>', '<hr @page><p @page><b hidden></b></p><b @page></b>'],
     ['<wraps><x-card /></wraps>', '<p @page><i @page></i><b hidden></b></p>']

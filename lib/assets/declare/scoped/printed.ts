@@ -19,6 +19,9 @@ interface StartTag {
 /** The attributes of instances, which must stay next to the name of their element. */
 const INSTANCES = /(?: data-th-[\w-]+="[^"]*")*/y
 
+/** The name of a start tag that has only text and its end tag after it. */
+const LONE_ELEMENT = /^<([a-z][a-z\d-]*)(?=[\s>][^<]*(?:<\/[^<]*)?$)/
+
 export class HelperOutput implements ScopedOutput {
   /** The texts that only pass through the helper. */
   readonly #passing: string[] = []
@@ -50,8 +53,14 @@ export class HelperOutput implements ScopedOutput {
 
   #mark (text: string, passing: readonly string[]): string {
     const { attributes } = this.scope
-    const made = passing.length === 0 ? startTags(text) : tagsAround(text, passing, this.location.tag)
 
+    // Most helpers print just their own element, and that needs no tokenizer.
+    const lone = LONE_ELEMENT.exec(text)
+    if (lone?.[1] === this.location.tag && isStyled(this.location.tag)) {
+      return withAttributes(text, text.includes(attributes) ? [] : [lone[0].length], attributes)
+    }
+
+    const made = tagsAround(text, passing, this.location.tag)
     const unmarked = made.filter(tag => !tag.text.includes(attributes))
     return withAttributes(text, unmarked.map(({ nameEnd }) => nameEnd), attributes)
   }

@@ -15,15 +15,19 @@ export interface Tailwind {
   readonly folder: string
 }
 
+/** A bundler of the server would follow a name that is written in `import()`, and fail on their native code. */
+const NODE_TOOLS = '@tailwindcss/node'
+const OXIDE = '@tailwindcss/oxide'
+
 const OWN_SHEET = /^tailwindcss(?:\/(index|theme|preflight|utilities)(?:\.css)?)?$/
 
 export async function loadTailwind (): Promise<Tailwind> {
   try {
-    const node = await import('@tailwindcss/node')
-    const oxide = await import('@tailwindcss/oxide')
+    const node: typeof NodeTools = await import(NODE_TOOLS)
+    const oxide: typeof Oxide = await import(OXIDE)
 
     // The first of them brings `tailwindcss`, which need not be in reach from here.
-    const require = createRequire(createRequire(import.meta.url).resolve('@tailwindcss/node'))
+    const require = createRequire(createRequire(import.meta.url).resolve(NODE_TOOLS))
     return { core: require('tailwindcss'), node, oxide, folder: dirname(require.resolve('tailwindcss/package.json')) }
   } catch (error) {
     const [reason] = messageOf(error).split('\n')
