@@ -44,7 +44,9 @@ t.test('nested rules and at-rules', async t => {
     ['.a { &:hover { top: 0 } > .b { top: 1px } .c & { top: 2px } }', '.a@{&:hover{top:0}>.b@{top:1px}.c@ &{top:2px}}'],
     ['.a { :deep(.b) { .c { top: 0 } } }', '.a@{.b{.c{top:0}}}'],
     [':global(.dark) { .a { top: 0 } :deep(.b) { top: 1px } }', '.dark{.a@{top:0}@ .b{top:1px}}'],
-    ['.a { :where(& > :not(:last-child)) { top: 0 } }', '.a@{:where(&>:not(:last-child)@){top:0}}'],
+    ['.a { :where(& > :not(:last-child)) { top: 0 } }', '.a@{:where(&>:not(:last-child))@{top:0}}'],
+    ['.a { :is(.group:hover &) { top: 0 } }', '.a@{:is(.group:hover &)@{top:0}}'],
+    [':root, :host { top: 0 } :root { top: 1px }', ':root,:host{top:0}:root@{top:1px}'],
     ['@layer a { @media print { .a { top: 0 } } }', '@layer a{@media print{.a@{top:0}}}'],
     ['@font-face { font-family: a }', '@font-face{font-family:a}'],
     ['@import "./shared.css"; .a { background: url(/a.png) }', `.shared@{top:0}.a@{background:url(/_assets/a-${hashOf('a')}.png)}`]

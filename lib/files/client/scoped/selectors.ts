@@ -89,7 +89,7 @@ class Scoper {
         return { text: plain(first.nodes[0]!.nodes).trim() + plain(others), reach: 'global' }
       }
 
-      if (leadsOut(first)) {
+      if (leadsOut(first, this.nesting)) {
         const { text, reach } = this.list(first.nodes, false)
         return { text: `${first.value}(${text})${plain(others)}`, reach }
       }
@@ -149,9 +149,9 @@ function argumentsOf (pseudo: Pseudo): Selector[] {
 }
 
 /** An `:is()` or `:where()` whose selectors must each be scoped, since they say themselves how far they reach. */
-function leadsOut (node: Node): node is Pseudo {
+function leadsOut (node: Node, nesting: Nesting): node is Pseudo {
   const isList = isPseudo(node, ':is') || isPseudo(node, ':where')
-  return isList && contains(node, inner => isEscape(inner) || inner.type === 'nesting')
+  return isList && contains(node, inner => isEscape(inner) || (inner.type === 'nesting' && nesting === 'global'))
 }
 
 function contains (node: Node, test: (node: Node) => boolean): boolean {

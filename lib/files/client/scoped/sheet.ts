@@ -5,6 +5,9 @@ import { Source, TOP } from '../../../template/parse/source.js'
 import { isKeyframes, renameKeyframes } from './keyframes.js'
 import { scopeSelectors, type Nesting } from './selectors.js'
 
+/** The rule in which Tailwind prints a theme's variables. Scoped, it would reach no element. */
+const TAILWIND_THEME = /^:root,\s*:host$/
+
 /** `css` is what esbuild made of the sheet `name`, with a source map in it outside production. */
 export function scopeSheet (css: string, attribute: string, name: string): string {
   try {
@@ -38,6 +41,8 @@ function scopeRules (parent: Root | Container, attribute: string, nesting: Nesti
 
 /** Gives the nesting of the rules inside it. */
 function scopeRule (rule: Rule, attribute: string, nesting: Nesting): Nesting {
+  if (TAILWIND_THEME.test(rule.selector)) return 'global'
+
   try {
     const { text, reach } = scopeSelectors(rule.selector, attribute, nesting)
     rule.selector = text
