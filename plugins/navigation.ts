@@ -1,12 +1,13 @@
 // The navigation plugin: menus, breadcrumbs, links and a sitemap from the routes.
 import type { FastifyInstance, FastifyPluginAsync, FastifyRequest } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
+import type { Registrar } from '../lib/app/registrar.js'
 import { checkOptions } from '../lib/navigation/options.js'
 import { Routes } from '../lib/navigation/routes.js'
 import { Site } from '../lib/navigation/site.js'
 import { Sitemap } from '../lib/navigation/sitemap.js'
 import { refuseStrays } from '../lib/navigation/strays.js'
-import { addTags } from '../lib/navigation/tags.js'
+import { addCurrentUrl, addTags } from '../lib/navigation/tags.js'
 import type { AppNav, NavigationOptions, NavRequest, RequestNav, RouteNav } from '../lib/navigation/types.js'
 import { Visit } from '../lib/navigation/visit.js'
 import { fault } from '../lib/support/errors.js'
@@ -47,6 +48,7 @@ const navigation: FastifyPluginAsync<NavigationOptions> = async (app, options) =
   const site = new Site(options, maxParamLength(app), app.log)
   const visits = new WeakMap<FastifyRequest, Visit>()
   const routes = new Routes(site, visitOf)
+  const withTags = new Set<Registrar>()
 
   function visitOf (request: FastifyRequest): Visit {
     return getOrMake(visits, request, () => new Visit(site, request as NavRequest))
@@ -54,7 +56,10 @@ const navigation: FastifyPluginAsync<NavigationOptions> = async (app, options) =
 
   /** The main plugin may come before this one, after it, in a context below it, or not at all. */
   function offerTags (scope: FastifyInstance): void {
-    if (scope.hasDecorator('tagHelpers')) addTags(scope.tagHelpers, site)
+    if (!scope.hasDecorator('tagHelpers')) return
+
+    addTags(scope.tagHelpers, site)
+    withTags.add(scope.tagHelpers)
   }
 
   app.decorate<AppNav>('nav', {
@@ -73,6 +78,7 @@ const navigation: FastifyPluginAsync<NavigationOptions> = async (app, options) =
   })
   app.addHook('onReady', async () => {
     offerTags(app)
+    withTags.forEach(addCurrentUrl)
     refuseStrays(app)
     routes.finish(app.log)
   })

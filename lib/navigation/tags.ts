@@ -1,9 +1,11 @@
-// Registers `th-menu`, `th-breadcrumbs`, `th-route`, `url()` and `currentRoute()`, on the public tag-helper API.
+// Registers `th-menu`, `th-breadcrumbs`, `th-route`, `url()`, `currentRoute()` and `currentUrl()`.
 import type { FastifyRequest } from 'fastify'
 import type { Registrar } from '../app/registrar.js'
 import { Fact } from '../helpers/facts.js'
 import { readFlag } from '../html/read.js'
+import { unlessTaken } from '../support/errors.js'
 import { ownPath } from '../support/own-files.js'
+import { currentUrl } from './current-url.js'
 import { joinParams, Links, paramsIn } from './links.js'
 import { breadcrumbs, menu, menuOptions } from './list-tags.js'
 import type { Site } from './site.js'
@@ -26,6 +28,13 @@ export function addTags (helpers: Registrar, site: Site): void {
   helpers.addTemplates(ownPath('navigation/templates'))
   addListTags(helpers, links)
   addLinkTags(helpers, links)
+}
+
+/** Call it when the app is ready, so that a function of the app's own has the name first. */
+export function addCurrentUrl (helpers: Registrar): void {
+  unlessTaken(() => helpers.addFunction('currentUrl', ({ request }, ...changes: unknown[]) => {
+    return currentUrl(request, joinParams(changes))
+  }))
 }
 
 function addListTags (helpers: Registrar, links: Links): void {

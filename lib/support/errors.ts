@@ -199,3 +199,12 @@ function describeChain (chain: ChainLink[]): string[] {
     ...lines.slice(-CHAIN_END)
   ]
 }
+
+/** For a name that came after the first release. An app that has registered it already keeps its own. */
+export function unlessTaken (register: () => void): void {
+  try {
+    register()
+  } catch (error) {
+    if (!isFault(error) || error.code !== 'FST_TH_REGISTRATION') throw error
+  }
+}

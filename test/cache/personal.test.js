@@ -79,7 +79,7 @@ t.test('links and menus', async t => {
   const pages = await Promise.all(['/en/shop/7', '/cy/shop/7', '/en/shop/8', '/cy/shop'].map(url => get(links, { url })))
   t.strictSame(pages, [1, 2].map(() => ['1 /en/shop/1 <a href="/en/shop"></a>', '2 /cy/shop/1 <a href="/cy/shop"></a>']).flat())
 
-  const menu = '{{ currentRoute() }}<nav th-menu>Menu</nav><nav th-breadcrumbs></nav>'
+  const menu = '{{ currentRoute() }}{{ currentUrl(page=2) }}<nav th-menu>Menu</nav><nav th-breadcrumbs></nav>'
   for (const options of [{ url: '/en/shop' }, { url: '/en/shop', headers: { 'x-admin': 'yes' } }, { url: '/cy/shop/7' }]) {
     t.equal(await get(`<cache>${menu}</cache>`, options), await get(menu, options))
   }

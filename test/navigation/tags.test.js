@@ -169,3 +169,36 @@ t.test('200 interleaved requests each get their own trail and menu', async t => 
     ]
   }))
 })
+
+t.test('currentUrl', async t => {
+  const render = await pages(t)
+  const cases = [
+    ['', '?a=1', '?a=1'],
+    ['page=2', '', '?page=2'],
+    ['page=2', '?q=a+b%20c&page=1&flag&tag=x&tag=y', '?q=a+b%20c&page=2&flag&tag=x&tag=y'],
+    ['page=none, sort=nothing', '?page=1&sort=a&page=3', ''],
+    ['tag=["a b", "&"], page=0', '?tag=x&q=%zz&tag=y', '?tag=a%20b&tag=%26&q=%zz&page=0'],
+    ['{ "filter[a]": "" }, page=2', '?filter%5Ba%5D=1', '?filter%5Ba%5D=&page=2'],
+    ['page=("x" | int) + 1', '?page=x', '?page=']
+  ]
+  for (const [args, query, expected] of cases) {
+    t.equal(await render(`{{ currentUrl(${args}) | safe }}`, `/no/node${query}`), `/no/node${expected}`, args)
+  }
+
+  t.match(await render('{{ currentUrl(2) }}'), { code: 'FST_TH_ARGUMENT' })
+  t.match(await render('{{ currentUrl(page={}) }}'), { code: 'FST_TH_ROUTE_PARAM' })
+  t.equal(await render.app.view({ raw: '{{ currentUrl(page=2) }}' }), '?page=2')
+})
+
+t.test('currentUrl stays on this site, and gives way to the app\'s own', async t => {
+  const app = await appWith(t)
+  await app.register(navigation)
+  app.setNotFoundHandler((request, reply) => reply.viewAsync({ raw: '{{ currentUrl(page=2) }}' }))
+  t.equal((await app.inject('http://localhost//example.org/a')).body, '/.//example.org/a?page=2')
+
+  const other = await appWith(t)
+  await other.register(navigation)
+  other.tagHelpers.addFunction('currentUrl', () => 'own')
+  await other.ready()
+  t.equal(await other.view({ raw: '{{ currentUrl() }}' }), 'own')
+})

@@ -1,10 +1,10 @@
 // `th-form`: the element that ties the tags inside it to a form.
-import type { FastifyRequest } from 'fastify'
 import type { HelperContext } from '../../helpers/helper-context.js'
 import type { Attributes } from '../../html/attributes.js'
 import { printElement } from '../../html/element.js'
 import { html } from '../../html/html.js'
 import { Html, type Markup } from '../../html/markup.js'
+import { localUrl } from '../../support/local-url.js'
 import { after } from '../answers.js'
 import { carriedMoment, WAS_CHOSEN } from '../carried.js'
 import type { Settings } from '../settings.js'
@@ -94,11 +94,4 @@ function canPostNothing ({ printed, state }: Scope): boolean {
 
   const boxes = state.definition.fields.filter(({ kind }) => kind === 'boolean' || kind === 'array')
   return boxes.some(({ schema }) => schema.default !== undefined)
-}
-
-/** A request may name any URL, and a browser takes `//host` and `/\host` for another site. */
-function localUrl ({ originalUrl }: FastifyRequest): string {
-  const url = originalUrl.replace(/^[a-z][a-z\d+.-]*:\/\/[^/?]*/i, '').replaceAll('\\', '%5C')
-  if (url.startsWith('//')) return `/.${url}`
-  return url.startsWith('/') ? url : `/${url}`
 }

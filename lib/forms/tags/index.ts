@@ -4,7 +4,7 @@ import type { HelperContext } from '../../helpers/helper-context.js'
 import type { Helper, HelperResult } from '../../helpers/helper.js'
 import type { Attributes } from '../../html/attributes.js'
 import { html } from '../../html/html.js'
-import { isFault } from '../../support/errors.js'
+import { unlessTaken } from '../../support/errors.js'
 import { ownPath } from '../../support/own-files.js'
 import { after } from '../answers.js'
 import type { Control } from './control.js'
@@ -68,14 +68,6 @@ export function addTokenTags (helpers: Registrar, settingsFor: SettingsFor): voi
     last: true,
     description: 'Adds the CSRF field to a form.'
   }))
-}
-
-function unlessTaken (register: () => void): void {
-  try {
-    register()
-  } catch (error) {
-    if (!isFault(error) || error.code !== 'FST_TH_REGISTRATION') throw error
-  }
 }
 
 /** The checker knows only the attributes that are literal text, and no form is. */
