@@ -35,7 +35,7 @@ export default typescript.config(
     // One thought a line.
     files: [
       'lib/{app,assets,browser,components,files,helpers,html,reply,support,template}/**/*.ts',
-      'lib/{downloads,forms,navigation,tooling}/**/*.ts',
+      'lib/{cache,downloads,forms,navigation,streaming,tooling}/**/*.ts',
       'plugins/*.ts'
     ],
     rules: {

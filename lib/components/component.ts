@@ -1,24 +1,35 @@
 // One component, and how attributes become its props.
 import { FifoMap } from 'toad-cache'
+import { componentsUsedBy } from '../assets/order/wrappers.js'
 import type { Attribute } from '../html/attribute.js'
 import { Attributes } from '../html/attributes.js'
 import type { TagHelpersError } from '../support/errors.js'
 import { getOrMake } from '../support/maps.js'
 import type { LiteralAttribute } from '../template/compile/attributes.js'
 import { hasText } from '../template/compile/bodies.js'
+import type { Tag } from '../template/compile/registry.js'
+import type { StyleScope } from '../template/compile/style-scope.js'
 import type { Engine } from '../template/engine.js'
+import type { HelperNode, NodeList } from '../template/parse/nodes.js'
 import type { Source, TagLocation } from '../template/parse/source.js'
-import { findNode } from '../template/parse/tree.js'
+import { findNode, isHelper, walk } from '../template/parse/tree.js'
 import { isLate, withComplete } from '../template/render/late.js'
 import { nameKey } from '../template/render/names.js'
 import type { Render } from '../template/render/render.js'
 import type { Slot, Slots } from '../template/render/slot.js'
 import { compileComponent, type Compiled, type Run } from './compile.js'
 import { readComponent, type ComponentFile } from './file.js'
+import { perRequest } from './per-request.js'
 import { checked, fitsKnown, fromText, missing, type Prop } from './props.js'
 import type { ComponentLogic } from './start.js'
 
 const MAX_ATTRIBUTE_NAMES = 1000
+
+/** A tag that renders a component. */
+export interface ComponentTag extends Tag {
+  /** Its name, where that is written out. */
+  componentIn (node: HelperNode): unknown
+}
 
 export class Component {
   readonly source: Source
@@ -27,6 +38,8 @@ export class Component {
   readonly declared: boolean
   /** It always prints more than white space. */
   readonly printsText: boolean
+  /** The names of the components that are written in its file. */
+  readonly uses: readonly string[]
   /** It is compiled at its first use, which lets components use each other and themselves. */
   run: Run = (...args) => this.#compile().run(...args)
 
@@ -36,22 +49,41 @@ export class Component {
   /** The first letters of its props. Most attributes are told from them by that alone. */
   readonly #initials: number
   readonly #positions = new FifoMap<number[]>(MAX_ATTRIBUTE_NAMES)
+  readonly #scoped = new Map<StyleScope, Component>()
+  /** The scope that its first element gets as it renders, since its file does not tell which that is. */
+  readonly #lateScope: StyleScope | undefined
 
   constructor (
     private readonly engine: Engine,
+    /** Such as `form.row`. */
+    private readonly name: string,
     /** Its element, such as `x-form.row`. */
     readonly tag: string,
-    path: string,
-    private readonly logic: ComponentLogic | undefined
+    private readonly path: string,
+    private readonly logic: ComponentLogic | undefined,
+    private readonly callerScope?: StyleScope
   ) {
     const file = readComponent(engine, path)
+    this.#lateScope = callerScope?.markFirstIn(file.tree) === false ? callerScope : undefined
     this.source = file.source
     this.props = file.props
     this.declared = file.declared
     this.printsText = hasText(file.tree) && findNode(file.tree, node => node.typename === 'Extends') === undefined
+    this.uses = usedIn(file.tree)
     this.#file = file
     this.#noValues = Array.from(file.props, () => undefined)
     this.#initials = file.props.reduce((all, { name }) => all | initialOf(nameKey(name)), initialOf('-'))
+  }
+
+  /** The component for a caller that has a scoped sheet. It is compiled apart, so that a render has no more to do. */
+  within (scope: StyleScope | undefined): Component {
+    if (scope === undefined) return this
+
+    return getOrMake(this.#scoped, scope, () => {
+      const scoped = new Component(this.engine, this.name, this.tag, this.path, this.logic, scope)
+      componentsUsedBy.set(scoped.source, () => componentsUsedBy.get(this.source)?.() ?? [])
+      return scoped
+    })
   }
 
   /** Compiles it, and gives the errors that a render will meet if it gets to their place. */
@@ -133,12 +165,30 @@ export class Component {
 
   #compile (): Compiled {
     if (this.#compiled === undefined) {
-      this.#compiled = compileComponent(this.engine, this.#file!, this.logic)
+      const { logic, name, callerScope } = this
+      const { run, problems } = compileComponent(this.engine, this.#file!, logic?.load && logic)
+
+      const marked = this.#lateScope === undefined ? run : marking(run, this.#lateScope)
+      this.#compiled = { run: logic?.cache === false ? perRequest(marked, name, callerScope) : marked, problems }
       this.run = this.#compiled.run
       this.#file = undefined
     }
     return this.#compiled
   }
+}
+
+function usedIn (tree: NodeList): string[] {
+  const names = new Set<string>()
+
+  walk(tree, node => {
+    const name = isHelper(node) ? (node.tag as Partial<ComponentTag>).componentIn?.(node) : undefined
+    if (typeof name === 'string') names.add(name)
+  })
+  return [...names]
+}
+
+function marking (run: Run, scope: StyleScope): Run {
+  return (render, ...args) => scope.markFirst(render, render.chain!.location, run(render, ...args))
 }
 
 /** One of 32 bits, for the first character of a name. */

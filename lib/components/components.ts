@@ -1,5 +1,6 @@
 // Finds components by name, in the app's folders and in packages.
 import { join, resolve } from 'node:path'
+import { componentsUsedBy } from '../assets/order/wrappers.js'
 import type { ComponentRenderer } from '../helpers/helper-context.js'
 import type { Attributes } from '../html/attributes.js'
 import { show } from '../support/checks.js'
@@ -7,8 +8,9 @@ import { fault, type TagHelpersError } from '../support/errors.js'
 import { getOrMake } from '../support/maps.js'
 import { isFolder, isInside, listFiles } from '../support/paths.js'
 import { didYouMean } from '../support/suggest.js'
+import type { StyleScope } from '../template/compile/style-scope.js'
 import type { Engine } from '../template/engine.js'
-import type { TagLocation } from '../template/parse/source.js'
+import type { Source, TagLocation } from '../template/parse/source.js'
 import type { Render } from '../template/render/render.js'
 import { EMPTY_SLOT, NO_SLOTS } from '../template/render/slot.js'
 import { Component } from './component.js'
@@ -87,7 +89,7 @@ export class Components implements ComponentRenderer {
   /** The file of each component, by name. */
   paths (): ReadonlyMap<string, string> {
     if (this.#paths === undefined) {
-      this.engine.watch.value('components', () => [...this.#list()].join('\n'))
+      this.engine.watch.value('components', () => this.#fileNames())
       this.#paths = this.#list()
     }
     return this.#paths
@@ -114,9 +116,10 @@ export class Components implements ComponentRenderer {
     name: unknown,
     attrs: Attributes,
     slot = EMPTY_SLOT,
-    slots = NO_SLOTS
+    slots = NO_SLOTS,
+    scope?: StyleScope
   ): string {
-    const component = this.get(name)
+    const component = this.get(name).within(scope)
     const location = { ...at, tag: component.tag, lastCall: undefined }
     return component.call(render, location, attrs, slot, slots)
   }
@@ -141,28 +144,59 @@ export class Components implements ComponentRenderer {
       const path = this.paths().get(key)
       if (path === undefined) throw this.notFound(key)
 
-      return new Component(this.engine, this.prefix + key, path, this.#logic.get(key))
+      const component = new Component(this.engine, key, this.prefix + key, path, this.#logic.get(key))
+      componentsUsedBy.set(component.source, () => component.uses.flatMap(name => this.#sourceOf(name)))
+      return component
     })
+  }
+
+  /** None for a component that is missing or broken. Its tag reports that, if it ever runs. */
+  #sourceOf (name: string): Source[] {
+    try {
+      return [this.get(name).source]
+    } catch {
+      return []
+    }
   }
 
   /** The first folder that has a name wins, and in a folder `row.njk` wins over `row/index.njk`. */
   #list (): Map<string, string> {
     const paths = new Map<string, string>()
-    for (const root of this.engine.loader.searchPaths) this.#addFolder(paths, resolve(root, this.dir), '')
-    for (const [namespace, root] of this.#packages) this.#addFolder(paths, root, `${namespace}.`)
+    for (const [folder, namespace] of this.#folders()) this.#addFolder(paths, folder, namespace)
     return paths
+  }
+
+  /** Each request outside production compares these, so it does not look at the files themselves. */
+  #fileNames (): string {
+    const { endings } = this.engine
+    const isTemplate = (file: string): boolean => endings.some(ending => file.endsWith(ending))
+    return JSON.stringify(this.#folders().map(([folder]) => listFiles(folder).filter(isTemplate)))
+  }
+
+  #folders (): Array<[folder: string, namespace: string]> {
+    const own = this.engine.loader.searchPaths.map((root): [string, string] => [resolve(root, this.dir), ''])
+    return [...own, ...Array.from(this.#packages, ([namespace, root]): [string, string] => [root, `${namespace}.`])]
   }
 
   #addFolder (paths: Map<string, string>, folder: string, namespace: string): void {
     const { loader, endings } = this.engine
 
-    for (const file of listFiles(folder)) {
+    // With no link among them, the files all lie in a root if one does. That spares two system calls for each.
+    let hasLinks = false
+    let isAnyHeld = false
+    const files = listFiles(folder, Infinity, () => { hasLinks = true })
+
+    for (const file of files) {
       const ending = endings.find(candidate => file.endsWith(candidate))
       if (ending === undefined || file.endsWith(`.examples${ending}`)) continue
 
       const name = (namespace + keyOf(file.slice(0, -ending.length))).replace(/\.index$/, '')
       const path = join(folder, file)
-      if (!paths.has(name) && loader.holds(path)) paths.set(name, path)
+      const isHeld: boolean = (isAnyHeld && !hasLinks) || loader.holds(path)
+      if (paths.has(name) || !isHeld) continue
+
+      paths.set(name, path)
+      isAnyHeld = true
     }
   }
 }

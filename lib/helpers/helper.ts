@@ -10,9 +10,11 @@ import { attributeBag } from '../template/compile/attributes.js'
 import { bodyFunction } from '../template/compile/bodies.js'
 import type { TemplateCompiler } from '../template/compile/compiler.js'
 import type { HelperOptions, Registry, Tag } from '../template/compile/registry.js'
+import type { StyleScope } from '../template/compile/style-scope.js'
 import { writeCall } from '../template/compile/tags.js'
 import type { HelperNode } from '../template/parse/nodes.js'
 import type { TagLocation } from '../template/parse/source.js'
+import type { CachedPart } from '../template/render/cached.js'
 import { withComplete } from '../template/render/late.js'
 import type { Render } from '../template/render/render.js'
 import type { Body } from '../template/render/slot.js'
@@ -37,7 +39,9 @@ interface Use extends TagUse {
 
 const SELECTOR = /^([a-z][a-z0-9.-]*)?(?:\[(th-[a-z0-9-]+)\])?$/
 
-export function addHelper (host: HelperHost, selector: string, helper: Helper, options: HelperOptions): void {
+type Options = HelperOptions & Pick<Tag, 'givesWay'>
+
+export function addHelper (host: HelperHost, selector: string, helper: Helper, options: Options): void {
   const [, element = '', attribute] = SELECTOR.exec(String(selector).toLowerCase()) ?? []
   if (element === '' && attribute === undefined) {
     const fix = 'Write `shadow-box`, `a[th-external]` or `[th-external]`; the attribute starts with `th-`.'
@@ -49,20 +53,32 @@ export function addHelper (host: HelperHost, selector: string, helper: Helper, o
   else host.tags.addAttribute(element, attribute, tag)
 }
 
+/** The helper that was added for an attribute on this element, or with an empty name, for the element. */
+export function helperFor ({ tags }: HelperHost, element: string, attribute: string): FunctionTag {
+  const tag = attribute === '' ? tags.element(element) : tags.attribute(element, attribute)
+  if (tag instanceof FunctionTag) return tag
+
+  const problem = `A cached part has a helper for <${element}> that this process lacks.`
+  throw fault('FST_TH_REGISTRATION', problem, 'Give the cache a new `version` when the code changes.')
+}
+
 class FunctionTag implements Tag {
   last?: boolean
+  cache?: boolean
 
   constructor (private readonly host: HelperHost, readonly helper: Helper, readonly attribute: string | undefined) {}
 
   compile (c: TemplateCompiler, node: HelperNode): void {
     const attrs = attributeBag(c, node)
     const body = bodyFunction(c, node, node.body)
-    writeCall(c, node, location => `${c.constant(this)}.run(render, ${location}, ${attrs}, ${body})`)
+    const scope = c.constant(node.styleScope)
+    writeCall(c, node, location => `${c.constant(this)}.run(render, ${location}, ${attrs}, ${body}, ${scope})`)
   }
 
-  run (render: Render, location: TagLocation, given: Attributes, body: Body): string {
+  run (render: Render, location: TagLocation, given: Attributes, body: Body, scope: StyleScope | undefined): string {
     return withComplete(render, location, [given], attrs => {
-      const use: Use = { render, location, body, place: render.here(), host: this.host, done: [] }
+      const scoped = scope?.forHelper(render, location)
+      const use: Use = { render, location, body, scoped, place: render.here(), host: this.host, done: [] }
       return this.attribute === undefined ? callHelper(use, this, attrs) : proceed(use, attrs)
     })
   }
@@ -73,7 +89,8 @@ function proceed (use: Use, attrs: Attributes): string {
   const tag = nextHelper(use, attrs)
   if (tag !== undefined) return callHelper(use, tag, attrs)
 
-  return printElement(use.location.tag, attrs, use.render.within(use.place, use.body))
+  const content = use.render.within(use.place, use.body)
+  return printElement(use.location.tag, attrs, content, use.scoped?.scope.attributes)
 }
 
 function nextHelper ({ host, location, done }: Use, attrs: Attributes): FunctionTag | undefined {
@@ -91,6 +108,8 @@ function nextHelper ({ host, location, done }: Use, attrs: Attributes): Function
 
 function callHelper (use: Use, tag: FunctionTag, attrs: Attributes): string {
   const { helper, attribute } = tag
+  const { cached } = use.render.state
+  if (tag.cache === false && cached !== undefined) return postpone(cached, use, tag, attrs)
   use.done.push(tag)
 
   function print (result: HelperResult): string {
@@ -98,7 +117,7 @@ function callHelper (use: Use, tag: FunctionTag, attrs: Attributes): string {
 
     const skipped = attribute === undefined || result === null ? undefined : nextHelper(use, attrs)
     if (skipped !== undefined) throw conflict(attribute, skipped.attribute)
-    return toHtml(result)
+    return use.scoped === undefined ? toHtml(result) : use.scoped.mark(toHtml(result))
   }
 
   const result = helper(helperContext(use, use.host.components, attrs))
@@ -107,6 +126,14 @@ function callHelper (use: Use, tag: FunctionTag, attrs: Attributes): string {
   // What it declares from here on keeps its place in the page.
   use.place.part = use.place.part.fork()
   return use.render.hole(use.location, use.place, result, print)
+}
+
+function postpone (cached: CachedPart, use: Use, { attribute = '' }: FunctionTag, attrs: Attributes): string {
+  const { render, place, location, body, scoped } = use
+  const scope = scoped?.scope.names
+  return render.within(place, () => {
+    return cached.postpone({ kind: 'helper', name: attribute, location, values: attrs, scope, body })
+  })
 }
 
 function conflict (first: string | undefined, second: string | undefined): Error {

@@ -11,6 +11,8 @@ const ENCLOSING = new Set(['title', 'iframe', 'noembed', 'noframes', 'xmp'])
 const OPENING = /<(?:!(?=--)|(\/?)([a-z][^\s/<>]*)|$)/gi
 const COMMENT_END = /--!?>/g
 const IN_TAG = /\/?>|=|(?=<)|[^\s/<=>]+/g
+/** All attributes that are whole, up to the `>` or `/>` of their tag. */
+const ATTRIBUTES = /[^<>=/]*(?:(?:=\s*(?:"[^"]*"|'[^']*'|(?![\s"']|$)[^\s>]*)|\/(?!>))[^<>=/]*)*/y
 const VALUE_START = /["']|(?=\S)/g
 const VALUE_ENDS = { '"': /"/g, '\'': /'/g, '': /(?=[\s>])/g }
 const endTags = new Map<string, RegExp>()
@@ -79,6 +81,15 @@ export class Tokenizer {
   skip (text: string): void {
     this.feed(text)
     while (this.next() !== undefined);
+  }
+
+  /** In a start tag: passes over the attributes at once, which is much faster than reading each. Some may be left. */
+  skipAttributes (): void {
+    if (this.state.mode !== 'tag' || this.#enclosing !== undefined) return
+
+    ATTRIBUTES.lastIndex = this.#offset
+    ATTRIBUTES.test(this.#text)
+    this.#offset = ATTRIBUTES.lastIndex
   }
 
   /** Goes on as after the start tag of this element. */

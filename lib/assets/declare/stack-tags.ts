@@ -13,12 +13,12 @@ import { StackMarker } from './markers.js'
 import { readPushOptions } from './options.js'
 import { stacksOf, type Undecided } from './stacks.js'
 
-interface StackOptions {
+export interface StackOptions {
   readonly name: string
   readonly required: boolean
+  /** For `th-stack`. */
+  readonly isLive?: boolean
 }
-
-const NAME_FIX = 'Give the name of a stack.'
 
 export const pushTag: Tag = {
   description: 'Adds its body to a stack, from any template.',
@@ -50,9 +50,13 @@ export const ifStackTag: Tag = {
   compile: (c, node) => simpleTag(c, node, readIfStack, runIfStack)
 }
 
+export function readStackName (attrs: Attributes, attribute: string): string {
+  return readName(attrs, attribute, 'Give the name of a stack.')
+}
+
 function readPush (attrs: Attributes): PushOptions {
   refuseOthers('push', attrs, ['to', 'priority', 'once'])
-  return readPushOptions(readName(attrs, 'to', NAME_FIX), attrs)
+  return readPushOptions(readStackName(attrs, 'to'), attrs)
 }
 
 function runPush (render: Render, location: TagLocation, options: PushOptions, body: Body): string {
@@ -62,22 +66,29 @@ function runPush (render: Render, location: TagLocation, options: PushOptions, b
 
 function readStack (attrs: Attributes): StackOptions {
   refuseOthers('stack', attrs, ['name', 'required'])
-  return { name: readName(attrs, 'name', NAME_FIX), required: readFlag(attrs, 'required') }
+  return { name: readStackName(attrs, 'name'), required: readFlag(attrs, 'required') }
 }
 
-function runStack (render: Render, location: TagLocation, options: StackOptions, body: Body): string {
-  if (body === NO_BODY) return render.mark(new StackMarker(location, render.chain, options.name, options.required))
+export function runStack (render: Render, location: TagLocation, options: StackOptions, body: Body): string {
+  const { name, required, isLive } = options
+  const { cached } = render.state
+  if (cached !== undefined) return cached.postpone({ kind: 'stack', name, location, values: options, body })
 
-  const fallback = stacksOf(render).ifEmpty(options.name, body)
+  if (body === NO_BODY) return render.mark(new StackMarker(location, render.chain, name, required, [], isLive))
+
+  const fallback = stacksOf(render).ifEmpty(name, body)
   return render.mark(new StackWithFallback(location, render.chain, options, fallback))
 }
 
 function readIfStack (attrs: Attributes): string {
   refuseOthers('if-stack', attrs, ['name'])
-  return readName(attrs, 'name', NAME_FIX)
+  return readStackName(attrs, 'name')
 }
 
-function runIfStack (render: Render, location: TagLocation, name: string, body: Body): string {
+export function runIfStack (render: Render, location: TagLocation, name: string, body: Body): string {
+  const { cached } = render.state
+  if (cached !== undefined) return cached.postpone({ kind: 'if-stack', name, location, values: null, body })
+
   const undecided = stacksOf(render).ifFilled(name, body)
   return render.mark(new FinalHole(location, render.chain, () => undecided.text))
 }
@@ -93,7 +104,7 @@ class StackWithFallback extends Pending implements Marker {
   }
 
   resolve (reader: Reader): StackMarker {
-    const { name, required } = this.options
-    return new StackMarker(this.location, this.chain, name, required, reader.pieces(this.fallback.text))
+    const { name, required, isLive } = this.options
+    return new StackMarker(this.location, this.chain, name, required, reader.pieces(this.fallback.text), isLive)
   }
 }
