@@ -3,7 +3,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify'
 import { memo } from '../app/memo.js'
 import { Fact, kUnguarded, type Unguarded } from '../helpers/facts.js'
 import { asksForFragment, FRAGMENT_HEADERS } from '../reply/fragments.js'
-import { fault } from '../support/errors.js'
+import { fault, type TagHelpersError } from '../support/errors.js'
 import { GUARDED } from '../template/render/context.js'
 import type { Variables } from '../template/render/frame.js'
 import { inject } from '../template/render/provided.js'
@@ -66,8 +66,11 @@ export function refuseAsked (use: CacheUse, { variables, locals, provided }: Ask
 
 function refuseVariable (name: string, value: unknown, { defaults, globals }: Common): void {
   if (value === undefined || value === (name in defaults ? defaults[name] : globals[name])) return
+  throw variableNotInKey(name)
+}
 
-  throw fault(
+export function variableNotInKey (name: string): TagHelpersError {
+  return fault(
     'FST_TH_CACHE_INPUT',
     `The cached part reads \`${name}\`, which is not in its key.`,
     `Write <cache ${name}="{{ ${name} }}">, ${PER_REQUEST}.`

@@ -23,17 +23,19 @@ import { bodyOf, findRefused } from './body.js'
 import type { Cache } from './cache.js'
 import { CacheTag } from './use.js'
 
+/** All but its code, which the checker has no need of. */
+export const CACHE_SYNTAX: Omit<Tag, 'compile'> = {
+  description: 'Stores its body, with its assets. The attributes are the key, and all that the body can see.',
+  attributes: {
+    ttl: 'How long it is fresh: seconds, or "30s", "10m", "2h", "1d". The default is 5 minutes.',
+    stale: 'For so long after that, the old entry is served while one render renews it.',
+    tags: 'The names by which `invalidate` drops it, with spaces between, or a list.'
+  },
+  isolatesBody: OWN_ATTRIBUTES
+}
+
 export function cacheTag (cache: Cache): Tag {
-  return {
-    description: 'Stores its body, with its assets. The attributes are the key, and all that the body can see.',
-    attributes: {
-      ttl: 'How long it is fresh: seconds, or "30s", "10m", "2h", "1d". The default is 5 minutes.',
-      stale: 'For so long after that, the old entry is served while one render renews it.',
-      tags: 'The names by which `invalidate` drops it, with spaces between, or a list.'
-    },
-    isolatesBody: OWN_ATTRIBUTES,
-    compile: (c, node) => compileCache(c, node, cache)
-  }
+  return { ...CACHE_SYNTAX, compile: (c, node) => compileCache(c, node, cache) }
 }
 
 function compileCache (c: TemplateCompiler, node: HelperNode, cache: Cache): void {

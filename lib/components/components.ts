@@ -77,8 +77,8 @@ export class Components implements ComponentRenderer {
     this.engine.invalidate()
   }
 
-  hasLogic (name: string): boolean {
-    return this.#logic.has(keyOf(name))
+  logicOf (name: string): ComponentLogic | undefined {
+    return this.#logic.get(keyOf(name))
   }
 
   /** The names that have logic and no template. */

@@ -7,6 +7,7 @@ import { fault, isFault } from '../../support/errors.js'
 import { holds } from '../../support/paths.js'
 import type { checkStrictly } from '../strict/index.js'
 import { checkLibraries, urlVerifier } from './asset-files.js'
+import { addDeferIfUsed } from './plugin-tags.js'
 import {
   Results, toProblem, type CheckOptions, type Outcome, type Problem, type SourceProblem, type StrictOptions
 } from './problems.js'
@@ -100,6 +101,7 @@ export async function checkContexts (contexts: readonly PluginContext[], selecti
 export async function checkFolders (views: Views, strict?: StrictOptions): Promise<Outcome> {
   const results = new Results()
   const project = new Project(views, false)
+  addDeferIfUsed(project)
   await checkProject(project, results)
   if (strict !== undefined) await addStrictFindings(project, results, strict)
   return results.toOutcome()

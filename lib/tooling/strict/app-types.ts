@@ -1,11 +1,13 @@
 // What the app gives to its templates, as its source files and the running app show it.
 import type { Prop, TypeName } from '../../components/props.js'
 import { getOrMake } from '../../support/maps.js'
+import { addAll } from '../../template/compile/analysis.js'
 import type { Project } from '../check/project.js'
 import { standaloneViews } from '../standalone.js'
 import { localsOf } from './source/locals.js'
 import {
-  defaultContextOf, filtersOf, functionsOf, globalsOf, hasOtherPlugins, loadsOf, readOnlyFields, sharesEnvironment
+  defaultContextOf, filtersOf, functionsOf, globalsOf, hasOtherPlugins, logicOf, readOnlyFields, sharesEnvironment,
+  type Logic
 } from './source/registrations.js'
 import { renderCalls, type RenderCall } from './source/render-calls.js'
 import type { Sources } from './source/sources.js'
@@ -43,6 +45,9 @@ export class AppTypes {
   readonly globals = Variables.from(GLOBALS)
   /** `defaultContext` and `reply.locals`. */
   readonly shared = new Variables()
+  readonly locals: Variables
+  /** Whether `<cache>` is sure to be ours. */
+  readonly hasCache: boolean
   /** They count only where they are called. */
   readonly functions = Variables.from(FUNCTIONS)
   readonly filters: Variables
@@ -51,7 +56,9 @@ export class AppTypes {
   readonly mayHaveOtherFunctions: boolean
   readonly mayHaveOtherGlobals: boolean
   readonly #callsByPath = new Map<string, RenderCall[]>()
-  readonly #loads: ReturnType<typeof loadsOf>
+  readonly #logic: Map<string | undefined, Logic>
+  /** The names of `defaultContext`. */
+  readonly #defaults = new Set<string>()
   readonly #stated = new WeakMap<Prop, Value>()
   readonly #loaded = new Map<string, Variables>()
   #dataOfAnyPage: Variables | undefined
@@ -64,7 +71,9 @@ export class AppTypes {
     this.readOnlyFields = sources === undefined ? new Set() : readOnlyFields(sources)
     this.mayHaveOtherFunctions = !project.knowsApp && (sources === undefined || hasOtherPlugins(sources))
     this.mayHaveOtherGlobals = !project.knowsApp && (sources === undefined || sharesEnvironment(sources))
-    this.#loads = sources === undefined ? new Map() : loadsOf(sources)
+    this.#logic = sources === undefined ? new Map() : logicOf(sources)
+    this.locals = sources === undefined ? new Variables() : localsOf(sources)
+    this.hasCache = project.knowsApp || sources?.uses('fastify-tag-helpers/cache') === true
 
     if (sources !== undefined) this.#readSources(sources)
     if (project.knowsApp) this.#readApp()
@@ -113,12 +122,26 @@ export class AppTypes {
 
   /** The variables that the `load` of a component gives. */
   loaded (name: string): Variables {
-    const known = this.#loads.get(name)
-    if (known !== undefined) return getOrMake(this.#loaded, name, known)
+    const known = this.#logic.get(name)
+    if (known !== undefined) return getOrMake(this.#loaded, name, known.loaded)
 
     const { knowsApp, views } = this.project
-    const mayHaveLoad = knowsApp ? views.components.hasLogic(name) : this.#loads.has(undefined)
+    const mayHaveLoad = knowsApp ? views.components.logicOf(name)?.load !== undefined : this.#logic.has(undefined)
     return mayHaveLoad ? Variables.open() : new Variables()
+  }
+
+  /** Whether a component has `cache: false`. Undefined if that is not known. */
+  isPerRequest (name: string): boolean | undefined {
+    const { knowsApp, views } = this.project
+    if (knowsApp) return views.components.logicOf(name)?.cache === false
+
+    const mayBe = this.#logic.get(name)?.mayBePerRequest() ?? (this.sources === undefined || this.#logic.has(undefined))
+    return mayBe ? undefined : false
+  }
+
+  /** Whether a name is a global or in `defaultContext`, which are the same for every request. */
+  isCommon (name: string): boolean {
+    return this.#defaults.has(name) || this.globals.members.has(name)
   }
 
   /** The type that `{% props %}` states. */
@@ -134,7 +157,9 @@ export class AppTypes {
   }
 
   #readSources (sources: Sources): void {
-    this.shared.addAll(defaultContextOf(sources)).addAll(localsOf(sources))
+    const defaults = defaultContextOf(sources)
+    addAll(this.#defaults, defaults.members.keys())
+    this.shared.addAll(defaults).addAll(this.locals)
     this.#register(this.globals, globalsOf(sources))
     this.#register(this.functions, functionsOf(sources))
   }
@@ -156,7 +181,8 @@ export class AppTypes {
     }
 
     addMissing(this.globals, [...Object.keys(engine.env.globals), ...engine.variables.keys()])
-    addMissing(this.shared, Object.keys(views.settings.given.defaultContext ?? {}))
+    addAll(this.#defaults, Object.keys(views.settings.given.defaultContext ?? {}))
+    addMissing(this.shared, this.#defaults)
     addMissing(this.functions, engine.functions.keys())
   }
 }

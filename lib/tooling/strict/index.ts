@@ -6,7 +6,7 @@ import { isSelected, isShipped, type Project } from '../check/project.js'
 import { compilerFor, StrictChecker } from './checker.js'
 import { finish } from './flow/entries.js'
 import type { Compiler } from './source/compiler.js'
-import { addForms } from './with-forms.js'
+import { addPlugins } from './with-plugins.js'
 
 /** The registrations of one app mostly have one program, which takes longer to make than all the rest. */
 const compilers = new WeakMap<Results, Compiler>()
@@ -14,7 +14,7 @@ const compilers = new WeakMap<Results, Compiler>()
 /** It follows the ordinary check, whose `results` say which templates count. */
 export function checkStrictly (project: Project, results: Results, options: StrictOptions, folders?: string[]): void {
   const { roots } = project.views.settings
-  addForms(project, results.checked)
+  addPlugins(project, results.checked)
 
   const checker = new StrictChecker(project, sharedCompiler(results, compilerFor(roots, options.project)))
   const { uses } = checker

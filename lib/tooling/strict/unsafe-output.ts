@@ -40,10 +40,8 @@ export function riskyOutputs (tree: Node): RiskyOutput[] {
   function note (output: OutputNode, risk: Risk | undefined): void {
     if (risk === undefined || textOf(output) !== undefined) return
 
-    for (const expression of output.children.flatMap(child => textsIn(child, risk))) {
-      const problem = `This prints text ${risk.where}, where HTML escaping does not keep it text.`
-      found.push({ expression, isUnquoted: risk === UNQUOTED, problem, fix: risk.fix })
-    }
+    const expressions = output.children.flatMap(child => textsIn(child, risk))
+    found.push(...expressions.map(expression => outputOf(expression, risk)))
   }
 
   walk(tree, node => {
@@ -54,6 +52,17 @@ export function riskyOutputs (tree: Node): RiskyOutput[] {
     for (const output of outputsIn(node)) note(output, risk)
   })
   return found
+}
+
+/** For a helper's attribute that is one expression, should the helper print it on an element. */
+export function riskOfWholeValue ({ name, value, written }: AttributeNode): RiskyOutput | undefined {
+  const risk = written ? undefined : riskOfAttribute(name.toLowerCase())
+  return risk !== undefined && textsIn(value, risk).length > 0 ? outputOf(value, risk) : undefined
+}
+
+function outputOf (expression: Node, risk: Risk): RiskyOutput {
+  const problem = `This prints text ${risk.where}, where HTML escaping does not keep it text.`
+  return { expression, isUnquoted: risk === UNQUOTED, problem, fix: risk.fix }
 }
 
 function riskIn (context: HtmlContext): Risk | undefined {

@@ -4,6 +4,7 @@ import { setImmediate } from 'node:timers/promises'
 import type { Views } from '../../app/views.js'
 import type { LoadedSource } from '../../template/parse/nunjucks.js'
 import { isInstalled } from '../check/packages.js'
+import { addDeferIfUsed, addPluginTag, TAG_PLUGINS } from '../check/plugin-tags.js'
 import { Results, type Finding } from '../check/problems.js'
 import { Project } from '../check/project.js'
 import { checkAlone } from '../check/run.js'
@@ -12,7 +13,7 @@ import { Cursor } from './cursor.js'
 import type { Pausing } from './flow/entries.js'
 import type { Compiler } from './source/compiler.js'
 import { modulePath } from './source/stated-types.js'
-import { withForms } from './with-forms.js'
+import { withPlugins } from './with-plugins.js'
 
 export type { Cursor, Named } from './cursor.js'
 export type { Declaration } from './types/value.js'
@@ -40,6 +41,9 @@ export class Workspace {
   constructor (private readonly views: Views, private readonly options: WorkspaceOptions) {
     this.#compiler = compilerFor(views.settings.roots, options.project, true)
     this.#project = this.#newProject()
+
+    if (!options.knowsApp) addDeferIfUsed(this.#project)
+    this.#addImportedTags(typeof this.#compiler === 'string' ? [] : this.#compiler.config.files)
 
     // Compiling a template reads the components that it uses.
     views.engine.loader.on('load', (_name, source) => {
@@ -111,7 +115,7 @@ export class Workspace {
   /** The checker, once it has read the edits and the template at `path`. */
   #current (path?: string): StrictChecker {
     if (this.#checker === undefined) {
-      this.#checker = new StrictChecker(withForms(this.#project), this.#compiler)
+      this.#checker = new StrictChecker(withPlugins(this.#project), this.#compiler)
       this.#checker.uses.read(this.#project.startingTemplates())
     }
 
@@ -138,7 +142,19 @@ export class Workspace {
     this.#edited.add(path)
   }
 
+  /** Without the app, a plugin that a source file imports has its tags offered and checked. */
+  #addImportedTags (paths: string[]): void {
+    const compiler = this.#compiler
+    if (this.options.knowsApp || typeof compiler === 'string') return
+
+    const texts = paths.map(path => compiler.ts.sys.readFile(path) ?? '')
+    const imported = TAG_PLUGINS.filter(plugin => texts.some(text => text.includes(`fastify-tag-helpers/${plugin}`)))
+    const added = imported.filter(plugin => addPluginTag(this.views, plugin))
+    if (added.length > 0) this.#startAnew()
+  }
+
   #sourceChanged (path: string): void {
+    this.#addImportedTags([path])
     if (typeof this.#compiler !== 'string') return this.#compiler.fileChanged(path)
 
     // It may be the tsconfig.json that was missing, or the package.json that now has TypeScript.

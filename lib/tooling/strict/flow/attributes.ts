@@ -35,7 +35,7 @@ export class GivenAttributes {
   }
 
   /** As a partial gets them: `due-days` is `dueDays`. */
-  toVariables ({ file }: Pick<Visit, 'file'>, without: string[] = []): Variables {
+  toVariables ({ file }: Pick<Visit, 'file'>, without: readonly string[] = []): Variables {
     const variables = new Variables()
     variables.isOpen = this.isOpen
 

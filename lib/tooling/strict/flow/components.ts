@@ -3,11 +3,14 @@ import { DEFAULT, parametersOf } from '../../../components/fill-tag.js'
 import type { HelperNode } from '../../../template/parse/nodes.js'
 import { componentUse } from '../../check/components.js'
 import type { TemplateFile } from '../../check/file.js'
+import { outlineOf } from '../../check/outline.js'
 import { ATTRS } from '../types/built-ins.js'
 import { keyOf, literal, NOTHING, stringsOf, TEXT, UNKNOWN, widened } from '../types/value.js'
 import { Variables } from '../types/variables.js'
-import type { GivenAttributes } from './attributes.js'
+import type { GivenAttribute, GivenAttributes } from './attributes.js'
+import { enterComponent } from './cache.js'
 import { variablesIn } from './guards.js'
+import { checkHandlers } from './handlers.js'
 import { listNames, suggest } from './near-miss.js'
 import { checkProps } from './props.js'
 import { Scope } from './scope.js'
@@ -28,6 +31,7 @@ export function useComponent (visit: Visit, node: HelperNode, attributes: GivenA
   if (path !== undefined) {
     const file = project.file(path)
     checkProps(visit, file, attributes, tag)
+    checkHandlers(visit, forwarded(visit, file, attributes))
     slots = walkComponent({ ...visit, file, trail: stepAt(visit, node, 'call', `in ${tag}`) }, attributes)
   }
 
@@ -35,11 +39,24 @@ export function useComponent (visit: Visit, node: HelperNode, attributes: GivenA
   flow.walk({ ...inBody(visit), form, component: { tag, slots } }, node.body)
 }
 
+/** Those that are no props, if the component reads `attrs`. */
+function forwarded ({ flow }: Visit, component: TemplateFile, attributes: GivenAttributes): GivenAttribute[] {
+  const { header, isWhole } = component
+  if (header === undefined || !isWhole || !outlineOf(flow.project, component).readsAttrs) return []
+
+  const props = header.props.flatMap(({ name }) => attributes.named(name))
+  return attributes.list.filter(attribute => !props.includes(attribute))
+}
+
 /** Walks `outer.file`, which sees none of the variables of `outer`. */
 export function walkComponent (outer: Omit<Visit, 'scope'>, attributes: GivenAttributes): Slots {
   const { flow, file, form } = outer
-  const scope = new Scope(flow.shared, 'template', propsOf(file, attributes))
-  const key = `${file.path}\n${keyOf(form)} ${scope.key}`
+  const [variables, cache] = enterComponent(outer)
+  const props = propsOf(file, attributes)
+
+  const scope = new Scope(flow.shared, 'template', variables).doubt(props.isOpen ? 'some' : 'all')
+  for (const [name, member] of props.members) scope.own.set(name, member)
+  const key = `${file.path}\n${keyOf(form)} ${cache?.key} ${scope.key}`
 
   const known = flow.slots.get(key)
   if (known !== undefined) return known
@@ -50,7 +67,7 @@ export function walkComponent (outer: Omit<Visit, 'scope'>, attributes: GivenAtt
   const own = Variables.from({ attrs: ATTRS, slot: [slots.get(DEFAULT)], slots: slots.value, uid: TEXT })
   for (const [name, member] of own.members) scope.own.set(name, member)
 
-  const visit = { ...outer, scope, mayNotRun: false, isInMacro: false, component: undefined }
+  const visit = { ...outer, scope, cache, mayNotRun: false, isInMacro: false, component: undefined }
   flow.enter(visit, file.tree, key, each => {
     addLoaded(each)
     walkTemplate(each)

@@ -67,7 +67,7 @@ export class Flow {
   /** Runs `walk` for a template or macro, unless that has been done with the types that `key` stands for. */
   enter (visit: Visit, body: Node, key: string, walk: (visit: Visit) => void): void {
     const entered = getOrMake(this.#entered, body, () => new Set<string>())
-    const wholeKey = `${visit.mayNotRun} ${visit.isInMacro} ${keyOf(visit.form)} ${key}`
+    const wholeKey = `${visit.mayNotRun} ${visit.isInMacro} ${keyOf(visit.form)} ${visit.cache?.key} ${key}`
     if (entered.has(wholeKey) || this.#open.filter(open => open === body).length >= MAX_RECURSION) return
 
     if (this.#open.length === 0) this.#startPage()

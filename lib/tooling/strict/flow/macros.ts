@@ -3,6 +3,7 @@ import type { MacroNode, Node } from '../../../template/parse/nodes.js'
 import {
   MARKUP, newKey, NOTHING, union, UNKNOWN, widened, type FunctionShape, type Signature, type Value
 } from '../types/value.js'
+import { seenInCache } from './cache.js'
 import { Scope } from './scope.js'
 import { startOf } from './start.js'
 import { declaredAt, stepAt, type Visit } from './visit.js'
@@ -43,7 +44,7 @@ export class Macro implements FunctionShape {
     const mayNotRun = !isOwn && this.home.mayNotRun
 
     const visit = { ...this.home, trail, form: caller.form, mayNotRun }
-    this.#walk(visit, (name, index) => positional[index] ?? named.get(name))
+    this.#walk(isOwn ? inCacheOf(caller, visit) : visit, (name, index) => positional[index] ?? named.get(name))
     return MARKUP
   }
 
@@ -78,6 +79,15 @@ export class Macro implements FunctionShape {
       return node.children.map(({ key, value }) => ({ name: String(key.value), at: key, fallback: value }))
     })
   }
+}
+
+/** A cache defines the macros that it uses anew, so they see what its body sees. */
+function inCacheOf ({ cache, flow }: Visit, home: Visit): Visit {
+  if (cache === home.cache) return home
+
+  const visit = { ...home, cache }
+  const hasContext = home.scope.top.parent !== flow.globals
+  return hasContext ? { ...visit, scope: seenInCache(visit, home.scope) } : visit
 }
 
 /** A macro in a block or a loop sees some of the variables around it, and for the others those at the top. */

@@ -1,4 +1,5 @@
 // Reads a variable or a property, and judges one that is not there.
+import { variableNotInKey } from '../../../cache/guards.js'
 import type { LookupNode, Node, SymbolNode } from '../../../template/parse/nodes.js'
 import { isMisread } from '../misread-operators.js'
 import { ATTRS } from '../types/built-ins.js'
@@ -24,15 +25,24 @@ export function readVariable (visit: Visit, node: SymbolNode, isCalled = false):
   const name = node.value
   if (NO_VALUES.includes(name)) return NOTHING
 
-  const found = scope.get(name)?.value
+  const { value: found, isUncached } = scope.get(name) ?? {}
   const registered = isCalled ? flow.app.functions.members.get(name)?.value : undefined
   // A function counts unless the variable of its name is a function too.
   const isHidden = found?.some(({ kind }) => kind === 'function' || kind === 'unknown')
   const value = (isHidden ? found : registered) ?? found
 
   if (value === undefined && scope.known !== 'some' && !isMisread(name)) return missingVariable(visit, node, isCalled)
+  if (isUncached && value === found) refuseInCache(visit, node, found!)
   pass(visit, node, VARIABLE)
   return value ?? UNKNOWN
+}
+
+/** One way that leads here through a cache is enough. */
+function refuseInCache (visit: Visit, node: SymbolNode, value: Value): void {
+  if (visit.mayNotRun || present(value).length === 0) return
+
+  const { code, problem, fix } = variableNotInKey(node.value)
+  fail(visit, node, code, () => [problem, fix])
 }
 
 function missingVariable (visit: Visit, node: SymbolNode, isCalled: boolean): Value {

@@ -2,7 +2,9 @@
 import { getOrMake } from '../../../support/maps.js'
 import { nameKey } from '../../../template/render/names.js'
 import { memberOf } from '../types/members.js'
-import { MARKUP, newKey, union, UNKNOWN, type FunctionShape, type Member, type Signature, type Value } from '../types/value.js'
+import {
+  MARKUP, newKey, union, UNKNOWN, type FunctionShape, type Member, type Signature, type Value
+} from '../types/value.js'
 import { Variables } from '../types/variables.js'
 import type { Visit } from './visit.js'
 

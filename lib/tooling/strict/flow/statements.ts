@@ -72,7 +72,8 @@ function walkBranches (visit: Visit, node: Node, branches: Array<NodeList | IfNo
   }
 
   for (const { name, own, after } of variables) {
-    if (after.length > 0) own.set(name, { ...after[0], value: union(after.map(({ value }) => value)) })
+    const first = after.find(({ isUncached }) => !isUncached) ?? after[0]
+    if (first !== undefined) own.set(name, { ...first, value: union(after.map(({ value }) => value)) })
   }
 }
 

@@ -6,11 +6,14 @@ import type { HelperNode } from '../../../template/parse/nodes.js'
 import { componentUse } from '../../check/components.js'
 import { isDamaged } from '../../check/damaged.js'
 import { isPartial } from '../../check/references.js'
+import { HTML_ELEMENTS } from '../rules/html.js'
 import { MARKUP, stringsOf, TEXT, UNKNOWN } from '../types/value.js'
 import { isWhollyComputed } from '../uses.js'
 import { attributesOf, type GivenAttributes } from './attributes.js'
+import { isolatesBody, walkIsolated } from './cache.js'
 import { useComponent, walkFill } from './components.js'
 import { checkFields } from './forms.js'
+import { checkHandlers } from './handlers.js'
 import { declareProps } from './props.js'
 import { walkIncluded } from './templates.js'
 import { inBody, type Visit } from './visit.js'
@@ -25,6 +28,7 @@ const PARTIAL_ATTRIBUTES = ['name', 'fallback', 'optional']
 
 const TAGS: TagRule[] = [
   { applies: isPartial, walk: walkPartial },
+  { applies: isolatesBody, walk: walkIsolated },
   { applies: isFill, walk: walkFill },
   { applies: isComponent, walk: useComponent }
 ]
@@ -39,7 +43,9 @@ export function walkTag (visit: Visit, node: HelperNode): void {
   if (rule !== undefined) return rule.walk(visit, node, attributes)
 
   // The body of any other helper sees the variables of its place.
-  visit.flow.walk({ ...inBody(visit), form: checkFields(visit, node, attributes) }, node.body)
+  const form = checkFields(visit, node, attributes)
+  if (HTML_ELEMENTS.has(node.name)) checkHandlers(visit, attributes.list)
+  visit.flow.walk({ ...inBody(visit), form, component: undefined }, node.body)
 }
 
 function isComponent (node: HelperNode, { flow: { project } }: Visit): boolean {

@@ -129,7 +129,7 @@ export function importSome (visit: Visit, node: FromImportNode): void {
 
 /** A macro or an import is seen at the top of the template too, wherever it stands. */
 export function define ({ scope, file }: Visit, at: Position, name: string, member: Member): void {
-  const defined = { declaration: declaredAt(file, at), ...member }
+  const defined = { declaration: declaredAt(file, at), ...member, isDefinition: true }
   const earlier = scope.top.own.get(name)
   scope.top.own.set(name, earlier === undefined ? defined : { ...defined, value: union([earlier.value, member.value]) })
   scope.own.set(name, defined)

@@ -3,6 +3,7 @@ import type { ErrorCode } from '../../../support/errors.js'
 import type { AttributeNode, BlockNode, Node, Position, SpreadNode } from '../../../template/parse/nodes.js'
 import type { TemplateFile } from '../../check/file.js'
 import type { Declaration, Value } from '../types/value.js'
+import type { Variables } from '../types/variables.js'
 import type { Flow } from './flow.js'
 import { Scope } from './scope.js'
 import type { Slots } from './slots.js'
@@ -31,6 +32,8 @@ export interface Visit {
   readonly mayNotRun: boolean
   /** A macro often takes a dict of options, and tests one to know whether it has another. */
   readonly isInMacro: boolean
+  /** Inside a `<cache>`: the variables that its attributes give, and the file that has it. */
+  readonly cache?: { variables: Variables, file: TemplateFile, key: string }
   /** In the body of a component: its name, and its slots if those are known. */
   readonly component?: { tag: string, slots: Slots | undefined }
   /** Among the attributes of a helper. */

@@ -34,18 +34,28 @@ export function functionsOf (sources: Sources): Variables {
   return registered(sources, 'addFunction', run => run.map(withoutContext))
 }
 
-/** What the `load` of each component gives, asked for late. The key is undefined for a name that is computed. */
-export function loadsOf (sources: Sources): Map<string | undefined, () => Variables> {
-  const loads = new Map<string | undefined, () => Variables>()
+/** What is registered for a component. Its types are asked for late. */
+export interface Logic {
+  loaded (): Variables
+  /** Whether it may have `cache: false`. */
+  mayBePerRequest (): boolean
+}
+
+/** By the name of the component, or undefined for a name that is computed. */
+export function logicOf (sources: Sources): Map<string | undefined, Logic> {
+  const found = new Map<string | undefined, Logic>()
 
   for (const { expression, arguments: [name, logic] } of sources.calls('component')) {
     if (logic === undefined || !mayBeLogic(sources, expression, logic)) continue
 
     for (const each of sources.stringsOf(name) ?? [undefined]) {
-      loads.set(each?.toLowerCase().replaceAll('/', '.'), () => loadedBy(sources, logic))
+      found.set(each?.toLowerCase().replaceAll('/', '.'), {
+        loaded: () => mayHave(sources, logic, 'load') ? loadedBy(sources, logic) : new Variables(),
+        mayBePerRequest: () => mayHave(sources, logic, 'cache')
+      })
     }
   }
-  return loads
+  return found
 }
 
 /** Whether a package that the checker does not know is registered as a plugin. */
@@ -130,6 +140,11 @@ function withoutContext (shape: Shape): Shape {
 
 function mayBeLogic (sources: Sources, callee: ts.Expression, logic: ts.Expression): boolean {
   return /\btagHelpers\b/.test(callee.getText()) || variablesIn(sources, logic).members.has('load')
+}
+
+function mayHave (sources: Sources, object: ts.Expression, name: string): boolean {
+  const { members, isOpen } = variablesIn(sources, object)
+  return isOpen || members.has(name)
 }
 
 function loadedBy (sources: Sources, logic: ts.Expression): Variables {

@@ -43,6 +43,7 @@ export const FUNCTIONS: Record<string, Value> = {
   asset: functionOf(TEXT),
   csrfToken: functionOf(TEXT),
   currentRoute: functionOf(TEXT),
+  currentUrl: functionOf(TEXT),
   inject: functionOf(UNKNOWN),
   url: functionOf(TEXT)
 }

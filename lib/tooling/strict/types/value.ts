@@ -72,6 +72,10 @@ export interface Signature {
 export interface Member {
   readonly value: Value
   readonly isOptional?: boolean
+  /** A macro or an import. */
+  readonly isDefinition?: boolean
+  /** A variable from outside the `<cache>` around the place, which must not be read. */
+  readonly isUncached?: boolean
   declaration? (): Declaration | undefined
   documentation? (): string
 }
