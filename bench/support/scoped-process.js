@@ -50,4 +50,7 @@ const contestants = { plain: await pageWith('.css'), scoped: await pageWith('.sc
 await sameOutput(contestants, html => html.replace(/ data-s-\w+|(\.scoped)?-\w{16}(?=\.css)/g, ''))
 
 const sizes = [await contestants.plain(), await contestants.scoped()].map(html => Buffer.byteLength(html))
-console.log(JSON.stringify({ ...await measure(contestants, effort), sizes }))
+
+// A form makes much garbage. In short turns, the collections can keep falling to the same contestant.
+const times = await measure(contestants, { ...effort, milliseconds: name in FIELDS ? 100 : 20 })
+console.log(JSON.stringify({ ...times, sizes }))
