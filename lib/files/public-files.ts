@@ -2,13 +2,14 @@
 import { extname } from 'node:path'
 import type { FastifyRequest } from 'fastify'
 import { fault } from '../support/errors.js'
+import { isBundled } from '../support/own-files.js'
 import { holds, isInside, realPath, toPath } from '../support/paths.js'
 import type { Engine } from '../template/engine.js'
 import { Watch } from '../template/load/watch.js'
 import { ClientCode } from './client/code.js'
 import { ClientFiles, rootsOf } from './client/find.js'
 import { alpineScript, buildLoader } from './client/loader.js'
-import type { AssetFile } from './file.js'
+import { heldFile, type AssetFile } from './file.js'
 import { Folder, type Mount } from './folder.js'
 import { publicFolder, readMounts, synchronous, type FileOptions } from './options.js'
 import { OutDir } from './out-dir.js'
@@ -34,8 +35,8 @@ export class PublicFiles {
   readonly outDir: OutDir | undefined
   /** With `fragments`, once the app is ready. */
   loader: AssetFile | undefined = undefined
-  /** For the pages whose scripts use Alpine. */
-  readonly alpine = alpineScript()
+  /** For the pages whose scripts use Alpine. A bundled server cannot reach its code, and runs without it. */
+  readonly alpine = isBundled ? heldFile('_client/_alpine.js', '') : alpineScript()
   /** Changes whenever an item may print otherwise than it did. */
   revision = 0
   readonly #watch: Watch
