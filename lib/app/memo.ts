@@ -2,6 +2,7 @@
 import { show } from '../support/checks.js'
 import { fault } from '../support/errors.js'
 import { getOrMake } from '../support/maps.js'
+import { abandon } from '../support/promises.js'
 
 const memos = new WeakMap<object, Map<unknown, unknown>>()
 
@@ -14,8 +15,8 @@ export function memo<T> (request: object, key: unknown, load: () => T): T {
   if (values.has(key)) return values.get(key) as T
 
   const value = load()
-  // Whoever awaits it still gets the rejection. One that nobody awaits must not end the process.
-  if (value instanceof Promise) value.catch(() => {})
+  // Whoever awaits it still gets the rejection.
+  abandon(value)
 
   values.set(key, value)
   return value

@@ -1,6 +1,7 @@
 // Finds the entry for a use of `<cache>`: in the store, in a render that is under way, or by rendering it.
 import type { FastifyBaseLogger } from 'fastify'
 import type { TagHelpersError } from '../support/errors.js'
+import { after } from '../support/promises.js'
 import { copyOf, locationOf } from '../template/parse/source.js'
 import type { Entry } from './entry/entry.js'
 import type { Outcome, PartRender } from './part.js'
@@ -138,10 +139,6 @@ export class Lookup {
 
     return { outcome, key, written: this.store.write(key, entry, since) }
   }
-}
-
-function after<T, U> (value: Soon<T>, next: (value: T) => Soon<U>): Soon<U> {
-  return value instanceof Promise ? value.then(next) : next(value)
 }
 
 function resultOf (outcome: Outcome, how: How): Result {

@@ -1,5 +1,6 @@
 // Turns a value into the text of a CSV cell, which a spreadsheet will not run as a formula.
 import { isUtf8 } from 'node:buffer'
+import { abandon } from '../support/promises.js'
 
 /** The full-width signs count because spreadsheets in East Asian locales take them for the plain ones. */
 const FORMULA = /^[\t\r\n]|^[\s\p{Control}]*[=+\-@＝＋－＠]/u
@@ -24,8 +25,7 @@ function toText (value: unknown): string {
 
 function objectToText (value: { toJSON?: () => unknown }): string {
   if (value instanceof Promise) {
-    // Nobody will wait for it now, and its rejection would end the process.
-    value.catch(() => {})
+    abandon(value)
     throw new TypeError('it is a promise')
   }
   if (value instanceof Date) return value.toISOString()

@@ -2,6 +2,7 @@
 import { stringify, type Options } from 'csv-stringify/sync'
 import { show } from '../support/checks.js'
 import { fault, messageOf } from '../support/errors.js'
+import { abandon } from '../support/promises.js'
 import { escapeFormula, toCell } from './cell.js'
 import type { Encoder } from './stream.js'
 import type { CsvColumn, CsvOptions } from './types.js'
@@ -60,8 +61,7 @@ export class CsvEncoder implements Encoder<unknown> {
 
   #values (row: unknown): unknown[] {
     if (!isRow(row)) {
-      // Nobody will wait for it now, and its rejection would end the process.
-      if (row instanceof Promise) row.catch(() => {})
+      abandon(row)
       throw this.#wrong(`is ${show(row)}.`, 'Give each row as an object or a list.')
     }
     return Array.isArray(row) ? this.#valuesOfList(row) : this.#valuesOfObject(row)

@@ -2,7 +2,7 @@
 import type { FastifyRequest } from 'fastify'
 import { show } from '../support/checks.js'
 import { getOrMake } from '../support/maps.js'
-import { isThenable } from '../support/promises.js'
+import { after, isThenable } from '../support/promises.js'
 import { childrenOf, type ModelField } from './model.js'
 import { readOptions, type Offered } from './options.js'
 import { wrongDefinition } from './schema/keywords.js'
@@ -41,10 +41,6 @@ export function answersFor (
       return { access, options }
     })
   })
-}
-
-export function after<T, R> (value: T | Promise<T>, next: (value: T) => R | Promise<R>): R | Promise<R> {
-  return value instanceof Promise ? value.then(next) : next(value)
 }
 
 /** Calls those of `options` that are functions. With no request, each answer is `fallback`. */

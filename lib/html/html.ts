@@ -1,5 +1,6 @@
 // The html`` template, and the rule by which any value becomes HTML.
 import { fault } from '../support/errors.js'
+import { abandon } from '../support/promises.js'
 import { escapeText } from './escape.js'
 import { Json } from './json.js'
 import { Html, isSafe, type Markup } from './markup.js'
@@ -53,11 +54,9 @@ function isHtml (value: unknown): value is Markup {
   return isSafe(value) && !(value instanceof Json)
 }
 
-/** Nobody will await these promises now, and one that rejects unseen would end the process. */
+/** Nobody will await these promises now. */
 function ignoreRejections (values: unknown): void {
-  for (const value of [values].flat(Infinity)) {
-    if (value instanceof Promise) value.catch(() => {})
-  }
+  for (const value of [values].flat(Infinity)) abandon(value)
 }
 
 /** Joins two pieces of an attribute value. The result is raw text, unless a piece is safe HTML. */

@@ -23,7 +23,7 @@ export function wireOf (scope: Scope): Wire {
   const { locale, months, ...conventions } = language.region
 
   return {
-    fields: visible.map(field => ({ ...outlineOf(field, indexes), ...rulesOf(field, scope, checks !== false) })),
+    fields: visible.map(field => Object.assign(outlineOf(field, indexes), rulesOf(field, scope, checks !== false))),
     messages: wordings(KEYS.filter(key => used.has(key)), scope),
     conventions: printed.dateParts ? { ...conventions, months } : conventions,
     limits: settings.limits,

@@ -9,6 +9,9 @@ import { literalKey } from './expressions.js'
 import { quote } from './scope.js'
 import { isSlot } from './text-flow.js'
 
+/** Code that calls what `target` gives, with `self` as its `this`. */
+type CallCode = (target: string, self: string) => string
+
 /** These leave text as it is, so its markers need no care. */
 const HARMLESS_FILTERS = new Set(['safe', 'default', 'd'])
 
@@ -21,8 +24,15 @@ export function call (c: TemplateCompiler, node: CallNode): string {
     return `callBuiltIn(render, ${c.expression(callee)}, ${calleeName(c, node)}, context, ${argumentsOf(c, node)})`
   }
 
-  if (callee.typename === 'LookupVal') return methodCall(c, node, callee)
-  return callOf(c, node, c.expression(callee), 'context')
+  const plainCall: CallCode = (target, self) => callOf(c, node, target, self)
+  if (callee.typename !== 'LookupVal') return plainCall(c.expression(callee), 'context')
+
+  function merged (defaults: PairNode[]): string {
+    return `Attributes.merge(object, [${defaults.map(pair => defaultAttribute(c, pair)).join(', ')}])`
+  }
+
+  // For a computed name, Nunjucks's own lookup gives a function that is bound to its object.
+  return methodCall(c, node, callee, plainCall, merged) ?? plainCall(c.capture(() => c.inherited(callee)), 'context')
 }
 
 /** Code for the HTML of a call that `output` prints, where there is a shorter way to it than through its value. */
@@ -30,25 +40,21 @@ export function printedCall (c: TemplateCompiler, node: CallNode, output: Output
   const callee = node.name
   if (output.inAttribute || isSlot(node) || isName(callee, 'super') || c.given.has(node)) return undefined
 
-  const printCall = (target: string, self: string): string => {
+  const printCall: CallCode = (target, self) => {
     return `printCall(render, ${target}, ${calleeName(c, node)}, ${self}, ${argumentsOf(c, node)})`
+  }
+
+  function printMerged (defaults: PairNode[]): string {
+    const names = defaults.map(pair => attribute(String(pair.key.value), undefined))
+    const values = defaults.map(pair => c.expression(pair.value))
+    return `printMerged(object, ${c.constant(names)}, [${values.join(', ')}])`
   }
 
   if (callee.typename === 'Symbol') {
     return c.engine.functions.has(callee.value) ? undefined : printCall(c.expression(callee), 'context')
   }
 
-  const key = callee.typename === 'LookupVal' ? literalKey(callee) : undefined
-  if (callee.typename !== 'LookupVal' || key === undefined) return undefined
-
-  const object = `(object = (${c.expression(callee.target)}))`
-  const defaults = mergeDefaults(node, callee)
-  if (defaults === undefined) return printCall(`${object}?.[${key}]`, 'object')
-
-  const names = defaults.map(pair => attribute(String(pair.key.value), undefined))
-  const values = defaults.map(pair => c.expression(pair.value))
-  const merged = `printMerged(object, ${c.constant(names)}, [${values.join(', ')}])`
-  return `(${object} instanceof Attributes ? ${merged} : ${printCall('object?.merge', 'object')})`
+  return callee.typename === 'LookupVal' ? methodCall(c, node, callee, printCall, printMerged) : undefined
 }
 
 export function filter (c: TemplateCompiler, node: FilterNode): void {
@@ -71,17 +77,22 @@ export function filter (c: TemplateCompiler, node: FilterNode): void {
   c._emit(`(${evaluate}, ${c.at(node)}, ${HARMLESS_FILTERS.has(node.name.value) ? run : checked})`)
 }
 
-function methodCall (c: TemplateCompiler, node: CallNode, callee: LookupNode): string {
+/** Undefined if the method's name is computed. `merged` gives the short way for `attrs.merge(…)` on a bag. */
+function methodCall (
+  c: TemplateCompiler,
+  node: CallNode,
+  callee: LookupNode,
+  callCode: CallCode,
+  merged: (defaults: PairNode[]) => string
+): string | undefined {
   const key = literalKey(callee)
-  // Nunjucks's own lookup gives a function that is bound to its object.
-  if (key === undefined) return callOf(c, node, c.capture(() => c.inherited(callee)), 'context')
+  if (key === undefined) return undefined
 
   const object = `(object = (${c.expression(callee.target)}))`
   const defaults = mergeDefaults(node, callee)
-  if (defaults === undefined) return callOf(c, node, `${object}?.[${key}]`, 'object')
+  if (defaults === undefined) return callCode(`${object}?.[${key}]`, 'object')
 
-  const merged = `Attributes.merge(object, [${defaults.map(pair => defaultAttribute(c, pair)).join(', ')}])`
-  return `(${object} instanceof Attributes ? ${merged} : ${callOf(c, node, 'object?.merge', 'object')})`
+  return `(${object} instanceof Attributes ? ${merged(defaults)} : ${callCode('object?.merge', 'object')})`
 }
 
 /** The defaults of `attrs.merge(class="a")`, which nearly every component has, if their names can be checked now. */
