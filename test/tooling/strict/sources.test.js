@@ -12,7 +12,7 @@ t.test('render calls in TypeScript', async t => {
       import { Kysely, type Generated } from 'kysely'
       export interface Product { name: string, price: number }
       export declare const product: Product
-      export declare const kysely: Kysely<{ person: { id: Generated<number>, name: string, age: number | null }, pet: { owner: number, name: string } }>
+      export declare const kysely: Kysely<{ person: { id: Generated<number>, name: string, age: number | null }, pet: { owner: number, name: string } }>`,
     'src/app.ts': `
       import Fastify, { type FastifyReply } from 'fastify'
       import 'fastify-tag-helpers'

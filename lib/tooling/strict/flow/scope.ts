@@ -67,7 +67,7 @@ export class Scope {
 
   /** Of its own variables. */
   get key (): string {
-    const keys = Array.from(this.own, ([name, { value, isUncached }]) => `${name}${isUncached ? '!' : ':'}${keyOf(value)}`)
+    const keys = Array.from(this.own, ([name, { value, isUncached }]) => `${name}:${isUncached}:${keyOf(value)}`)
     return `${this.known} ${this.parent?.parent === undefined} ${keys.join()}`
   }
 
