@@ -22,6 +22,7 @@ export function registerFinishing (app: FastifyInstance, production: boolean): v
     const { pages, minify } = state
     if (pages.vary !== undefined) reply.header('vary', varyWith(reply.getHeader('vary'), pages.vary))
     if (pages.isEmpty) return done()
+    if (state.streamed !== undefined && typeof payload !== 'string') return done()
 
     let html: unknown
     try {

@@ -7,14 +7,14 @@ import formbody from '@fastify/formbody'
 import type { FastifyInstance, FastifyRequest } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import { URLENCODED } from '../lib/forms/body.js'
-import { generateWithOneSecret, tokenReader } from '../lib/forms/csrf.js'
+import { generateWithOneSecret, tokenFor, tokenReader } from '../lib/forms/csrf.js'
 import { FormRoutes } from '../lib/forms/routes.js'
 import { checkDefaults, kSettings, settingsFrom, settingsOf, type Settings } from '../lib/forms/settings.js'
 import { addFormTags, addTokenTags } from '../lib/forms/tags/index.js'
 import type { Form, FormDefaults, FormDefinition, FormsOptions } from '../lib/forms/types.js'
 import { fault } from '../lib/support/errors.js'
 import type {} from './index.js'
-import { withSuite } from './suite.js'
+import { kMakeCsrfToken, withSuite } from './suite.js'
 
 export { defineForm } from '../lib/forms/definition.js'
 export type { Messages } from '../lib/forms/messages.js'
@@ -80,6 +80,9 @@ async function forms (app: FastifyInstance, options: FormsOptions): Promise<void
 
   app.decorate(kSettings, settings)
   app.decorateRequest('form')
+  app.decorateReply(kMakeCsrfToken, function () {
+    if (settings.csrf) tokenFor(this, settings.csrf)
+  })
   app.decorate('formDefaults', (defaults: FormDefaults) => {
     checkDefaults(defaults, '')
     Object.assign(settings.defaults, defaults)

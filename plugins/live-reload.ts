@@ -2,8 +2,9 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest, RouteShorthandOptions } from 'fastify'
 import type { Suite } from '../lib/app/suite.js'
 import { isDocument } from '../lib/html/document.js'
+import { isNavigation } from '../lib/reply/fragments.js'
 import { Changes } from '../lib/tooling/devtools/reload/changes.js'
-import { buildScript, isNavigation, markAsError, withScript } from '../lib/tooling/devtools/reload/page.js'
+import { buildScript, markAsError, withScript } from '../lib/tooling/devtools/reload/page.js'
 import { Streams } from '../lib/tooling/devtools/reload/streams.js'
 import { isHtmlReply } from './finishing.js'
 import { stateOf } from './request-state.js'
@@ -30,7 +31,7 @@ export function registerLiveReload (app: FastifyInstance, devtools: Devtools): v
 
   app.addHook('onRequest', async request => {
     const suite = devtools.suiteFor(request)
-    if (suite === undefined || !isNavigation(request)) return
+    if (suite === undefined || !isNavigation(request.headers)) return
 
     changes.follow(suite)
     await changes.check()
@@ -52,15 +53,24 @@ export function registerLiveReload (app: FastifyInstance, devtools: Devtools): v
 
   app.addHook('onSend', (request, reply, payload, done) => {
     const suite = devtools.suiteFor(request)
-    if (suite === undefined || typeof payload !== 'string' || !isHtmlReply(reply)) return done()
+    const streamed = stateOf(request)?.streamed
+    const page = typeof payload === 'string' ? payload : streamed?.html
+    if (suite === undefined || page === undefined || !isHtmlReply(reply)) return done()
 
-    if (!isNavigation(request)) {
+    if (!isNavigation(request.headers)) {
       if (devtools.isErrorPage(reply)) markAsError(reply)
       return done()
     }
-    if (!isDocument(payload)) return done()
+    if (!isDocument(page)) return done()
 
-    withReload(reply, suite, payload).then(html => done(null, html), (error: unknown) => {
+    function send (html: string): void {
+      if (page === payload) return done(null, html)
+
+      streamed!.html = html
+      done()
+    }
+
+    withReload(reply, suite, page).then(send, (error: unknown) => {
       request.log.warn({ err: error }, 'The devtools could not add live reload to this page.')
       done(null, payload)
     })

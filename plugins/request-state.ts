@@ -9,6 +9,8 @@ export interface RequestState {
   /** Whether the not-found handler had the request when it was last asked for its pages. */
   is404: boolean
   minify: ((html: string) => string | Promise<string>) | undefined
+  /** The page that a streamed reply starts with. An `onSend` hook can still change it. */
+  streamed?: { html: string }
 }
 
 const kState = Symbol('fastify-tag-helpers.state')

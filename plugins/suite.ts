@@ -5,6 +5,8 @@ import { fault } from '../lib/support/errors.js'
 import { getOrMake } from '../lib/support/maps.js'
 
 export const kSuite = Symbol.for('fastify-tag-helpers.suite')
+/** A method of replies. A streamed one calls it before its first byte, since no cookie can be set after that. */
+export const kMakeCsrfToken = Symbol('fastify-tag-helpers.makeCsrfToken')
 
 type SetUp = (suite: Suite) => void | Promise<void>
 

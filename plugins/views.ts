@@ -21,6 +21,9 @@ type Subject = (variables: Variables) => Start
 type RenderView = (reply: Reply | undefined, subject: Subject, data?: object) => Promise<string>
 type StockRender = (reply: Reply | undefined, template: object, data: object | undefined) => Promise<string>
 
+/** For a plugin that starts renders of its own. */
+export const renderers = new WeakMap<Views, RenderView>()
+
 export async function registerViews (app: FastifyInstance, views: Views): Promise<void> {
   const { propertyName = 'view', asyncPropertyName = `${propertyName}Async` } = views.settings.given
   if (Object.hasOwn(app, propertyName)) {
@@ -30,6 +33,7 @@ export async function registerViews (app: FastifyInstance, views: Views): Promis
 
   if (!app.hasReplyDecorator('locals')) decorateLocals(app)
   const render = renderer(app, views, await registerStock(app, views))
+  renderers.set(views, render)
   configureNunjucks(app, views)
 
   const pageOf = (page: unknown, block?: string): Subject => variables => views.page(page, variables, block)

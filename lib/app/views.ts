@@ -89,7 +89,7 @@ export class Views implements HelperHost {
     const shared = { ...this.settings.given.defaultContext, ...locals }
     const { request, reply } = collector
     const whenUnwanted: RenderState['whenUnwanted'] = reply && (listener => whenClientLeaves(reply, listener))
-    const state = { request, collector, whenUnwanted, cached: undefined, stacks: undefined }
+    const state = { request, collector, whenUnwanted, cached: undefined }
     const render = this.engine.createRender(shared, state)
 
     if (activeRender() === undefined) this.assets.files.refresh()

@@ -12,8 +12,8 @@ export class Collection {
   #onceKeys: Set<string> | undefined
   #pushCount = 0
 
-  /** `limit` is how many pushes there may be. */
-  constructor (private readonly limit: number) {}
+  /** `limit` is how many pushes there may be. A push that `once` makes a repeat of an `earlier` one is dropped. */
+  constructor (private readonly limit: number, private readonly earlier?: Collection) {}
 
   get blocks (): readonly AssetBlock[] {
     return this.#blocks
@@ -63,6 +63,7 @@ export class Collection {
     const key = JSON.stringify([stack, once === true ? pieces.map(textOf).join('').trim() : [once]])
     this.#onceKeys ??= new Set()
     if (this.#onceKeys.has(key)) return true
+    if (this.earlier !== undefined && this.earlier.#onceKeys?.has(key)) return true
 
     this.#onceKeys.add(key)
     return false

@@ -92,6 +92,11 @@ export class Collector implements RequestCollector {
     this.#changed()
   }
 
+  /** What all but the first `size` contributions have declared. */
+  declaredAfter (size: number): Declaration[] {
+    return this.#contributions.slice(size).flatMap(({ declarations }) => declarations)
+  }
+
   /** For an error page: drops the route's say, and all but the first `size` contributions, finished or not. */
   dropAfter (size: number): void {
     this.#contributions = this.#contributions.slice(0, size)

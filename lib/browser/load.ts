@@ -129,7 +129,7 @@ function setUrl (tag: Tag, element: Tag, url: string, names: Array<string | unde
  * An inline module raises no event when it has run. A file queued behind it does,
  * and the loader's own file is in the cache and does nothing twice.
  */
-function afterQueue (): Promise<void> {
+export function afterQueue (): Promise<void> {
   const element = Object.assign(copy(loaderTag), { src: loaderUrl, async: false })
   document.head.append(element)
 

@@ -60,7 +60,7 @@ export class PartRender implements CachedPart {
 
     const collector = this.#collector()
     const request = collector.reply?.request
-    const state = { request, collector, whenUnwanted: undefined, cached: this, stacks: undefined }
+    const state = { request, collector, whenUnwanted: undefined, cached: this }
     this.#render = new Render(engine, new Context(engine.env, ofLocals), state)
     this.#render.chain = use.place.chain
     this.#render.provided = this.#provided

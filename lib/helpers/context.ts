@@ -4,6 +4,7 @@ import { PlacedAssets, type Assets } from '../assets/declare/api.js'
 import type { TagLocation } from '../template/parse/source.js'
 import { inject } from '../template/render/provided.js'
 import type { Render, Surroundings } from '../template/render/render.js'
+import type { Section } from '../template/render/section.js'
 
 /** What any code that runs for a template is given. */
 export interface RenderContext {
@@ -15,7 +16,7 @@ export interface RenderContext {
   assets: Assets
   /** What a `<provide>` or a helper around this place gave under this name. */
   inject: <T = unknown>(name: string, fallback?: T) => T
-  /** Aborts when the client has left. Give it to `fetch` or to a query. */
+  /** Aborts when the client has left, or the `<defer>` around it is too slow. Give it to `fetch` or to a query. */
   readonly signal: AbortSignal
   /** Adds tags to the `<cache>` around this place. Outside one it does nothing. */
   dependsOn: (...tags: Array<string | readonly string[]>) => void
@@ -27,12 +28,12 @@ class PlacedContext implements RenderContext {
   assets: Assets
   inject: RenderContext['inject']
   dependsOn: RenderContext['dependsOn']
-  readonly #render: Render
+  readonly #section: Section
 
   constructor (render: Render, place: Surroundings, location: TagLocation | undefined) {
     const { request, collector, cached } = render.state
 
-    this.#render = render
+    this.#section = place.part.section
     this.request = request
     this.reply = collector.reply
     this.assets = new PlacedAssets(render, place, location)
@@ -42,7 +43,7 @@ class PlacedContext implements RenderContext {
 
   /** Few read it, and making one takes longer than a small `load` does. */
   get signal (): AbortSignal {
-    return this.#render.signal
+    return this.#section.signal
   }
 }
 

@@ -68,13 +68,13 @@ export function helperContext (use: TagUse, components: ComponentRenderer, attrs
 
 /** After an `await` the caller may be a timer, where a throw would end the process. There it fails the render. */
 function markup ({ render, location, place }: TagUse, work: () => string): Markup {
-  if (!render.open) return new Html('')
+  if (!place.part.section.current.open) return new Html('')
   if (activeRender() === render) return new Html(render.within(place, work))
 
   try {
     return new Html(render.within(place, work))
   } catch (error) {
-    render.fail(locate(error, location, place.chain))
+    render.fail(locate(error, location, place.chain), place)
     return new Html('')
   }
 }

@@ -43,6 +43,15 @@ export function findEnds (html: string): Ends {
   return { head: Math.min(head, body), body }
 }
 
+/** The tags `<html>` and `<head>` may be left out. */
+export function startOfHead (html: string): number {
+  for (const { name, start, end } of tagsIn(html)) {
+    if (name === 'head') return end
+    if (name !== 'html') return start
+  }
+  return html.length
+}
+
 export function withoutComments (html: string): string {
   return html.replace(/<!--[^]*?(?:-->|$)/g, '')
 }

@@ -9,7 +9,7 @@ import { isXmlDocument } from '../html/xml.js'
 import type { Piece } from '../template/render/holes.js'
 import { joinWithTags, layoutsOf, startsDocument } from './placeholders.js'
 import { markedPieces, pushesBeyond, pushTag } from './pushes.js'
-import { withStacks } from './stacks.js'
+import { withStacks, type PrintedStacks } from './stacks.js'
 
 /** HTML, and which assets are in it. */
 export interface Assembled {
@@ -23,11 +23,18 @@ export interface Assembled {
 }
 
 export class Assembler {
-  #printedStacks: Set<string> | undefined
+  /** Parts may follow the page, and push to its `th-stack` elements. */
+  isStreamed = false
+  #printedStacks: PrintedStacks | undefined
   /** Those that went to the loader. */
   #sentPushes: Set<Push> | undefined
 
   constructor (private readonly collector: Collector) {}
+
+  get printedStacks (): PrintedStacks {
+    this.#printedStacks ??= new Map()
+    return this.#printedStacks
+  }
 
   /**
    * A fragment gets its assets only if it `isFinal`. `earlier` renders with placeholders of their own may have
@@ -110,9 +117,8 @@ export class Assembler {
   #withStacks (pieces: readonly Piece[]): readonly Piece[] {
     if (!pieces.some(piece => piece instanceof StackMarker)) return pieces
 
-    const key = this.#hasLoader ? this.collector.printer.secrets.key : undefined
-    this.#printedStacks ??= new Set()
-    return withStacks(pieces, this.collector.collection, this.#printedStacks, key)
+    const key = this.#hasLoader || this.isStreamed ? this.collector.printer.secrets.key : undefined
+    return withStacks(pieces, this.collector.collection, this.printedStacks, key)
   }
 
   /** The pushes that the loader is to add to the open page, if `html` is a fragment. */

@@ -15,6 +15,16 @@ export function asksForFragment (headers: IncomingHttpHeaders): boolean {
   return String(headers['x-requested-with']).toLowerCase() === 'xmlhttprequest'
 }
 
+/** Whether the browser will open the reply as a page. What a script fetches goes into a page that is open already. */
+export function isNavigation (headers: IncomingHttpHeaders): boolean {
+  // Browsers send `Sec-Fetch-Mode` only to localhost and under HTTPS.
+  const mode = headers['sec-fetch-mode']
+  if (mode !== undefined) return mode === 'navigate'
+
+  const isFromScript = ['hx-request', 'x-turbo-request-id', 'x-requested-with'].some(name => name in headers)
+  return !isFromScript && headers.accept?.includes('text/html') === true
+}
+
 /** A `Vary` header that has these names too. */
 export function varyWith (vary: string | number | string[] | undefined, added: Iterable<string>): string {
   const listed = [vary ?? []].flat().join(',').split(',')

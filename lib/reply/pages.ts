@@ -36,6 +36,10 @@ export class Pages implements Binding {
     return this.#latest.length === 0
   }
 
+  get assembler (): Assembler {
+    return this.#assembler
+  }
+
   key (): string {
     return this.collector.printer.secrets.key
   }

@@ -13,7 +13,7 @@ export function inOrder (pushes: readonly Push[]): Push[] {
 }
 
 /** All pushes to the stacks that are not among `printed`. */
-export function pushesBeyond (printed: ReadonlySet<string> | undefined, collection: Collection): Push[] {
+export function pushesBeyond (printed: ReadonlyMap<string, unknown> | undefined, collection: Collection): Push[] {
   const stacks = collection.firstPushes().map(({ options }) => options.stack)
   return stacks.filter(stack => !printed?.has(stack)).flatMap(stack => inOrder(collection.pushesTo(stack)!))
 }

@@ -9,14 +9,17 @@ import { inOrder, markedPieces } from './pushes.js'
 /** Tells the loader that what a `th-stack` element shows is to go when the first push comes. */
 const EMPTY = '<template data-th-empty></template>'
 
+/** The names of the stacks that were printed, each with whether it stands only in `th-stack` elements. */
+export type PrintedStacks = Map<string, boolean>
+
 /**
  * `pieces` with each stack replaced by its content. The names of those stacks are added to `printed`.
- * `key` is the reply's, if its page has the loader.
+ * `key` is the reply's, if a script of ours can add pushes to its page.
  */
 export function withStacks (
   pieces: readonly Piece[],
-  collection: Collection,
-  printed: Set<string>,
+  collection: Pick<Collection, 'pushesTo'>,
+  printed: PrintedStacks,
   key: string | undefined
 ): Piece[] {
   const result: Piece[] = []
@@ -33,7 +36,7 @@ export function withStacks (
   function addStack ({ name, required, fallback, isLive, location, chain }: StackMarker): void {
     const takesMore = isLive && key !== undefined
     const pushes = collection.pushesTo(name)
-    printed.add(name)
+    printed.set(name, isLive && printed.get(name) !== false)
 
     if (pushes === undefined && required) throw locate(nothingPushed(name), location, chain)
     if (pushes === undefined) return addPieces(takesMore && fallback.some(shows) ? [...fallback, EMPTY] : fallback)

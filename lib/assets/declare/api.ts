@@ -102,7 +102,7 @@ export class PlacedAssets extends RequestAssets {
   }
 
   protected override addPush (options: PushOptions, text: string): void {
-    stacksOf(this.render).pushAt(this.place, options, this.location, () => text)
+    stacksOf(this.render, this.place).pushAt(this.place, options, this.location, () => text)
   }
 }
 

@@ -69,6 +69,10 @@ function insertInFinished (render: Render, text: string, insert: Insert): string
 
   for (const piece of render.split(text)) {
     if (typeof piece !== 'string') {
+      if (!isInserted && piece.changeLater !== undefined) {
+        piece.changeLater(late => insertInFinished(render, late, insert))
+        isInserted = true
+      }
       result += render.mark(piece)
       continue
     }

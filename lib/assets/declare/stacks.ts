@@ -1,22 +1,23 @@
-// The stacks of one render. A push may stand below its stack, so what depends on a stack renders last of all.
+// The stacks of one section. A push may stand below its stack, so what depends on a stack renders last of all.
 import { getOrMake } from '../../support/maps.js'
 import type { TagLocation } from '../../template/parse/source.js'
 import { Part } from '../../template/render/part.js'
 import type { Render, Surroundings } from '../../template/render/render.js'
+import type { Section } from '../../template/render/section.js'
 import type { Body } from '../../template/render/slot.js'
 import { tooManyTasks } from '../../template/render/tasks.js'
 import type { PushOptions } from './declaration.js'
 import { KeyedPushes, PendingPush } from './pushes.js'
 
-declare module '../../template/render/render.js' {
-  interface RenderState {
+declare module '../../template/render/section.js' {
+  interface SectionState {
     stacks?: Stacks | undefined
   }
 }
 
 /** A body that renders only if a stack turns out to be filled, or only if it turns out to be empty. */
 export interface Undecided {
-  readonly stack: Stack
+  readonly name: string
   readonly place: Surroundings
   readonly body: Body
   text: string
@@ -32,14 +33,19 @@ class Stack {
   constructor (readonly name: string) {}
 }
 
-export function stacksOf (render: Render): Stacks {
-  render.state.stacks ??= new Stacks(render)
-  return render.state.stacks
+export function stacksOf (render: Render, place: Surroundings = render): Stacks {
+  return stacksIn(render, place.part.section.current)
+}
+
+function stacksIn (render: Render, section: Section): Stacks {
+  section.state.stacks ??= new Stacks(render, section)
+  return section.state.stacks
 }
 
 export class Stacks {
   readonly #byName = new Map<string, Stack>()
-  readonly #keyed = new KeyedPushes()
+  /** Its own, and then those of the sections that have joined it. */
+  readonly #keyed: [KeyedPushes, ...KeyedPushes[]] = [new KeyedPushes()]
   /** The stacks that have got a push or an `<if-stack>` since they were last looked at. */
   readonly #changed = new Set<Stack>()
   #newFallbacks: Undecided[] = []
@@ -49,8 +55,9 @@ export class Stacks {
   /** How many bodies have not rendered. */
   #undecided = 0
 
-  constructor (private readonly render: Render) {
-    render.onIdle = () => this.#decide()
+  constructor (private readonly render: Render, section: Section) {
+    section.onIdle = () => this.#decide()
+    section.onJoin = outer => stacksIn(render, outer).#adopt(this)
   }
 
   /** A `<push>` at the present place. */
@@ -58,7 +65,7 @@ export class Stacks {
     const { render } = this
     if (typeof options.once !== 'string') return this.pushAt(render, options, location, body)
 
-    const push = this.#keyed.add(render, options, location, body)
+    const push = this.#keyed[0].add(render, options, location, body)
     if (push !== undefined) this.#note(push)
   }
 
@@ -70,17 +77,41 @@ export class Stacks {
   }
 
   ifFilled (name: string, body: Body): Undecided {
-    const undecided = this.#postpone(name, body)
-    undecided.stack.ifFilled.push(undecided)
-    this.#changed.add(undecided.stack)
-    return undecided
+    return this.#addIfFilled(this.#postpone(name, body))
   }
 
   ifEmpty (name: string, body: Body): Undecided {
-    const undecided = this.#postpone(name, body)
-    undecided.stack.fallbacks.push(undecided)
+    return this.#addFallback(this.#postpone(name, body))
+  }
+
+  /** The stacks that an `<if-stack>` has found empty. */
+  foundEmpty (): string[] {
+    const stacks = [...this.#byName.values()]
+    return stacks.filter(({ ifFilled }) => ifFilled.some(({ place }) => place.part.counts)).map(({ name }) => name)
+  }
+
+  #addIfFilled (undecided: Undecided): Undecided {
+    const stack = this.#stack(undecided.name)
+    stack.ifFilled.push(undecided)
+    this.#changed.add(stack)
+    return undecided
+  }
+
+  #addFallback (undecided: Undecided): Undecided {
+    this.#stack(undecided.name).fallbacks.push(undecided)
     this.#newFallbacks.push(undecided)
     return undecided
+  }
+
+  #adopt (inner: Stacks): void {
+    this.#undecided += inner.#undecided
+    for (const keyed of inner.#keyed) this.#keyed.push(keyed)
+
+    for (const { pushes, ifFilled, fallbacks } of inner.#byName.values()) {
+      for (const push of pushes) this.#note(push)
+      for (const undecided of ifFilled) this.#addIfFilled(undecided)
+      for (const undecided of fallbacks) this.#addFallback(undecided)
+    }
   }
 
   #stack (name: string): Stack {
@@ -101,12 +132,13 @@ export class Stacks {
     if (this.#undecided > tasks) throw tooManyTasks(tasks)
 
     render.deferring = true
-    return { stack: this.#stack(name), place: render.fork(), body, text: '' }
+    return { name, place: render.fork(), body, text: '' }
   }
 
   /** Each step may push to a stack that is empty so far. So fallbacks come last, and one stack at a time. */
   #decide (): boolean {
-    return this.#keyed.renderWinners(this.render) || this.#renderFilled() || this.#renderOneEmpty()
+    const hasWinners = this.#keyed.some(keyed => keyed.renderWinners(this.render))
+    return hasWinners || this.#renderFilled() || this.#renderOneEmpty()
   }
 
   #renderFilled (): boolean {
@@ -116,7 +148,7 @@ export class Stacks {
   }
 
   #renderOneEmpty (): boolean {
-    for (const { stack } of inPageOrder(this.#newFallbacks)) this.#queue.push(stack)
+    for (const { name } of inPageOrder(this.#newFallbacks)) this.#queue.push(this.#stack(name))
     this.#newFallbacks = []
 
     while (this.#position < this.#queue.length) {

@@ -38,6 +38,11 @@ export class OrderedAsset {
 /** How far out the layout is in which a tag lies. 0 if it lies in none. */
 export type LevelOf = (location: TagLocation | undefined, placeholder: Placeholder) => number
 
+/** Scripts and styles have keys of their own. */
+export function onceKeyOf ({ placeholder, once }: BlockOptions): string | undefined {
+  return once === undefined ? undefined : `${placeholder === STYLES}:${once}`
+}
+
 export class Graph {
   /** By the key of their item. Code that may repeat has an object of its own as its key. */
   readonly assets = new Map<string | object, OrderedAsset>()
@@ -133,10 +138,9 @@ export class Graph {
   }
 
   /** False if an earlier block had the same `once` key. */
-  #claimOnceKey ({ placeholder, once }: BlockOptions): boolean {
-    if (once === undefined) return true
-
-    const key = `${placeholder === STYLES}:${once}`
+  #claimOnceKey (options: BlockOptions): boolean {
+    const key = onceKeyOf(options)
+    if (key === undefined) return true
     if (this.#onceKeys.has(key)) return false
 
     this.#onceKeys.add(key)

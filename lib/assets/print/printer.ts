@@ -66,6 +66,16 @@ export class Printer {
     return inFront(this.#loader(), scripts)
   }
 
+  /** The tag of one of our scripts that load others. It is told the nonce for styles, if that is not its own. */
+  loaderTag (file: AssetFile, attributes = ''): string {
+    const tag = ownTag(this.source.files, file)
+    const { secrets } = this
+    const { styleNonce, scriptNonce } = secrets
+
+    const style = styleNonce === scriptNonce ? '' : styleNonce.replace('nonce', 'data-th-style')
+    return printTag({ ...tag, rest: style + attributes + tag.rest }, secrets)
+  }
+
   /** The HTML of just these assets. */
   some (assets: readonly OrderedAsset[]): string {
     const list = new TagList(this.source, this.theme, assets)
@@ -94,14 +104,7 @@ export class Printer {
   }
 
   #loader (): string {
-    const { files } = this.source
-    const tag = ownTag(files, files.loader!)
-    const { secrets } = this
-    if (secrets.styleNonce === secrets.scriptNonce) return printTag(tag, secrets)
-
-    // The loader is told the nonce for styles, since that is not its own.
-    const styleNonce = secrets.styleNonce.replace('nonce', 'data-th-style')
-    return printTag({ ...tag, rest: styleNonce + tag.rest }, secrets)
+    return this.loaderTag(this.source.files.loader!)
   }
 }
 

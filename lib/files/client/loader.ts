@@ -34,7 +34,7 @@ export function alpineScript (): AssetFile {
   return heldFile('_client/_alpine.js', `{\n${code.join('\n')}\n}`)
 }
 
-async function bundle (name: string, define: Record<string, string> = {}): Promise<string> {
+export async function bundle (name: string, define: Record<string, string> = {}): Promise<string> {
   const { build } = await loadEsbuild()
 
   try {

@@ -28,6 +28,6 @@ function extensionBody (c: TemplateCompiler, node: ExtensionNode, content: Node,
   const body = c.functionBody(node, c.scope, () => c.compile(content))
 
   const text = `return render.textOrHole(${c.location(node)}, ${invoke(body)}, frame, done);`
-  const run = `() => render.within(${place}, () => {\n${inFrame(`alias(${home})`, text)}\n})`
-  return `done => guarded(render, done, ${run})`
+  const run = `() => {\n${inFrame(`alias(${home})`, text)}\n}`
+  return `done => guarded(render, ${place}, done, ${run})`
 }

@@ -9,7 +9,7 @@ import { isAnyLate, withComplete } from './late.js'
 import { measure } from './measure.js'
 import { nameKey } from './names.js'
 import { print } from './print.js'
-import { activeRender, type Render } from './render.js'
+import { activeRender, type Render, type Surroundings } from './render.js'
 import { EMPTY_SLOT, Slot, Slots } from './slot.js'
 
 const { SafeString } = stock.runtime
@@ -102,13 +102,13 @@ export function macro (home: Render, context: Context, signature: MacroSignature
  * Runs the body of a user's extension. If the extension calls it from a timer or a promise of its own,
  * a throw would reach nobody and end the process, so the error goes to the callback or to the render.
  */
-export function guarded (render: Render, done: Callback | undefined, body: () => string): string {
-  if (activeRender() === render) return body()
+export function guarded (render: Render, place: Surroundings, done: Callback | undefined, body: () => string): string {
+  if (activeRender() === render) return render.within(place, body)
 
   try {
-    return body()
+    return render.within(place, body)
   } catch (error) {
-    render.fail(error)
+    render.fail(error, place)
     done?.(error)
     return ''
   }

@@ -6,6 +6,8 @@ export interface Marker {
   readonly chain: Call | undefined
   /** For a marker that holds text of its own: the same with that text changed. */
   withText? (change: (text: string) => string): Marker
+  /** For a marker whose text is sent after the page: has that text changed when it comes. */
+  changeLater? (change: (text: string) => string): void
 }
 
 /** Finished text is cut into these. */

@@ -3,6 +3,7 @@
 // Parts form a tree in the order of the page. So the order of declarations does not depend on when async work ends,
 // and markup that is not printed can be dropped with all that it declared.
 import { getOrMake } from '../../support/maps.js'
+import type { Section } from './section.js'
 
 /** Says whether a part counts at the place where it was rendered. It is asked only when no async work is left. */
 export type Condition = () => boolean
@@ -33,7 +34,7 @@ export class Part {
   /** Where its text was used after that. */
   #uses: Place[] | undefined
 
-  constructor (parent?: Part, condition?: Condition) {
+  constructor (readonly section: Section, parent?: Part, condition?: Condition) {
     this.#origin = parent && parent.#nextPlace()
     this.#condition = condition
     this.depth = parent === undefined ? 0 : parent.depth + 1
@@ -63,15 +64,15 @@ export class Part {
   }
 
   /** A new part at this point. */
-  fork (condition?: Condition): Part {
-    const part = new Part(this, condition)
+  fork (condition?: Condition, section = this.section): Part {
+    const part = new Part(section, this, condition)
     this.#add(part)
     return part
   }
 
   /** A new part that belongs to the declaration which comes next, as the content of a push does. */
   aside (condition?: Condition): Part {
-    return new Part(this, condition)
+    return new Part(this.section, this, condition)
   }
 
   /** Takes out its last part, if nothing was declared in that. True if it did. */

@@ -1,5 +1,4 @@
 // The state of one render. Code that has to wait leaves a hole in the text, and goes on later in the same surroundings.
-import { setMaxListeners } from 'node:events'
 import type { FastifyRequest } from 'fastify'
 import { fault } from '../../support/errors.js'
 import { randomTexts } from '../../support/random.js'
@@ -15,6 +14,7 @@ import { Markers, refuseMarkers } from './markers.js'
 import type { Measurements } from './measure.js'
 import { Part, type Condition } from './part.js'
 import type { Provided } from './provided.js'
+import { Section } from './section.js'
 import type { Output, Steps } from './steps.js'
 import { abandon, Tasks } from './tasks.js'
 
@@ -50,12 +50,14 @@ export function activeRender (): Render | undefined {
 
 export class Render implements Surroundings {
   chain: Call | undefined = undefined
-  part = new Part()
+  part = new Part(new Section({ ready: () => this.#succeed(), failed: error => this.#fail(error) }))
   provided: Provided | undefined = undefined
   readonly root = this.part
 
   /** False once the render has ended, well or badly. */
   open = true
+  /** Some sections may be printed after the page, so it stays open until `end` is called. */
+  isStreamed = false
   /** Some code will run after what follows it in the page, so nothing that it can see may change in place. */
   deferring = false
   /** Some async work has left a hole, so a value may be text that is not complete. */
@@ -68,8 +70,6 @@ export class Render implements Surroundings {
   imports: Map<Source, Variables> | undefined = undefined
   /** Set once a list or dict holds text with a hole. It has the objects that are known to hold none. */
   completeObjects: WeakSet<object> | undefined = undefined
-  /** Asked whenever no async work is left. It gives true if it rendered more. */
-  onIdle: (() => boolean) | undefined = undefined
   /** Each is given the finished text, piece by piece, in the order of the page. */
   rewrites: Array<(text: string) => string> | undefined = undefined
 
@@ -85,7 +85,6 @@ export class Render implements Surroundings {
   #tasks: Tasks | undefined
   #text = ''
   #done: Callback | undefined
-  #abort: AbortController | undefined
   #stopListening: (() => void) | undefined
 
   /** `shared` holds the variables that components see. */
@@ -96,32 +95,44 @@ export class Render implements Surroundings {
   /** Calls `done` once, and before it returns if nothing had to wait. */
   run (start: () => Output, done: Callback): void {
     this.#done = done
-    this.#resume(this.here(), () => {
+    this.resume(this.here(), () => {
       this.drive(start(), text => { this.#text = text })
     })
   }
 
-  /** Ends the render with an error that could not be thrown through it. */
-  fail (error: unknown): void {
-    this.#end(error)
-  }
+  /** Runs code at a place, unless its section has ended. What it throws fails that section. */
+  resume (place: Surroundings, work: () => void): void {
+    const section = place.part.section.current
+    if (!section.open) return
 
-  /** Aborts when the render is given up. A failure does not abort it, since the error page may share a `memo`. */
-  get signal (): AbortSignal {
-    if (this.#abort === undefined) {
-      this.#abort = new AbortController()
-      setMaxListeners(0, this.#abort.signal)
+    // The code counts too, since a section inside this one may end while it runs.
+    section.waiting++
+    try {
+      this.within(place, work)
+      let hasRenderedMore = true
+      while (hasRenderedMore && section.waiting === 1) hasRenderedMore = section.renderLast()
+    } catch (error) {
+      return section.fail(error)
     }
-    return this.#abort.signal
+
+    section.waiting--
+    if (section.waiting === 0 && section.open) section.listener.ready()
   }
 
-  /** Ends the render, and tells its async work to stop. */
-  giveUp (reason: Error): void {
-    if (!this.open) return
+  /** Ends the section of a place with an error that could not be thrown through it. */
+  fail (error: unknown, place: Surroundings): void {
+    place.part.section.current.fail(error)
+  }
 
-    this.#end(reason)
-    this.#abort ??= new AbortController()
-    this.#abort.abort(reason)
+  /** Ends the render, and aborts its signals. A failure does not, since the error page may share a `memo`. */
+  giveUp (reason: Error): void {
+    if (this.open) this.#fail(reason, reason)
+  }
+
+  end (): void {
+    this.open = false
+    this.#tasks?.end()
+    this.#stopListening?.()
   }
 
   /** Begins the call of a helper or component. */
@@ -248,10 +259,6 @@ export class Render implements Surroundings {
     return step.done === true
   }
 
-  get #isWaiting (): boolean {
-    return this.#tasks !== undefined && this.#tasks.size > 0
-  }
-
   #markHole (hole: AsyncHole): string {
     this.hasHoles = true
     return this.mark(hole)
@@ -275,7 +282,8 @@ export class Render implements Surroundings {
   }
 
   #await (place: Surroundings, promise: PromiseLike<unknown>, onValue: Listener, onError: Listener): void {
-    if (!this.open) return abandon(promise)
+    const section = place.part.section.current
+    if (!section.open) return abandon(promise)
 
     this.#tasks ??= new Tasks(this.engine.limits)
     this.#stopListening ??= this.state.whenUnwanted?.(reason => this.giveUp(reason))
@@ -286,35 +294,29 @@ export class Render implements Surroundings {
       return onError(refusal)
     }
 
-    this.deferring = true
-    this.#tasks.add(
-      promise,
-      value => this.#resume(place, () => onValue(value)),
-      error => this.#resume(place, () => onError(error))
-    )
-  }
-
-  #resume (place: Surroundings, work: () => void): void {
-    if (!this.open) return
-
-    try {
-      this.within(place, work)
-      let hasRenderedMore = true
-      while (hasRenderedMore && !this.#isWaiting) hasRenderedMore = this.onIdle?.() === true
-    } catch (error) {
-      return this.#end(error)
+    const resuming = (listener: Listener): Listener => result => {
+      section.waiting--
+      this.resume(place, () => listener(result))
     }
 
-    if (!this.#isWaiting) this.#end(null, this.#text)
+    this.deferring = true
+    section.waiting++
+    this.#tasks.add(promise, resuming(onValue), resuming(onError))
   }
 
-  #end (error: unknown, text?: string): void {
-    if (!this.open) return
+  #succeed (): void {
+    this.root.section.open = false
+    if (!this.isStreamed) this.end()
+    this.#done!(null, this.#text)
+  }
 
-    this.open = false
-    this.#tasks?.end()
-    this.#stopListening?.()
-    this.#done!(error, text)
+  #fail (error: unknown, abortReason?: Error): void {
+    const { section } = this.root
+    const isAwaited = section.open
+
+    this.end()
+    section.close(abortReason)
+    if (isAwaited) this.#done!(error)
   }
 }
 

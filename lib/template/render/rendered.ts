@@ -37,7 +37,7 @@ export interface Binding {
 /** A declaration or a marker that holds text, and so is complete only when the render has ended. */
 export abstract class Pending {
   /** Undefined if it was dropped. */
-  abstract resolve (reader: Reader): object | undefined
+  abstract resolve (reader: Reader): object | string | undefined
 }
 
 const NO_HEADERS: readonly string[] = []

@@ -46,6 +46,7 @@ export class Slot extends Markup {
   /** Renders a slot to see whether it is empty. True if it takes waiting to know. */
   static isUndecided (render: Render, value: unknown): value is Slot {
     if (!(value instanceof Slot) || value.#isScoped) return false
+    value.#forgetIfElsewhere()
 
     // What it declares stands at its first use in the page, which need not be the first to run.
     if (value.#rendering?.render === render) render.part.use(value.#rendering.part, false)
@@ -89,6 +90,7 @@ export class Slot extends Markup {
   }
 
   override toString (): string {
+    if (this.#rendering !== undefined) this.#forgetIfElsewhere()
     if (this.#rendering !== undefined) this.#printRendering(this.#rendering)
     this.#text ??= this.#render()
     return this.#text
@@ -120,6 +122,16 @@ export class Slot extends Markup {
     const isOnlyText = asking.asked === undefined && render.part.removeIfEmpty(part)
     if (!isOnlyText) this.#rendering = { render, part, asking }
     return this.#text
+  }
+
+  /** What rendered in a `<defer>` may fail or come late, so it serves no place outside that. */
+  #forgetIfElsewhere (): void {
+    const rendering = this.#rendering
+    if (rendering === undefined || activeRender() !== rendering.render) return
+    if (rendering.render.part.section.isWithin(rendering.part.section)) return
+
+    this.#rendering = undefined
+    this.#text = undefined
   }
 
   #isBlankIn (part: Part): boolean {

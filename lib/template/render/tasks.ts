@@ -10,8 +10,8 @@ const PARTS_PER_LEVEL = 8
 export class Tasks {
   /** For each promise, what to call when it fails. */
   readonly #waiting = new Set<Listener>()
-  readonly #deadline: number
   readonly #timer: NodeJS.Timeout
+  #deadline: number
 
   constructor (private readonly limits: Limits) {
     this.#deadline = performance.now() + limits.timeout
@@ -53,6 +53,8 @@ export class Tasks {
   }
 
   #timeOut (): void {
+    // A timer may be a little early, and what shows the error of a section must not wait with none.
+    this.#deadline = 0
     for (const fail of this.#waiting) fail(tooSlow(this.limits.timeout))
   }
 }

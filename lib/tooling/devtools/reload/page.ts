@@ -1,11 +1,11 @@
 // Puts the script of live reload into a page, in a way that the page's CSP allows.
-import type { FastifyReply, FastifyRequest } from 'fastify'
+import type { FastifyReply } from 'fastify'
 import { ERROR_HEADER } from '../../../browser/reload/state.js'
 import { browserCode } from '../../../files/client/plugins.js'
 import { loadEsbuild } from '../../../files/esbuild.js'
 import { toAttributes } from '../../../html/attributes.js'
+import { startOfHead } from '../../../html/document.js'
 import { printElement } from '../../../html/element.js'
-import { tagsIn } from '../../../html/tags.js'
 import { changePolicies, policyOf } from '../policy.js'
 
 export interface ScriptOptions {
@@ -19,16 +19,6 @@ export interface ScriptOptions {
 const SCRIPT_NONCE = /script-src[^;,]*'nonce-([\w+/=-]+)'/i
 const DEFAULT_NONCE = /default-src[^;,]*'nonce-([\w+/=-]+)'/i
 const HOST = /^[\w.-]+(?::\d+)?$/
-
-/** Whether the browser will open the reply as a page. What a script fetches goes into a page that is open already. */
-export function isNavigation ({ headers }: FastifyRequest): boolean {
-  // Browsers send `Sec-Fetch-Mode` only to localhost and under HTTPS.
-  const mode = headers['sec-fetch-mode']
-  if (mode !== undefined) return mode === 'navigate'
-
-  const isFromScript = ['hx-request', 'x-turbo-request-id', 'x-requested-with'].some(name => name in headers)
-  return !isFromScript && headers.accept?.includes('text/html') === true
-}
 
 /** For the error page of a fragment: the script is to open it over the page, and htmx is not to swap it in. */
 export function markAsError (reply: FastifyReply): void {
@@ -78,13 +68,4 @@ function allowingConnection (policy: string, url: string): string {
 
   const allowing = ['connect-src', ...sources.filter(source => source !== '\'none\''), url]
   return [...directives.filter(directive => directive !== own), allowing].map(words => words.join(' ')).join('; ')
-}
-
-/** The tags `<html>` and `<head>` may be left out. */
-function startOfHead (html: string): number {
-  for (const { name, start, end } of tagsIn(html)) {
-    if (name === 'head') return end
-    if (name !== 'html') return start
-  }
-  return html.length
 }
