@@ -1,6 +1,7 @@
 // Builds a context's files when the app is ready, and serves them.
 import type { FastifyInstance } from 'fastify'
 import type { AssetSystem } from '../lib/assets/system.js'
+import { keepCookiesPrivate } from '../lib/files/caching.js'
 import { withoutPatterns } from '../lib/files/prefix.js'
 import type { PublicFiles } from '../lib/files/public-files.js'
 import { serveAsset } from '../lib/files/serve.js'
@@ -35,6 +36,7 @@ function addRoute (app: FastifyInstance, prefix: string, fileSets: readonly Publ
     method: ['GET', 'HEAD'],
     url: `${prefix}*`,
     schema,
+    onSend: keepCookiesPrivate,
     handler: (request, reply) => serveAsset(fileSets, request, reply)
   })
 }

@@ -1,11 +1,11 @@
 // Answers the requests below the assets prefix.
 import type { FastifyReply, FastifyRequest } from 'fastify'
+import { IMMUTABLE } from './caching.js'
 import { CLIENT_FOLDER } from './client/find.js'
 import type { AssetFile } from './file.js'
 import type { PublicFiles } from './public-files.js'
 import { isHash, isPublicPath, parseHashedPath, type Version } from './urls.js'
 
-const IMMUTABLE = 'public, max-age=31536000, immutable'
 const VERSION_IN_QUERY = /^[^?]*\?(?:[^&]*&)*?v=([^&]*)/
 
 /** A CDN repeats these to pages of another origin, whose modules, fonts and integrity checks need them. */

@@ -7,6 +7,7 @@ import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import type { FastifyInstance } from 'fastify'
 import mime from 'mime'
+import { IMMUTABLE, keepCookiesPrivate } from '../../files/caching.js'
 import { fault } from '../../support/errors.js'
 import { ownPath } from '../../support/own-files.js'
 
@@ -54,14 +55,14 @@ export function serveFiles (app: FastifyInstance, folder: string): string {
   if (!app.hasRoute({ method: 'GET', url: app.prefix + url })) {
     const schema: object = { hide: true }
 
-    app.get<{ Params: { '*': string } }>(url, { schema }, async (request, reply) => {
+    app.get<{ Params: { '*': string } }>(url, { schema, onSend: keepCookiesPrivate }, async (request, reply) => {
       const path = request.params['*']
       const bytes = files.get(path)
       if (bytes === undefined) return reply.callNotFound()
 
       const type = mime.getType(path) ?? 'application/octet-stream'
       reply.type(type.startsWith('text/') ? `${type}; charset=utf-8` : type)
-      return reply.header('cache-control', 'public, max-age=31536000, immutable').send(bytes)
+      return reply.header('cache-control', IMMUTABLE).send(bytes)
     })
   }
 

@@ -94,3 +94,18 @@ t.test('@fastify/compress compresses a whole file and leaves a range', async t =
   t.equal(part.headers.get('content-encoding'), null)
   t.equal(await part.text(), text.slice(0, 5000))
 })
+
+t.test('a file that goes out with a session cookie is kept by no shared cache', async t => {
+  async function before (app) {
+    await app.register(import('@fastify/cookie'))
+    await app.register(import('@fastify/session'), { secret: 's'.repeat(32), cookie: { secure: false }, rolling: false })
+  }
+  const app = await siteWith(t, { 'public/a.css': 'a {}' }, { before })
+  const url = await app.view({ raw: '{{ asset("/a.css") }}' })
+
+  const first = await app.inject(url)
+  t.equal(first.headers['cache-control'], 'private, max-age=31536000, immutable')
+
+  const second = await app.inject({ url, cookies: { sessionId: first.cookies[0].value } })
+  t.strictSame([second.headers['cache-control'], second.cookies], [IMMUTABLE, []])
+})
