@@ -32,10 +32,10 @@ export function readAttributes (attrs: Attributes): CacheAttributes {
   }
 }
 
-/** Each is a name, names with spaces between, or a list of such. */
+/** Each is a name, names with spaces or commas between, or a list of such. */
 export function readTags (given: readonly unknown[]): string[] {
   return given.flat().flatMap(tag => {
-    if (typeof tag === 'string' || typeof tag === 'number' || isSafe(tag)) return String(tag).match(/\S+/g) ?? []
+    if (typeof tag === 'string' || typeof tag === 'number' || isSafe(tag)) return String(tag).match(/[^\s,]+/g) ?? []
     throw fault('FST_TH_ARGUMENT', `A tag of the cache is ${show(tag)}.`, 'Give a name such as "product:7".')
   })
 }

@@ -1,29 +1,13 @@
 // Makes a template of its own from the body of a `<cache>`, so that it can see nothing of the page around it.
 import { fault } from '../support/errors.js'
-import { getOrMake } from '../support/maps.js'
-import { freeNames, namesGivenBy } from '../template/compile/free-names.js'
-import type { Tag } from '../template/compile/registry.js'
+import { freeNames } from '../template/compile/free-names.js'
 import type { HelperNode, Node, NodeList } from '../template/parse/nodes.js'
-import { findNode, isHelper, isName, listNode, walk } from '../template/parse/tree.js'
+import { findNode, isHelper, isName, listNode } from '../template/parse/tree.js'
+import { definitionsFor } from './definitions.js'
 
-/** For the body of each `<cache>`, the macros and imports of its file that come before it. */
-const definitions = new WeakMap<NodeList, ReadonlyMap<string, Node>>()
-
-/** Runs on each file before it is compiled. */
-export function noteDefinitions (tree: NodeList, cacheTag: Tag): void {
-  const byName = new Map<string, Node>()
-
-  walk(tree, node => {
-    if (isHelper(node) && node.tag === cacheTag) getOrMake(definitions, node.body, () => new Map(byName))
-    if (node.typename === 'Set') return
-
-    for (const name of namesGivenBy(node)) byName.set(name, node)
-  })
-}
-
-/** The body, after the macros and imports that it uses. They are code, and hold nothing of a request. */
+/** The body, after the macros and imports that it uses. */
 export function bodyOf ({ body }: HelperNode, variables: ReadonlySet<string>): NodeList {
-  const known = definitions.get(body)
+  const known = definitionsFor(body)
   const needed = new Set<Node>()
   const seen = new Set<Node>()
 

@@ -1,100 +1,59 @@
-// A digest of the templates and the public files. It is in every key, so two releases can share one store.
-import { createHash } from 'node:crypto'
-import { statSync } from 'node:fs'
-import { join } from 'node:path'
+// What every key of one set of views begins with. It changes when the same `<cache>` may print something else.
+import { createHash, randomUUID } from 'node:crypto'
 import type { Views } from '../app/views.js'
-import { rootsOf } from '../files/client/find.js'
-import { diskFile } from '../files/file.js'
-import { isBundled, ownPath } from '../support/own-files.js'
-import { listFiles } from '../support/paths.js'
-import { stampOf } from '../template/load/watch.js'
-
-/** What templates include, and the client code beside them. A root may be a whole project, with much else in it. */
-const PART_OF_VIEWS = /\.(?:njk|nunjucks|html?|svg|xml|txt|md|css|client\.[jt]s)$/i
-
-type File = [name: string, path: string]
+import { NotPlain, pack } from './entry/pack.js'
+import { FileDigest } from './file-digest.js'
 
 export class Digest {
-  #value: string | undefined
-  /** The hash of each file, as it stood. Only kept where files are watched. */
-  #hashes = new Map<string, { stamp: string, hash: string }>()
+  readonly #registration: string
+  /** Entries in this process are of files that it has loaded, so it hears of each change. Others may be of any file. */
+  readonly #files: FileDigest | undefined
+  #last: { readonly files: string, readonly digest: string } | undefined
+  #isOutdated = false
+  /** Stands for a change that no file shows, such as one before `clearCache()`. */
+  #salt = ''
 
-  constructor (private readonly views: Views, private readonly version: string) {
+  /** `name` tells these views from the app's others, and this release from the next. */
+  constructor (private readonly views: Views, name: unknown, isShared: boolean) {
+    this.#registration = JSON.stringify([name, plainDefaults(views)])
+    this.#files = isShared ? new FileDigest(views) : undefined
+
     views.engine.onInvalidate.push(() => {
-      this.#value = undefined
+      this.#isOutdated = true
     })
   }
 
-  /** Outside production it looks at all the files each time, since an entry may be of one that was never loaded. */
+  /** So that no request has to read all the files. */
+  prepare (): void {
+    this.#files?.read()
+  }
+
   read (): string {
-    if (this.#value === undefined || this.views.engine.watch.enabled) this.#value = this.#compute()
-    return this.#value
-  }
+    const { production, revision } = this.views.assets.files
+    const files = this.#files?.read() ?? (production ? '' : String(revision))
 
-  #compute (): string {
-    const before = this.#hashes
-    const hashes: typeof before = new Map()
-    const digest = createHash('sha256').update(JSON.stringify(this.version))
+    if (this.#last?.files !== files || this.#isOutdated) {
+      const showsInFiles = this.#files !== undefined && this.#last?.files !== files
+      if (this.#last !== undefined && !showsInFiles) this.#salt = randomUUID()
 
-    for (const [name, path] of [...ownManifest(), ...this.#templates(), ...this.#watchedPublicFiles()]) {
-      const stamp = stampAt(path)
-      const known = hashes.get(path) ?? before.get(path)
-      const hash = known?.stamp === stamp ? known.hash : hashAt(path)
-
-      hashes.set(path, { stamp, hash })
-      digest.update(`${name}\0${hash}\0`)
+      const digest = createHash('sha256').update(`${this.#registration} ${files} ${this.#salt}`).digest('base64url')
+      this.#last = { files, digest }
+      this.#isOutdated = false
     }
-
-    for (const version of this.#loadedPublicFiles()) digest.update(`${version}\0`)
-
-    if (this.views.engine.watch.enabled) this.#hashes = hashes
-    return digest.digest('base64url')
-  }
-
-  #templates (): File[] {
-    const { engine } = this.views
-    const counts = (name: string): boolean => PART_OF_VIEWS.test(name) || name.endsWith(`.${engine.extension}`)
-
-    return rootsOf(engine).flatMap((root, index) => {
-      return listFiles(root).filter(counts).map((name): File => [`${index}:${name}`, join(root, name)])
-    })
-  }
-
-  /** In production they are all hashed already. */
-  #loadedPublicFiles (): string[] {
-    const { store, production } = this.views.assets.files
-
-    return (production ? store.themes : []).flatMap((theme, index) => {
-      const names = [...theme.folders[0]?.index().keys() ?? []].sort()
-      return names.map(name => `theme ${index}:${name} ${store.file(name, theme)?.hash}`)
-    })
-  }
-
-  #watchedPublicFiles (): File[] {
-    const { store, production } = this.views.assets.files
-
-    return (production ? [] : store.themes).flatMap(({ folders }, index) => {
-      const files = [...folders[0]?.index() ?? []]
-      return files.map(([name, path]): File => [`theme ${index}:${name}`, path]).sort()
-    })
+    return this.#last.digest
   }
 }
 
-/** Another version of this package may print other markup. */
-function ownManifest (): File[] {
-  return isBundled ? [] : [['package.json', ownPath('../../package.json')]]
-}
+/** Functions and instances have no text that would be the same in another process. */
+function plainDefaults ({ settings }: Views): string[] {
+  const fields = Object.entries(Object.getOwnPropertyDescriptors(settings.given.defaultContext ?? {}))
 
-function stampAt (path: string): string {
-  const stats = statSync(path, { throwIfNoEntry: false })
-  return stats === undefined ? '' : stampOf(stats)
-}
-
-function hashAt (path: string): string {
-  try {
-    return diskFile(path, path).hash
-  } catch {
-    // What cannot be read is in no page.
-    return ''
-  }
+  return fields.map(([name, { value }]) => {
+    try {
+      return `${name}=${pack(value)}`
+    } catch (error) {
+      if (error instanceof NotPlain) return name
+      throw error
+    }
+  })
 }

@@ -1,20 +1,19 @@
 // Keeps a cached part from reading what is not in its key. Each such read is an error that names it.
 import type { FastifyReply, FastifyRequest } from 'fastify'
-import { memo } from '../app/memo.js'
 import { Fact, kUnguarded, type Unguarded } from '../helpers/facts.js'
 import { asksForFragment, FRAGMENT_HEADERS } from '../reply/fragments.js'
+import { isRecord } from '../support/checks.js'
 import { fault, type TagHelpersError } from '../support/errors.js'
 import { GUARDED } from '../template/render/context.js'
 import type { Variables } from '../template/render/frame.js'
 import { inject } from '../template/render/provided.js'
 import { activeRender } from '../template/render/render.js'
+import { OWN_ATTRIBUTES } from './attributes.js'
+import { CONTEXT } from './contexts.js'
 import type { Asked } from './entry/entry.js'
-import type { Session } from './session.js'
 import type { CacheUse } from './use.js'
 
 const FRAGMENT = new Fact('fragment', request => asksForFragment(request.headers))
-/** Contexts that share their views may each have a database of their own. */
-const CONTEXT = new Fact('context', request => request.server.prefix)
 
 const PER_REQUEST = 'or read it in a component that has `cache: false`'
 /** Promises, loggers and `JSON.stringify` ask any object for these. */
@@ -36,16 +35,24 @@ export function pageVariable ({ page: { values, frame, context } }: CacheUse, na
 
 /** `own`, over what is common. Any other name is noted in `asked`, and refused if there is such a variable. */
 export function guardedVariables (own: Variables, outside: Outside, common: Common, asked: Set<string>): Variables {
-  const guard = new Proxy({}, {
-    has: (target, name) => name === GUARDED || name in common.defaults || name in target,
+  function ask (name: string): void {
+    if (activeRender()?.isPeeking === true) return
 
+    asked.add(name)
+    refuseVariable(name, outside(name), common)
+  }
+
+  const guard = new Proxy({}, {
+    has (target, name) {
+      if (typeof name === 'symbol' || name in target) return name === GUARDED || name in target
+
+      ask(name)
+      return name in common.defaults
+    },
     get (target, name) {
       if (typeof name === 'symbol' || name in target) return Reflect.get(target, name)
 
-      if (activeRender()?.isPeeking !== true) {
-        asked.add(name)
-        refuseVariable(name, outside(name), common)
-      }
+      ask(name)
       return common.defaults[name]
     }
   })
@@ -66,25 +73,44 @@ export function refuseAsked (use: CacheUse, { variables, locals, provided }: Ask
 
 function refuseVariable (name: string, value: unknown, { defaults, globals }: Common): void {
   if (value === undefined || value === (name in defaults ? defaults[name] : globals[name])) return
-  throw variableNotInKey(name)
+  throw variableNotInKey(name, isCode(value))
 }
 
-export function variableNotInKey (name: string): TagHelpersError {
-  return fault(
-    'FST_TH_CACHE_INPUT',
-    `The cached part reads \`${name}\`, which is not in its key.`,
-    `Write <cache ${name}="{{ ${name} }}">, ${PER_REQUEST}.`
-  )
+/** A function, a macro, or what an `import` gives. */
+function isCode (value: unknown): boolean {
+  if (!isRecord(value)) return typeof value === 'function'
+
+  const members = Object.values(Object.getOwnPropertyDescriptors(value))
+  return members.length > 0 && members.every(member => typeof member.value === 'function')
 }
 
-export function guardedRequest (session: Session, unguarded: Unguarded, varyOn: VaryOn): FastifyRequest {
+export function variableNotInKey (name: string, isCode = false): TagHelpersError {
+  const problem = `The cached part reads \`${name}\`, which is not in its key.`
+  return fault('FST_TH_CACHE_INPUT', problem, adviceFor(name, isCode))
+}
+
+function adviceFor (name: string, isCode: boolean): string {
+  if (name === 'slot' || name === 'slots' || name === 'caller') return 'Move it out of the <cache>.'
+  if (isCode) return 'Import a macro inside the <cache>, or register a function with `addFunction`.'
+
+  const isTaken = name === 'uid' || OWN_ATTRIBUTES.includes(name)
+  if (isTaken) return `Give it under another name, as in <cache my-${name}="{{ ${name} }}">.`
+  return `Write <cache ${name}="{{ ${name} }}">, ${PER_REQUEST}.`
+}
+
+/** What the part does in place of the request. */
+interface Part {
+  memo: <T>(key: unknown, load: () => T) => T
+  varyOn: (headers: readonly string[]) => void
+}
+
+export function guardedRequest (unguarded: Unguarded, { memo, varyOn }: Part): FastifyRequest {
   const { request } = unguarded
 
   const guarded: FastifyRequest = refusing('request', {
     [kUnguarded]: unguarded,
     log: request.log,
-    // What the page has loaded may be one visitor's, so the cached parts share a memo of their own.
-    memo: <T>(key: unknown, load: () => T) => memo(session, key, load),
+    memo,
 
     get server () {
       return CONTEXT.from(guarded).server
@@ -97,11 +123,15 @@ export function guardedRequest (session: Session, unguarded: Unguarded, varyOn: 
   return guarded
 }
 
-type VaryOn = (headers: readonly string[]) => void
-
-export function guardedReply (request: FastifyRequest): FastifyReply {
+/** Its `locals` are what the components in the part see. */
+export function guardedReply (request: FastifyRequest, locals: Variables): FastifyReply {
   return refusing('reply', {
     request,
+    locals: new Proxy(locals, {
+      set (_target, name) {
+        throw notInKey(`reply.locals.${String(name)}`)
+      }
+    }),
     log: request.log,
     get server () {
       return request.server

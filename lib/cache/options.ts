@@ -28,5 +28,5 @@ export function settingsFrom (options: CacheOptions, log: FastifyBaseLogger): Ca
 
   const { redis, version = '', timeout = 200, maxSize = 64_000_000 } = options
   const store = redis === undefined ? new MemoryStore(maxSize) : new RedisStore(redis, timeout, log)
-  return { store, timeout, version: String(version), log }
+  return { store, timeout, version: String(version), isShared: redis !== undefined, log }
 }

@@ -5,7 +5,7 @@ import type { Unguarded } from '../helpers/facts.js'
 import type { CachedPart, PerRequestCall } from '../template/render/cached.js'
 import { Context } from '../template/render/context.js'
 import type { Variables } from '../template/render/frame.js'
-import { newIdPrefix } from '../template/render/ids.js'
+import { isId } from '../template/render/ids.js'
 import type { Provided } from '../template/render/provided.js'
 import { newToken, Render } from '../template/render/render.js'
 import { renderedOf } from '../template/render/rendered.js'
@@ -15,11 +15,13 @@ import type { Asked, Entry } from './entry/entry.js'
 import { unpack } from './entry/pack.js'
 import { PostponedCall } from './entry/postponed.js'
 import type { Sources } from './entry/sources.js'
+import { newUidToken } from './entry/tokens.js'
 import { EntryWriter } from './entry/write.js'
 import {
   guardedReply, guardedRequest, guardedVariables, notInKey, pageVariable, refuseAsked, type Common
 } from './guards.js'
 import { THEME } from './session.js'
+import type { Dependencies, Inherit } from './shared-memo.js'
 import type { CacheUse } from './use.js'
 
 export type Outcome = { entry: Entry } | { error: unknown }
@@ -29,11 +31,14 @@ export class PartRender implements CachedPart {
   readonly #render: Render
   readonly #context: Context
   readonly #tags: Set<string>
+  /** What its loads have named or read, and what those of other parts pass on with a value of the memo. */
+  readonly #found: Dependencies = { tags: [], facts: this.facts }
+  readonly #inherits = new Set<Inherit>()
   readonly #variables = new Set<string>()
   readonly #locals = new Set<string>()
   /** The end of what is provided. It notes what is asked of the page. */
   readonly #provided: Provided = { key: undefined, value: undefined, outer: undefined, asked: undefined }
-  readonly #factStandIns: Record<string, string> = {}
+  readonly #factTokens: Record<string, string> = {}
   readonly #uid: string | undefined
   #freshUntil: number
   #keptUntil: number
@@ -51,17 +56,17 @@ export class PartRender implements CachedPart {
 
     // The body gets a copy of the key itself, so the two cannot differ.
     const own: Variables = Object.fromEntries(unpack(variables) as Array<[string, unknown]>)
-    this.#uid = use.page.values.uid === undefined ? undefined : newIdPrefix()
+    this.#uid = isId(use.page.values.uid) ? newUidToken() : undefined
     const inBody = this.#uid === undefined ? own : { uid: this.#uid, ...own }
 
     const ofPage = guardedVariables(inBody, name => pageVariable(use, name), common, this.#variables)
-    const ofLocals = guardedVariables(own, name => use.locals.lookup(name), common, this.#locals)
+    const locals = (): Variables => guardedVariables(own, name => use.locals.lookup(name), common, this.#locals)
     this.#context = new Context(engine.env, ofPage)
 
-    const collector = this.#collector()
+    const collector = this.#collector(locals())
     const request = collector.reply?.request
     const state = { request, collector, whenUnwanted: undefined, cached: this }
-    this.#render = new Render(engine, new Context(engine.env, ofLocals), state)
+    this.#render = new Render(engine, new Context(engine.env, locals()), state)
     this.#render.chain = use.place.chain
     this.#render.provided = this.#provided
   }
@@ -80,16 +85,16 @@ export class PartRender implements CachedPart {
   }
 
   dependsOn (tags: unknown[]): void {
-    for (const tag of readTags(tags)) this.#tags.add(tag)
+    for (const tag of readTags(tags)) this.#found.tags.push(tag)
   }
 
   discard (): void {
     this.#keptUntil = 0
   }
 
-  standInFor (fact: string): string {
-    this.#factStandIns[fact] ??= newToken()
-    return this.#factStandIns[fact]
+  tokenFor (fact: string): string {
+    this.#factTokens[fact] ??= newToken()
+    return this.#factTokens[fact]
   }
 
   /** Takes on what ends the life of a part inside this one, and what that is keyed by. */
@@ -105,6 +110,8 @@ export class PartRender implements CachedPart {
   }
 
   #outcomeOf (failure: unknown, text: string | undefined): Outcome {
+    for (const inherit of this.#inherits) inherit(this.#found)
+
     try {
       // A value that was missing for this reason is the better explanation of a failure.
       refuseAsked(this.use, this.#asked, this.common)
@@ -122,9 +129,9 @@ export class PartRender implements CachedPart {
     return {
       content: writer.content(rendered),
       calls: writer.calls,
-      standIns: { idPrefix: rendered.idPrefix, key: rendered.keyToken, uid: this.#uid, facts: this.#factStandIns },
+      tokens: { idPrefix: rendered.idPrefix, key: rendered.keyToken, uid: this.#uid, facts: this.#factTokens },
       vary: rendered.vary,
-      tags: [...this.#tags],
+      tags: [...new Set([...this.#tags, ...this.#found.tags])],
       freshUntil: this.#freshUntil,
       keptUntil: this.#keptUntil,
       facts: [...this.facts],
@@ -132,21 +139,29 @@ export class PartRender implements CachedPart {
     }
   }
 
-  #collector (): RequestCollector {
-    const { session } = this.use
-    const { request, collector } = session.state
+  #memo<T> (key: unknown, load: () => T): T {
+    const { value, inherit } = this.use.session.memo.get(key, load, this.#found)
+    if (inherit !== undefined) this.#inherits.add(inherit)
+    return value
+  }
+
+  #collector (locals: Variables): RequestCollector {
+    const { request, collector } = this.use.session.state
     const { facts } = this
 
     const unguarded: Unguarded | undefined = request && {
       request,
       keyBy: fact => facts.add(fact),
-      standInFor: fact => this.standInFor(fact)
+      tokenFor: fact => this.tokenFor(fact)
     }
-    const guarded = unguarded && guardedRequest(session, unguarded, headers => this.#render.varyOn(headers))
+    const guarded = unguarded && guardedRequest(unguarded, {
+      memo: (key, load) => this.#memo(key, load),
+      varyOn: headers => this.#render.varyOn(headers)
+    })
 
     return {
       system: collector.system,
-      reply: guarded && guardedReply(guarded),
+      reply: guarded && guardedReply(guarded, locals),
       get theme () {
         facts.add(THEME)
         return collector.theme

@@ -1,7 +1,8 @@
-// What all the cached parts of one page share: a reading of the clock, and the time that they may wait for the store.
+// What the cached parts of one page share: a reading of the clock, a memo, and their time to wait for the store.
 import { readFact } from '../helpers/facts.js'
 import { getOrMake } from '../support/maps.js'
 import type { RenderState } from '../template/render/render.js'
+import { SharedMemo } from './shared-memo.js'
 import type { Answer, Clock, Found, Store } from './store/store.js'
 
 /** The theme is a fact that `app.view()` has too. */
@@ -10,6 +11,7 @@ export const THEME = 'theme '
 export class Session {
   /** From before any of the parts read its data. Undefined until the store has answered. */
   clock: Clock | undefined = undefined
+  readonly memo = new SharedMemo()
   readonly #waiting = new Set<(answer: undefined) => void>()
   #facts: Map<string, string> | undefined
   #waitingSince = 0

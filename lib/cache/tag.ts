@@ -11,7 +11,7 @@ import { compileTemplate } from '../template/compile/index.js'
 import type { Tag } from '../template/compile/registry.js'
 import { objectOf } from '../template/compile/scope.js'
 import { writeCall } from '../template/compile/tags.js'
-import type { AttributeNode, HelperNode, Node } from '../template/parse/nodes.js'
+import type { AttributeNode, HelperNode, Node, NodeList } from '../template/parse/nodes.js'
 import { walk } from '../template/parse/tree.js'
 import type { Context } from '../template/render/context.js'
 import type { Frame, Variables } from '../template/render/frame.js'
@@ -29,10 +29,13 @@ export const CACHE_SYNTAX: Omit<Tag, 'compile'> = {
   attributes: {
     ttl: 'How long it is fresh: seconds, or "30s", "10m", "2h", "1d". The default is 5 minutes.',
     stale: 'For so long after that, the old entry is served while one render renews it.',
-    tags: 'The names by which `invalidate` drops it, with spaces between, or a list.'
+    tags: 'The names by which `invalidate` drops it, with spaces or commas between, or a list.'
   },
   isolatesBody: OWN_ATTRIBUTES
 }
+
+/** A cache in a macro that calls itself is met again in its own body. */
+const compiling = new Map<NodeList, CacheTag>()
 
 export function cacheTag (cache: Cache): Tag {
   return { ...CACHE_SYNTAX, compile: (c, node) => compileCache(c, node, cache) }
@@ -51,11 +54,8 @@ function compileCache (c: TemplateCompiler, node: HelperNode, cache: Cache): voi
 
   const variables = variablesOf(written)
   const tree = bodyOf(node, variables)
-  const body = compileTemplate(c.engine, c.source, tree)
-  c.problems.push(...body.problems)
-
-  const location = c.source.location(node, node.name)
-  const tag = new CacheTag(location, body, `${hashOf(c.source.text)} ${cache.sources.idOf(c.source)}`)
+  const tag = compiling.get(node.body) ?? compileBody(c, node, tree, cache)
+  const { location } = tag
 
   function run (render: Render, given: Attributes, values: Variables, context: Context, frame?: Frame): string {
     return withComplete(render, location, [given], attrs => {
@@ -69,6 +69,21 @@ function compileCache (c: TemplateCompiler, node: HelperNode, cache: Cache): voi
   const frame = c.analysis.needsFrame(node.body) ? frameSnapshot(c) : 'undefined'
   const attrs = attributeBag(c, node)
   writeCall(c, node, () => `${c.constant(run)}(render, ${attrs}, ${values}, context, ${frame})`)
+}
+
+function compileBody (c: TemplateCompiler, node: HelperNode, tree: NodeList, cache: Cache): CacheTag {
+  const file = `${hashOf(c.source.text)} ${cache.sources.idOf(c.source)}`
+  const tag = new CacheTag(c.source.location(node, node.name), file)
+
+  compiling.set(node.body, tag)
+  try {
+    const body = compileTemplate(c.engine, c.source, tree)
+    c.problems.push(...body.problems)
+    tag.body = body
+    return tag
+  } finally {
+    compiling.delete(node.body)
+  }
 }
 
 function variablesOf (attributes: AttributeNode[]): Set<string> {

@@ -10,10 +10,12 @@ import type { Session } from './session.js'
 export class CacheTag {
   /** The same in every process. */
   readonly id: string
+  /** It is compiled after the tag is made, since it may hold the tag itself. */
+  body!: Template
   #facts: readonly string[] = []
 
   /** `file` tells its template from all others. */
-  constructor (readonly location: TagLocation, readonly body: Template, file: string) {
+  constructor (readonly location: TagLocation, file: string) {
     this.id = `${file}:${location.line}:${location.column}`
   }
 

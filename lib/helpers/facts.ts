@@ -11,7 +11,7 @@ export type ReadFact = (request: FastifyRequest, reply: FastifyReply, detail: st
 export interface Unguarded {
   readonly request: FastifyRequest
   keyBy (fact: string): void
-  standInFor (fact: string): string
+  tokenFor (fact: string): string
 }
 
 export const kUnguarded = Symbol('fastify-tag-helpers.unguarded')
@@ -31,8 +31,8 @@ export class Fact {
   }
 
   /** Inside a cache, digits that each reply replaces with the fact. That must be text which needs no escaping. */
-  standIn (request: FastifyRequest | undefined): string | undefined {
-    return unguardedOf(request)?.standInFor(`${this.kind} `)
+  token (request: FastifyRequest | undefined): string | undefined {
+    return unguardedOf(request)?.tokenFor(`${this.kind} `)
   }
 }
 

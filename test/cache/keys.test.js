@@ -127,7 +127,7 @@ t.test('of the request, code may use only `memo`, `log` and `server`', async t =
   const cases = {
     'request.headers': ({ request }) => request.headers.cookie,
     'request.user': ({ request }) => request.user,
-    'reply.locals': ({ reply }) => reply.locals,
+    'reply.locals.seen': ({ reply }) => { reply.locals.seen = true },
     'reply.header': ({ reply }) => reply.header('a', 'b'),
     'request.params': ({ reply }) => reply.request.params,
     'request.seen': ({ request }) => { request.seen = true },
@@ -141,4 +141,53 @@ t.test('of the request, code may use only `memo`, `log` and `server`', async t =
   let loads = 0
   read = ({ request }) => request.memo('key', () => `${++loads} ${typeof request.log.info} ${request.server === app}`)
   t.equal(await get('<x-reads />, <cache a><x-reads /></cache>, <cache b><x-reads /></cache>'), '1 function true, 2 function true, 2 function true')
+})
+
+t.test('a macro is taken along only where its name can mean nothing else', async t => {
+  const same = [
+    ['{% macro a() %}<cache>{{ z() }}</cache>{% endmacro %}{% macro z() %}Z{% endmacro %}{{ a() }}', 'Z'],
+    ['{% if 1 %}{% import "ui.njk" as ui %}<cache>{{ ui.bold(1) }}</cache>{% endif %}', '<b>1</b>'],
+    ['{% macro m() %}1{% endmacro %}<cache>{{ m() }}</cache>{% macro m() %}2{% endmacro %}<cache>{{ m() }}</cache>', '12'],
+    ['{% macro down(n) %}<cache n="{{ n }}">{{ n }}{{ down(n - 1) if n }}</cache>{% endmacro %}{{ down(3) }}', '3210']
+  ]
+  for (const [raw, expected] of same) t.strictSame([await get(raw), await get(raw)], [expected, expected], raw)
+
+  const refused = [
+    '{% if 1 %}{% macro m() %}1{% endmacro %}{% else %}{% macro m() %}2{% endmacro %}{% endif %}<cache>{{ m() }}</cache>',
+    '{% import "ui.njk" as m %}{% if 0 %}{% import "part.njk" as m %}{% endif %}<cache>{{ m.bold(1) }}</cache>',
+    '{% macro m() %}{% endmacro %}{% for m in ["a"] %}<cache>{{ m }}</cache>{% endfor %}',
+    '{% import "ui.njk" as m %}{% set m = 1 %}<cache>{{ m }}</cache>',
+    '{% import "ui.njk" as m %}{% macro outer(m) %}<cache>{{ m }}</cache>{% endmacro %}{{ outer(1) }}'
+  ]
+  for (const raw of refused) t.equal(await refusal(raw), 'FST_TH_CACHE_INPUT `m`', raw)
+})
+
+t.test('the advice can be followed', async t => {
+  const advice = async (name, value) => (await send(`<cache>{{ ${name} }}</cache>`, { data: { [name]: value } })).json().message
+
+  t.match(await advice('user', 1), '<cache user="{{ user }}">')
+  t.match(await advice('tags', ['a']), '<cache my-tags="{{ tags }}">')
+  t.match(await advice('uid', 'user-7'), '<cache my-uid="{{ uid }}">')
+  t.match(await advice('translate', () => {}), '`addFunction`')
+})
+
+t.test('`reply.locals` has the attributes, and refuses the rest', async t => {
+  read = ({ reply }) => reply.locals.user
+  t.equal(await get('<cache user="{{ user }}"><x-reads /></cache>', { locals: { user: 'ann' } }), 'ann')
+  t.equal(await refusal('<cache><x-reads /></cache>', { locals: { user: 'ann' } }), 'FST_TH_CACHE_INPUT `user`')
+
+  read = ({ reply }) => 'user' in reply.locals
+  t.equal(await refusal('<cache><x-reads /></cache>', { locals: { user: 'ann' } }), 'FST_TH_CACHE_INPUT `user`')
+})
+
+t.test('an id can be made a name for JavaScript', async t => {
+  const name = '{{ uid | replace("-", "_") | capitalize }}'
+  const { get } = await cachingApp(t, { 'components/named.njk': `${name} <cache>${name}</cache> ` })
+  const names = (await get('<x-named /><cache><x-named /></cache>'.repeat(2))).trim().split(' ')
+
+  t.equal(new Set(names).size, 4)
+  for (const [index, each] of names.entries()) {
+    t.match(each, /^U\w{8,14}_\d$/)
+    t.equal(each, names[index ^ 1])
+  }
 })

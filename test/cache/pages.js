@@ -101,5 +101,5 @@ export async function renderer (root, options) {
 
 function withIdsInOrder (text) {
   const ids = []
-  return text.replace(/u[a-z2-7]{8}(?:-\d+)+/g, id => `id${ids.includes(id) ? ids.indexOf(id) : ids.push(id) - 1}`)
+  return text.replace(/u[a-z2-7]{8}(?:x\d+)*-\d+/g, id => `id${ids.includes(id) ? ids.indexOf(id) : ids.push(id) - 1}`)
 }

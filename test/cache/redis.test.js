@@ -99,7 +99,7 @@ redisTest(t, 'a frozen Redis is waited for once, and logged once', async (t, ser
   const pages = [await get(`<cache>${COUNTED}</cache>`), await get(COUNTED), await get(COUNTED)]
   t.equal(new Set([cached, ...pages]).size, 4)
   t.match(await failure(app.tagHelpers.invalidate('a')), { code: 'FST_TH_CACHE_STORE' })
-  t.strictSame(logged.map(({ msg }) => msg), ['Redis does not answer. Pages render uncached until it does.'])
+  t.strictSame(logged.map(({ msg }) => msg), ['Redis cannot be used. Pages render uncached until it can.'])
 
   server.thaw()
   await isCaching(get)

@@ -6,7 +6,7 @@ export interface Entry {
   readonly content: Content
   /** What runs for each request. Pieces and declarations name these by their index. */
   readonly calls: readonly StoredCall[]
-  readonly standIns: StandIns
+  readonly tokens: Tokens
   /** The request headers that it depends on. */
   readonly vary: readonly string[]
 
@@ -28,7 +28,7 @@ export interface Asked {
 }
 
 /** Random texts in it that stand for what belongs to one reply. */
-export interface StandIns {
+export interface Tokens {
   readonly idPrefix?: string | undefined
   readonly key?: string | undefined
   /** For the `uid` of the template around the tag. */

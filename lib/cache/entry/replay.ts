@@ -24,7 +24,7 @@ export class Replay {
   /** What each call has printed. Its marker may stand in the text twice. */
   #printed: Map<number, string> | undefined
 
-  /** `own` is the template that has the `<cache>`. `change` puts this reply's values in place of the stand-ins. */
+  /** `own` is the template that has the `<cache>`. `change` puts this reply's values in place of the tokens. */
   constructor (
     private readonly host: ReplayHost,
     private readonly render: Render,

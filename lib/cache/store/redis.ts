@@ -32,6 +32,8 @@ export class RedisStore implements Store {
   #canWrite = true
   /** The fields of invalidations that may not have arrived. Nothing is read until they have. */
   readonly #owed = new Set<number>()
+  /** Other instances wait for those, also while this one serves no page. */
+  #retrying: NodeJS.Timeout | undefined
 
   constructor (
     private readonly redis: RedisClient,
@@ -72,10 +74,16 @@ export class RedisStore implements Store {
     } catch (error) {
       for (const field of fields) this.#owed.add(field)
       this.#goDown(error)
+      this.#retrying ??= setInterval(() => this.#probe(), MILLISECONDS_BETWEEN_PROBES).unref()
 
-      const problem = `The invalidation could not be stored in Redis: ${messageOf(error)}.`
+      const problem = `The invalidation could not be stored in Redis: ${messageOf(error).replace(/\.$/, '')}.`
       throw fault('FST_TH_CACHE_STORE', problem, 'Try it again when Redis is back.', error)
     }
+  }
+
+  close (): void {
+    clearInterval(this.#retrying)
+    this.#retrying = undefined
   }
 
   #sendLookups (): void {
@@ -101,7 +109,7 @@ export class RedisStore implements Store {
   }
 
   #goDown (err: unknown): void {
-    if (!this.#isDown) this.log.error({ err }, 'Redis does not answer. Pages render uncached until it does.')
+    if (!this.#isDown) this.log.error({ err }, 'Redis cannot be used. Pages render uncached until it can.')
     this.#isDown = true
   }
 
@@ -125,6 +133,7 @@ export class RedisStore implements Store {
     if (!this.#isDown || this.#owed.size > 0) return
 
     this.#isDown = false
+    this.close()
     this.log.info('Redis answers again, and pages are cached.')
   }
 

@@ -33,6 +33,7 @@ export interface Store {
   /** Gives the clock's present reading, unless a tag has been invalidated `since`. Then it stores nothing. */
   write (key: string, stored: Stored, since: Clock): Answer<Clock>
   invalidate (tags: readonly string[]): void | Promise<void>
+  close? (): void
 }
 
 /** Whether what was right at the reading `known` was right at `wanted` too. */

@@ -22,7 +22,7 @@ const TOKEN = new Fact('csrf-token', (request, reply) => {
 /** Empty where the check is off, or there is no reply. */
 export function csrfToken ({ request, reply }: RenderContext, { csrf }: Settings): string {
   if (csrf === false || reply === undefined) return ''
-  return TOKEN.standIn(request) ?? tokenFor(reply, csrf)
+  return TOKEN.token(request) ?? tokenFor(reply, csrf)
 }
 
 /** `<form th-csrf>`. */

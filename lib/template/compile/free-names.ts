@@ -20,14 +20,14 @@ export function freeNames (root: Node): Map<string, SymbolNode> {
       for (const name of first) if (second.has(name)) known.add(name)
     } else if (isLoop(node)) {
       visit(node.arr, known)
-      within(node.body, known, ['loop', ...loopNames(node)])
+      within(node.body, known, namesBoundBy(node))
       within(node.else_, known)
     } else if (node.typename === 'Macro' || node.typename === 'Caller') {
       known.add(node.name.value)
-      within(node.body, known, ['caller', ...parametersOf(node)])
+      within(node.body, known, namesBoundBy(node))
     } else if (isHelper(node)) {
       visit(node.attributes, known)
-      within(node.body, known, letNames(node.attributes.children))
+      within(node.body, known, namesBoundBy(node))
     } else if (node.typename === 'Case' || node.typename === 'Block') {
       for (const part of readParts(node)) within(part, known)
     } else {
@@ -56,6 +56,13 @@ export function namesGivenBy (node: Node): string[] {
     case 'FromImport': return importNames(node).map(([, alias]) => alias)
     default: return []
   }
+}
+
+/** The names that a loop, a macro or the fill of a slot gives to its own body. */
+export function namesBoundBy (node: Node): string[] {
+  if (isLoop(node)) return ['loop', ...loopNames(node)]
+  if (node.typename === 'Macro' || node.typename === 'Caller') return ['caller', ...parametersOf(node)]
+  return isHelper(node) ? letNames(node.attributes.children) : []
 }
 
 /** The nodes below one, but for the symbols that are no variables, such as the name of a filter. */

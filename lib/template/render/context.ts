@@ -158,7 +158,7 @@ function flatten ({ variables, below }: Layer): Variables {
   if (below === undefined) return copyOf(variables)
 
   const all = Object.assign(flatten(below), variables)
-  if (all.uid instanceof LazyId) all.uid = all.uid.id
+  if (Object.hasOwn(all, 'uid') && all.uid instanceof LazyId) all.uid = all.uid.id
   return all
 }
 

@@ -27,6 +27,11 @@ export function idOf (prefix: string, number: number): string {
   return `${prefix}-${numberText(number)}`
 }
 
+/** Whether a `uid` is one of ours, and no variable of the app that has that name. */
+export function isId (value: unknown): value is string {
+  return typeof value === 'string' && /^u[a-z2-7]{8}(?:x\d+)*-\d+$/.test(value)
+}
+
 /** Gives a function that moves the ids in a text to another prefix, numbered in the order in which it meets them. */
 export function idRenamer (from: string, to: string): (text: string) => string {
   const pattern = new RegExp(`${from}(?:-(${NUMBER}))?`, 'gi')
