@@ -27,12 +27,14 @@ export function filesOf (page, heading) {
   return Object.fromEntries(named.map(({ name, code }) => [name, code]))
 }
 
-/** A temporary project with these files, in which this package and Fastify can be imported. */
-export function projectWith (t, files) {
+/** A temporary project with these files, in which this package, Fastify and these other packages can be imported. */
+export function projectWith (t, files, packages = []) {
   const root = folderWith(t, { 'package.json': '{ "type": "module" }', ...files })
   mkdirSync(join(root, 'node_modules'), { recursive: true })
   symlinkSync(PROJECT, join(root, 'node_modules/fastify-tag-helpers'), 'junction')
-  for (const name of ['fastify', 'fastify-plugin', '@fastify']) symlinkSync(join(PROJECT, 'node_modules', name), join(root, 'node_modules', name), 'junction')
+  for (const name of ['fastify', 'fastify-plugin', '@fastify', ...packages]) {
+    symlinkSync(join(PROJECT, 'node_modules', name), join(root, 'node_modules', name), 'junction')
+  }
   return { root, load: name => import(pathToFileURL(join(root, name))) }
 }
 
