@@ -1,0 +1,76 @@
+// docs/sessions.md, with @fastify/session, @fastify/flash and htmx.
+import t from 'tap'
+import { browserTest } from '../support/browser.js'
+import { filesOf } from '../support/docs.js'
+import { appOf, follow, styleOf, visitApp } from './support.js'
+
+process.env.SESSION_SECRET = 'a secret for tests, long enough to be taken'
+
+const ANN = { email: 'ann@example.org', password: 'right' }
+const subscribers = []
+const db = {
+  checkPassword: async (email, password) => email === ANN.email && password === ANN.password && { id: 1, name: '<Ann>' },
+  subscribe: async id => subscribers.push(id)
+}
+const app = await appOf(t, filesOf('docs/sessions.md'), { packages: ['zod', 'htmx.org'], db })
+
+const cookiesOf = response => Object.fromEntries(response.cookies.map(({ name, value }) => [name, value]))
+const toastsIn = response => [...response.body.matchAll(/class="toast">(.*?)</g)].map(match => match[1])
+
+async function openForm () {
+  const response = await app.inject('/sign-in')
+  return { cookies: cookiesOf(response), token: /name="_csrf" value="(.*?)"/.exec(response.body)[1] }
+}
+
+function post (url, { cookies, token }) {
+  return app.inject({ method: 'POST', url, cookies, payload: { ...ANN, _csrf: token } })
+}
+
+t.test('a token counts only in its own session', async t => {
+  const [mine, other] = [await openForm(), await openForm()]
+  t.same(Object.keys(mine.cookies), ['sessionId'])
+  t.match((await post('/sign-in', { ...mine, token: other.token })).json(), { statusCode: 403, code: 'FST_CSRF_INVALID_TOKEN' })
+  t.match((await post('/sign-in', { token: mine.token })).json(), { statusCode: 403, code: 'FST_CSRF_MISSING_SECRET' })
+  t.equal((await post('/subscribe', mine)).statusCode, 401)
+
+  const cookies = cookiesOf(await post('/sign-in', mine))
+  await app.inject({ url: '/', cookies })
+  t.equal((await post('/sign-out', { cookies, token: mine.token })).statusCode, 403, 'the token from before the sign-in')
+  t.notMatch((await app.inject({ url: '/', cookies: mine.cookies })).body, 'Sign out', 'the id from before the sign-in')
+})
+
+t.test('a message waits for a page of its own visitor, and shows once', async t => {
+  const cookies = cookiesOf(await post('/sign-in', await openForm()))
+  const stranger = await app.inject('/')
+  t.same(toastsIn(stranger), [])
+
+  const script = await app.inject({ url: /<script[^>]* src="(.*?)"/.exec(stranger.body)[1], cookies })
+  t.same([script.statusCode, script.cookies], [200, []])
+
+  t.same(toastsIn(await app.inject({ url: '/', cookies })), ['Welcome, &lt;Ann&gt;'])
+  t.same(toastsIn(await app.inject({ url: '/', cookies })), [])
+})
+
+browserTest(t, 'signing in, subscribing and signing out', async (t, browser) => {
+  const { page, problems } = await visitApp(t, browser, app, { path: '/sign-in' })
+  const toasts = page.getByRole('status').locator('.toast')
+  await page.getByLabel('Email').fill(ANN.email)
+  await page.getByLabel('Password').fill('wrong')
+  await follow(page.getByRole('button'))
+  t.match(await page.textContent('.th-summary'), 'The email address or the password is wrong')
+
+  await page.getByLabel('Password').fill(ANN.password)
+  await follow(page.getByRole('button'))
+  t.same(await toasts.allTextContents(), ['Welcome, <Ann>'])
+
+  await page.reload()
+  await page.getByRole('button', { name: 'Subscribe' }).click()
+  await toasts.waitFor()
+  t.same(await toasts.allTextContents(), ['Subscribed'])
+  t.equal(await styleOf(toasts, 'backgroundColor'), 'rgb(0, 128, 128)')
+  t.same(subscribers, [1])
+
+  await follow(page.getByText('Sign out'))
+  t.same(await toasts.allTextContents(), ['You have signed out'])
+  t.same(problems.filter(problem => !problem.includes('422')), [])
+})
