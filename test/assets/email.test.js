@@ -73,5 +73,5 @@ t.test('the guide', async t => {
   const app = await appWith(t, {}, { root: join(root, 'views') })
   const { welcomeMail } = await load('mail.js')
 
-  t.match(await welcomeMail(app, 'there'), blocksOf('docs/email.md').at(-1).code.trim())
+  t.match(await welcomeMail(app, 'there'), blocksOf('docs/email.md').find(({ language }) => language === 'html').code.trim())
 })

@@ -39,7 +39,7 @@ globalThis.strictCsp = strictCsp
 browserTest(t, 'docs', async (t, browser) => {
   for (const csp of [false, true]) {
     await t.test(`Alpine${csp ? ' under a CSP' : ''}`, async t => {
-      const files = filesOf('docs/alpine.md')
+      const files = filesOf('docs/alpine.md', 'Alpine')
       const start = 'views/layout.client.js'
       if (csp) files[start] = files[start].replace(/^import .*\n/, blockWith('docs/alpine.md', '@alpinejs/csp'))
 
