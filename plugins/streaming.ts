@@ -37,6 +37,11 @@ const scripts = new WeakMap<object, AssetFile>()
 async function streaming (app: FastifyInstance, options: object): Promise<void> {
   checkOptions(options, '')
 
+  // An `onSend` hook may fail, and what is sent in place of the stream is not compressed.
+  app.addHook('onError', async (request, reply) => {
+    if (stateOf(request)?.streamed !== undefined) reply.removeHeader('content-encoding')
+  })
+
   await withSuite(app, 'streaming', async suite => {
     if (!scripts.has(suite.assets)) await install(app, suite)
 
@@ -56,7 +61,7 @@ async function install (app: FastifyInstance, suite: Suite): Promise<void> {
   const script = heldFile('_stream.js', await bundle('stream/index'))
   suite.assets.files.store.addLasting(script)
   scripts.set(suite.assets, script)
-  suite.register(({ tags }) => tags.addElement('defer', deferTag(app.log)))
+  suite.register(({ tags }) => tags.addElement('defer', deferTag(app.log, suite.assets.production)))
 }
 
 function nameOf ({ settings }: Views): string {
@@ -64,7 +69,7 @@ function nameOf ({ settings }: Views): string {
 }
 
 /** A stream, or the whole page if no part of it is late. */
-async function payloadOf (reply: FastifyReply, views: Views, page: unknown, data: object | undefined): Promise<unknown> {
+async function payloadOf (reply: FastifyReply, views: Views, page: unknown, data?: object): Promise<unknown> {
   const render = renderers.get(views)!
   const pages = pagesFor(reply.request, views.assets)
   pages.varyOn(STREAM_HEADERS)

@@ -24,7 +24,7 @@ export class LateAssets {
   /** The tags of what the page lacks. From now on it counts as having them. */
   take (declared: readonly AssetBlock[]): PartAssets {
     const { printer, system } = this.collector
-    const blocks = declared.filter(({ options }) => options.once === undefined || !this.#onceKeys.has(onceKeyOf(options)))
+    const blocks = declared.filter(({ options }) => !this.#onceKeys.has(onceKeyOf(options)))
     if (blocks.length === 0) return {}
 
     const { placeholders } = this.#plan(blocks)
@@ -91,7 +91,9 @@ export class LateAssets {
   }
 
   #note (blocks: readonly AssetBlock[], assets: readonly OrderedAsset[]): void {
-    for (const { options } of blocks) this.#onceKeys.add(onceKeyOf(options))
+    for (const { options } of blocks) {
+      if (options.once !== undefined) this.#onceKeys.add(onceKeyOf(options))
+    }
     for (const asset of assets) this.#keys.add(keyOf(asset))
   }
 

@@ -21,6 +21,9 @@ export class Deferred extends Hole implements SectionListener {
   state: State = 'running'
   /** What went wrong in it, the first failure first. */
   readonly failures: unknown[] = []
+  /** How long it took to get ready. */
+  milliseconds: number | undefined = undefined
+  readonly #startedAt = performance.now()
   readonly #render: Render
   /** Keeps its place in the order of the page. */
   readonly #around: Surroundings
@@ -73,6 +76,7 @@ export class Deferred extends Hole implements SectionListener {
   }
 
   ready (): void {
+    this.milliseconds ??= Math.round(performance.now() - this.#startedAt)
     if (!this.section.isLate) this.section.join()
     this.#become('ready')
   }
@@ -160,5 +164,6 @@ function isTimeout (error: unknown): boolean {
 }
 
 function tooSlow (timeout: number): Error {
-  return fault('FST_TH_DEFER_TIMEOUT', `This part was not ready within ${timeout} ms.`, 'Make it faster, or raise `timeout`.')
+  const problem = `This part was not ready within ${timeout} ms.`
+  return fault('FST_TH_DEFER_TIMEOUT', problem, 'Make it faster, or raise `timeout`.')
 }

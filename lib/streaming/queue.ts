@@ -12,7 +12,8 @@ export class PartQueue implements Outlet {
   /** The parts whose fallbacks the client has. */
   readonly #awaited = new Set<Deferred>()
   readonly #ready = new Set<Deferred>()
-  readonly #rangeStart = new RegExp(`<!--${rangeNames(this.token, '(\\d+)')[0]}-->`, 'g')
+  /** In a late push the brackets are escaped. */
+  readonly #rangeStart = new RegExp(`--${rangeNames(this.token, '(\\d+)')[0]}--`, 'g')
 
   constructor (readonly parts: Parts) {
     parts.outlet = this

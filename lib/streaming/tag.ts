@@ -17,6 +17,7 @@ import { withComplete } from '../template/render/late.js'
 import type { Render } from '../template/render/render.js'
 import type { Slot, Slots } from '../template/render/slot.js'
 import { Deferred } from './deferred.js'
+import { noteParts } from './history.js'
 import { partsOf } from './parts.js'
 
 const SLOTS = ['fallback', 'error']
@@ -24,13 +25,16 @@ const SLOTS = ['fallback', 'error']
 const MAX_TIMEOUT = 2 ** 31 - 1
 
 /** `log` is for renders that have no request. */
-export function deferTag (log: FastifyBaseLogger): Tag {
+export function deferTag (log: FastifyBaseLogger, production: boolean): Tag {
   function run (render: Render, location: TagLocation, given: Attributes, body: Slot, slots: Slots): string {
     for (const name in slots) refuseSlot(name)
 
     return withComplete(render, location, [given], attrs => {
+      const parts = partsOf(render, log)
+      if (!production && parts.all.length === 0) noteParts(parts)
+
       const content = { body, fallback: slots.fallback, error: slots.error }
-      return new Deferred(partsOf(render, log), location, content).start(readTimeout(attrs))
+      return new Deferred(parts, location, content).start(readTimeout(attrs))
     })
   }
 

@@ -8,6 +8,7 @@ import Fastify from 'fastify'
 import minifier from 'html-minifier-terser'
 import t from 'tap'
 import tagHelpers from 'fastify-tag-helpers'
+import devtools from 'fastify-tag-helpers/devtools'
 import forms from 'fastify-tag-helpers/forms'
 import streaming from 'fastify-tag-helpers/streaming'
 import { folderWith, listen } from '../support/app.js'
@@ -129,15 +130,32 @@ t.test('a client that does not read is sent no more, and is let go', async t => 
 
 t.test('a hook that fails after the page has rendered ends the parts', async t => {
   const { app, gates } = await streamingApp(t, { 'page.njk': PAGE })
+  await app.register(compress)
   app.addHook('onSend', async (request, reply, payload) => {
     if (typeof payload !== 'string') throw new Error('No streams')
   })
   addRoutes(app)
 
-  const reply = await open(`${await listen(app)}/stream/page`)
+  const reply = await open(`${await listen(app)}/stream/page`, { 'accept-encoding': 'gzip' })
   t.equal(reply.status, 500)
   t.match(await reply.rest(), 'No streams')
   if (!gates.signals.a.aborted) await once(gates.signals.a, 'abort')
+})
+
+t.test('the inspector lists the parts and their assets', async t => {
+  const page = documentWith('<defer>now</defer>\n<defer><x-wait gate="a"><scripts src="/late.js" /></x-wait></defer>\n<defer><x-wait gate="b" /></defer>')
+  const { app, gates } = await streamingApp(t, { 'page.njk': page })
+  await app.register(devtools)
+  addRoutes(app)
+
+  const origin = await listen(app)
+  const reply = await open(`${origin}/stream/page`)
+  gates.open('a')
+  gates.fail('b')
+  await reply.rest()
+
+  const inspector = await (await fetch(`${origin}/_devtools/assets`)).text()
+  t.match(inspector, /page.njk:1:[^]*in place[^]*page.njk:2:[^]*streamed[^]*page.njk:3:[^]*b is broken[^]*\/late.js/)
 })
 
 t.test('in any order, under another name, and in sibling contexts', async t => {

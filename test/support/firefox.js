@@ -6,7 +6,7 @@ const FIREFOX = {
   names: ['firefox-esr', 'firefox', 'firefox.exe'],
   variable: 'FIREFOX_BIN',
   missing: 'No Firefox was found. Install one (on Debian: apt-get install firefox-esr), or set FIREFOX_BIN.',
-  launch: executablePath => puppeteer.launch({ browser: 'firefox', executablePath })
+  launch: executablePath => puppeteer.launch({ browser: 'firefox', executablePath, acceptInsecureCerts: true })
 }
 
 /** Runs `body(t, browser)` as a subtest. With no Firefox it is skipped, or fails under CI=true. */

@@ -65,7 +65,11 @@ function show ({ number, key, pushes, head = '', body = '' }: PartData, html: st
   const known = new Set(all('script'))
   parse(pushes).forEach(addPush)
   const elements = replaceRanges(rangeNames(token, number), html)
-  const written = all('script').filter(script => !known.has(script) && mayRun(script))
+
+  // A custom element may have added scripts elsewhere, and those run by themselves.
+  const places = [...elements, ...all('[data-th-stack]')]
+  const added = all('script').filter(script => !known.has(script) && mayRun(script))
+  const written = added.filter(script => places.some(place => place.contains(script)))
 
   async function run (): Promise<void> {
     if (first.length > 0) await core.fragmentOf('', null, first).run().catch(reportError)

@@ -2,7 +2,7 @@
 import { afterQueue } from '../load.js'
 import { all, isScript, scriptNonce, type Tag } from '../tags.js'
 
-const CODE = /^\s*(?:module|importmap|\w+\/(?:x-)?(?:java|ecma)script)?\s*$/i
+const CODE = /^\s*(?:module|importmap|(?:text|application)\/(?:x-)?(?:java|ecma)script)?\s*$/i
 
 /**
  * Under `strict-dynamic` any script that we add runs, so it must have the page's nonce. A tag that injected markup
@@ -17,34 +17,40 @@ export function mayRun (tag: Tag): boolean {
 }
 
 /** The browser holds modules and `defer` scripts until the document ends. */
-export async function runHeldScripts (): Promise<void> {
-  const held = all('script[type=module i],script[defer][src]').filter(tag => !tag.hasAttribute('async') && mayRun(tag))
+export function runHeldScripts (): Promise<void> {
+  const held = all('script[type=module i],script[defer][src]')
+  return runInPlace(held.filter(tag => !tag.hasAttribute('async') && mayRun(tag)))
+}
+
+/** Runs scripts of the page that have not run, one after the other. */
+export async function runInPlace (scripts: Tag[]): Promise<void> {
   const elsewhere = document.implementation.createHTMLDocument()
 
-  for (const script of held) {
-    replaceWithCopy(script)
+  const spots = scripts.map(script => {
+    const spot = document.createTextNode('')
+    script.replaceWith(spot)
     // A script that has moved to another document does not run.
     elsewhere.adoptNode(script)
-  }
-  if (held.length > 0) await afterQueue()
+    return spot
+  })
+
+  for (const [index, script] of scripts.entries()) await runAt(spots[index]!, script)
 }
 
-/** For scripts that were parsed as a part's markup, and so have not run. */
-export async function runInPlace (scripts: Tag[]): Promise<void> {
-  for (const script of scripts) {
-    const copy = replaceWithCopy(script)
-    const isQueued = (copy.src || copy.type === 'module') && !copy.async
-    if (isQueued) await afterQueue()
-  }
-}
-
-function replaceWithCopy (script: Tag): HTMLScriptElement {
+async function runAt (spot: Text, script: Tag): Promise<unknown> {
   const copy = document.createElement('script')
   copy.async = false
   for (const attribute of script.attributes) copy.setAttributeNode(attribute.cloneNode() as Attr)
 
   copy.nonce = script.nonce
   copy.text = script.text
-  script.replaceWith(copy)
-  return copy
+  spot.replaceWith(copy)
+
+  if (!copy.isConnected || copy.async || copy.noModule) return
+  if (!copy.src) return copy.type === 'module' && afterQueue()
+
+  return new Promise(resolve => {
+    copy.addEventListener('load', resolve)
+    copy.addEventListener('error', resolve)
+  })
 }

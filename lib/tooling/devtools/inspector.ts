@@ -5,6 +5,7 @@ import type { RouteAssets } from '../../assets/declare/route.js'
 import type { OrderedAsset } from '../../assets/order/graph.js'
 import { usesIn, type PastUse } from '../../cache/history.js'
 import type { Pages } from '../../reply/pages.js'
+import { partsIn, type PastPart } from '../../streaming/history.js'
 import { cut, itemOf, kindOf, labelOf } from './asset-names.js'
 import { Explainer, type Asker } from './explainer.js'
 
@@ -27,6 +28,7 @@ export interface InspectedPage {
   size: number
   placeholders: Array<{ title: string, placeholder: string, items: InspectedItem[], more: number }>
   cached: readonly PastUse[]
+  deferred: readonly PastPart[]
   excluded: string[]
   warnings: string[]
 }
@@ -68,6 +70,7 @@ export class Inspector {
       size: plan.size,
       placeholders,
       cached: usesIn(request),
+      deferred: partsIn(request),
       excluded: route?.exclude ?? [],
       warnings: rendered.warnings()
     })
