@@ -23,7 +23,7 @@ document.body.classList.add('js-enabled', 'govuk-frontend-supported')
 initAll()
 `
 
-/** The folder of the package. */
+/** The folder of the package. Our peer range is open, so that an app on an older one can use all but this plugin. */
 export function findPackage (): string {
   const manifest = resolveFrom(ownPath('forms')) ?? resolveFrom(process.cwd())
   if (manifest === undefined) throw fault('FST_TH_REGISTRATION', 'The GOV.UK plugin needs govuk-frontend.', INSTALL)
