@@ -1,27 +1,39 @@
 // Builds the help desk: plugins first, then its own tags, then the routes.
 import cookie from '@fastify/cookie'
 import helmet from '@fastify/helmet'
-import Fastify, { type FastifyError, type FastifyInstance, type FastifyServerOptions } from 'fastify'
+import Fastify, { type FastifyInstance, type FastifyServerOptions } from 'fastify'
 import tagHelpers from 'fastify-tag-helpers'
 import devtools from 'fastify-tag-helpers/devtools'
 import downloads from 'fastify-tag-helpers/downloads'
 import forms from 'fastify-tag-helpers/forms'
 import navigation from 'fastify-tag-helpers/navigation'
 import { addCustomerPicker } from './customer-picker.js'
+import { pollStore } from './db/polls.js'
+import type { Database } from './db/schema.js'
+import { addErrorPages } from './errors.js'
 import { addHelpers } from './helpers.js'
 import { LANGUAGES, languageOf, translate } from './languages.js'
 import poll from './poll/index.js'
 import admin, { adminHeading } from './routes/admin.js'
 import customers from './routes/customers.js'
-import overview from './routes/overview.js'
+import hello from './routes/hello.js'
+import overview, { addCharts } from './routes/overview.js'
+import ticket from './routes/ticket.js'
 import tickets from './routes/tickets.js'
+import { addStorage } from './storage.js'
+import { addToasts } from './toasts.js'
 import { addVisitor } from './visitor.js'
 
 const SELF = '\'self\''
 const NONE = '\'none\''
 const here = (path: string): URL => new URL(`../${path}`, import.meta.url)
 
-export default async function buildApp (options: FastifyServerOptions = {}): Promise<FastifyInstance> {
+interface Options extends FastifyServerOptions {
+  /** A database that the caller opens and closes, as tests do. */
+  db?: Database
+}
+
+export default async function buildApp ({ db, ...options }: Options = {}): Promise<FastifyInstance> {
   const app = Fastify(options)
 
   await app.register(cookie)
@@ -60,22 +72,21 @@ export default async function buildApp (options: FastifyServerOptions = {}): Pro
     sitemap: { params: { lang: LANGUAGES } }
   })
   await app.register(downloads)
-  await app.register(devtools, { layout: 'example' })
+  await app.register(devtools, { layout: 'example', reload: true })
+  await addStorage(app, db)
 
   addVisitor(app)
   addHelpers(app)
+  addToasts(app)
+  addCharts(app)
   addCustomerPicker(app)
+  addErrorPages(app)
 
-  app.setNotFoundHandler((_request, reply) => reply.code(404).viewAsync('error', { status: 404 }))
-  app.setErrorHandler<FastifyError>((error, request, reply) => {
-    const status = error.statusCode ?? 500
-    if (status >= 500) request.log.error(error)
-    return reply.code(status).viewAsync('error', { status })
-  })
-
-  await app.register(poll, { polls: { channel: { Email: 14, Chat: 23, Phone: 6 } } })
+  await app.register(poll, { store: pollStore(app.db) })
   app.get('/', (request, reply) => reply.redirect(request.nav.url('overview')))
-  for (const routes of [overview, tickets, customers, admin]) await app.register(routes, { prefix: `/:lang(${LANGUAGES.join('|')})` })
+  for (const routes of [hello, overview, tickets, ticket, customers, admin]) {
+    await app.register(routes, { prefix: `/:lang(${LANGUAGES.join('|')})` })
+  }
 
   return app
 }

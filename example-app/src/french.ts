@@ -5,6 +5,12 @@ export const french = new Map(Object.entries({
   Role: 'Rôle', Guest: 'Invité', Tenant: 'Organisation', Language: 'Langue',
   Overview: 'Accueil', Customers: 'Clients', Report: 'Rapport', Teams: 'Équipes', 'Service levels': 'Niveaux de service',
 
+  // The simplest page
+  'Start here': 'Pour commencer', Coffees: 'Cafés', Teas: 'Thés',
+  'This box is a tag that wraps its content.': 'Cet encadré est une balise qui entoure son contenu.',
+  'Each counter is the same partial, which brings its own script and style.': 'Chaque compteur est le même gabarit, qui apporte son script et son style.',
+  'jQuery loads once, and the route puts it first.': 'jQuery est chargé une seule fois, et la route le place en premier.',
+
   // Tickets and the report
   'New ticket': 'Nouveau ticket', 'Create ticket': 'Créer le ticket', 'Latest tickets': 'Derniers tickets', 'All tickets': 'Tous les tickets',
   Subject: 'Sujet', Customer: 'Client', 'Your reply': 'Votre réponse', Send: 'Envoyer',
@@ -13,6 +19,14 @@ export const french = new Map(Object.entries({
   'By status': 'Par état', 'By priority': 'Par priorité', 'By customer': 'Par client',
   'Type a few letters of the name': 'Tapez quelques lettres du nom',
   'Nothing here yet.': 'Rien pour le moment.',
+  Search: 'Rechercher', 'Subject or customer': 'Sujet ou client', Opened: 'Ouverture', Found: 'Résultats',
+  Previous: 'Précédente', Next: 'Suivante', Delete: 'Supprimer', Cancel: 'Annuler',
+  'Delete this ticket?': 'Supprimer ce ticket ?', 'Its messages and files go with it.': 'Ses messages et ses fichiers seront supprimés aussi.',
+  'Mark as solved': 'Marquer comme résolu', 'Wait for the customer': 'Attendre le client', Reopen: 'Rouvrir',
+  Attachment: 'Pièce jointe', 'A picture, a PDF or a text file, up to 2 MB': 'Une image, un PDF ou un fichier texte, de 2 Mo au plus',
+  'The ticket was created.': 'Le ticket a été créé.', 'The ticket was deleted.': 'Le ticket a été supprimé.',
+  'The status was changed.': 'L’état a été modifié.', 'The customer was saved.': 'Le client a été enregistré.',
+  'Replies by team': 'Réponses par équipe', 'Loading…': 'Chargement…', 'This chart is not available.': 'Ce graphique n’est pas disponible.',
   'Team poll': 'Sondage', 'Which channel should we improve?': 'Quel canal améliorer ?', Phone: 'Téléphone',
 
   // Customers
@@ -40,5 +54,9 @@ export const french = new Map(Object.entries({
   '{label} must be a real date, such as 2024-12-31': '{label} : saisissez une date valide',
   '{label} must be an email address, such as name@example.com': '{label} : saisissez une adresse comme nom@example.com',
   '{label} must be a web address, such as https://example.com': '{label} : saisissez une adresse comme https://example.com',
+  '{label} must be no larger than {limit} {unit}': '{label} : {limit} {unit} au plus',
+  '{label} must be a file of one of these types: {types}': '{label} : choisissez un fichier de type {types}',
+  '{label} must not be an empty file': '{label} : ce fichier est vide',
+  '{label}: choose the file again': '{label} : choisissez à nouveau le fichier',
   'There is a problem': 'Il y a un problème', 'Add to {label}': 'Ajouter une ligne', Remove: 'Retirer', 'Not given': 'Non renseigné'
 }))

@@ -1,7 +1,7 @@
 // The app's own tag and template functions.
 import type { FastifyInstance } from 'fastify'
 import { html } from 'fastify-tag-helpers'
-import { languageOf, translate } from './languages.js'
+import { inLanguage, languageOf } from './languages.js'
 
 export function addHelpers (app: FastifyInstance): void {
   // <call-out tone="warn">Any markup</call-out>
@@ -11,8 +11,8 @@ export function addHelpers (app: FastifyInstance): void {
     return html`<div ${box}>${content()}</div>`
   }, { description: 'A box that draws the eye to its content.', attributes: { tone: '"info" or "warn"' } })
 
-  // {{ t("Tickets") }}
-  app.tagHelpers.addFunction('t', ({ request }, text: string) => translate(text, request))
+  // {{ t("Tickets") }}. A cached part may not read the request, so it provides its language.
+  app.tagHelpers.addFunction('t', ({ request, inject }, text: string) => inLanguage(inject('lang') ?? languageOf(request), text))
 
   // {{ ago(ticket.opened) }}
   app.tagHelpers.addFunction('ago', ({ request }, date: Date | string) => {

@@ -9,6 +9,10 @@ export function languageOf (request?: FastifyRequest): string {
   return LANGUAGES.find(language => language === request?.url.split(/[/?]/)[1]) ?? 'en'
 }
 
+export function inLanguage (language: unknown, text: string): string {
+  return (language === 'fr' && french.get(text)) || text
+}
+
 export function translate (text: string, request?: FastifyRequest): string {
-  return (languageOf(request) === 'fr' && french.get(text)) || text
+  return inLanguage(languageOf(request), text)
 }

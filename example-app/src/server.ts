@@ -1,15 +1,25 @@
-// Serves the help desk on this machine only.
+// Serves the help desk, by default on this machine only.
+import { sql } from 'kysely'
 import buildApp from './app.js'
+import { FolderInUse } from './db/folder-lock.js'
 
-const host = '127.0.0.1'
-const { PORT } = process.env
+const { PORT, HOST } = process.env
+const host = HOST || '127.0.0.1'
 const app = await buildApp({ logger: { level: 'warn' } })
+
+// The first query opens and migrates the database. If that fails, it should be now and not for a visitor.
+await sql`select 1`.execute(app.db).catch((error: unknown) => {
+  console.error(error instanceof FolderInUse ? error.message : error)
+  process.exit(1)
+})
 
 const url = await app.listen({ host, port: Number(PORT || 3000) }).catch((error: NodeJS.ErrnoException) => {
   // A port that was asked for is never swapped for another.
   if (PORT || error.code !== 'EADDRINUSE') throw error
   return app.listen({ host, port: 0 })
 })
+
+for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => app.close())
 
 console.log(`The help desk is at ${url}`)
 if (process.env.NODE_ENV !== 'production') console.log(`Its components are at ${url}/_devtools/components`)

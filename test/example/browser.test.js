@@ -1,9 +1,10 @@
 // What only a browser shows of the example app.
+import { text } from 'node:stream/consumers'
 import axe from 'axe-core'
 import t from 'tap'
 import { listen } from '../support/app.js'
 import { browserTest, openPage } from '../support/browser.js'
-import { helpDesk, PAGES } from './support.js'
+import { db, helpDesk, PAGES } from './support.js'
 
 t.setTimeout(180_000)
 
@@ -162,6 +163,62 @@ browserTest(t, 'the example app', async (t, browser) => {
     await page.waitForURL('/en/customers/2')
     await page.goto('/en/customers/2/edit')
     t.same(await page.getByLabel('Label').evaluateAll(inputs => inputs.map(input => input.value)), ['Status page', 'Shop'])
+    t.same(problems, [])
+  })
+
+  await t.test('each counter of the simplest page counts its own clicks', async t => {
+    const { page, problems } = await visit(t, '/en/hello')
+    await page.getByRole('button', { name: 'Teas' }).click()
+    t.same(await page.locator('.counter b').allTextContents(), ['0', '1'])
+    t.same(problems, [])
+  })
+
+  for (const [javaScriptEnabled, id] of [[true, 89], [false, 90]]) {
+    await t.test(`${javaScriptEnabled ? 'with' : 'without'} scripts, a visitor searches, sorts, pages and deletes, and gets a toast`, async t => {
+      const { page, problems } = await visit(t, '/en/tickets', { javaScriptEnabled })
+      let documents = 0
+      page.on('load', () => documents++)
+
+      await page.getByRole('searchbox').fill('e')
+      await page.getByRole('searchbox').press('Enter')
+      await page.locator('#sort-opened[href*="q=e"]').click()
+      await page.locator('[rel=next][href*="order=asc"]').click()
+      await page.getByRole('link', { name: 'Previous' }).click()
+      await page.getByRole('button', { name: `Delete #${id}` }).click()
+      if (javaScriptEnabled) t.same(await violations(page), [])
+
+      await page.getByRole('button', { name: 'Delete', exact: true }).click()
+      await page.getByRole('status').getByText('The ticket was deleted.').waitFor()
+      await page.getByRole('button', { name: `Delete #${id}` }).waitFor({ state: 'detached' })
+      t.equal(page.url(), `${production}/en/tickets?q=e&sort=opened&order=asc&page=1`)
+      t.equal(documents === 0, javaScriptEnabled, 'only htmx stays in the page')
+      t.same(problems, [])
+    })
+  }
+
+  await t.test('deleting what somebody else has deleted opens an error over the list', async t => {
+    const { page } = await visit(t, '/en/tickets')
+    await db.deleteFrom('tickets').where('id', '=', 107).execute()
+    await page.getByRole('button', { name: 'Delete #107' }).click()
+    await page.getByRole('button', { name: 'Delete', exact: true }).click()
+    await page.locator('#modal dialog:modal', { hasText: 'Page not found' }).waitFor()
+    t.equal(await page.locator('tbody tr').count(), 9)
+    t.equal(page.url(), `${production}/en/tickets`)
+  })
+
+  await t.test('a file is attached in a modal, and downloaded', async t => {
+    const { page, problems } = await visit(t, '/en/tickets')
+    await page.getByRole('link', { name: 'Tracking emails' }).click()
+    await page.getByLabel('Your reply').fill('Here is the log.')
+    await page.getByLabel('Attachment').setInputFiles({ name: 'mail.txt', mimeType: 'text/plain', buffer: Buffer.from('Sent twice.') })
+    await page.getByRole('button', { name: 'Send' }).click()
+
+    const [download] = await Promise.all([page.waitForEvent('download'), page.getByRole('link', { name: 'mail.txt' }).click()])
+    t.equal(download.suggestedFilename(), 'mail.txt')
+    t.equal(await text(await download.createReadStream()), 'Sent twice.')
+
+    await page.getByRole('button', { name: 'Mark as solved' }).click()
+    await page.getByRole('status').getByText('The status was changed.').waitFor()
     t.same(problems, [])
   })
 })

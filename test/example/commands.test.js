@@ -1,18 +1,20 @@
-// The checker and the compiler find nothing in the example app, and its server starts.
+// The checker and the compiler find nothing in the example app, and its server starts and keeps its data.
 import { execFile, spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { readdirSync } from 'node:fs'
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs'
 import { createServer } from 'node:net'
+import { join } from 'node:path'
 import { createInterface } from 'node:readline'
 import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
 import t from 'tap'
-import { helpDesk } from './support.js'
+import { formBody, helpDesk, temporaryFolder, tokenOf } from './support.js'
 
-t.setTimeout(120_000)
+t.setTimeout(300_000)
 
 const cwd = fileURLToPath(new URL('../..', import.meta.url))
-const env = { PATH: process.env.PATH }
+const data = join(temporaryFolder, 'served')
+const env = { PATH: process.env.PATH, DATA_DIR: data }
 const node = (...args) => promisify(execFile)(process.execPath, args, { cwd, env })
 
 t.test('the checker reports nothing', async t => {
@@ -20,6 +22,7 @@ t.test('the checker reports nothing', async t => {
   t.same(await app.tagHelpers.check(), [])
   const { stdout } = await node('dist/lib/tooling/bin.js', 'check', '--app', 'example-app/dist/app.js', '--json')
   t.same(JSON.parse(stdout), [])
+  t.notOk(existsSync(data), 'and opens no database')
 })
 
 t.test('each component has examples', async t => {
@@ -35,8 +38,15 @@ t.test('the client code has no type error', async t => {
 
 async function start (t, variables) {
   const server = spawn(process.execPath, ['example-app/dist/server.js'], { cwd, env: { ...env, ...variables }, stdio: ['ignore', 'pipe', 'inherit'] })
-  t.teardown(() => server.kill())
-  for await (const line of createInterface({ input: server.stdout })) return new URL(line.split(' ').at(-1))
+  const exit = once(server, 'exit')
+
+  function stop (signal) {
+    server.kill(signal)
+    return exit
+  }
+
+  t.teardown(() => stop())
+  for await (const line of createInterface({ input: server.stdout })) return Object.assign(new URL(line.split(' ').at(-1)), { stop })
 }
 
 /** Holds a port on loopback, unless something else has it already. */
@@ -47,7 +57,10 @@ async function hold (t, port) {
   return holder
 }
 
-t.test('the server listens on PORT', async t => {
+t.test('the server listens on PORT, also after a first start that was cut short', async t => {
+  mkdirSync(join(data, 'postgres.new'), { recursive: true })
+  writeFileSync(join(data, 'postgres.new/PG_VERSION'), '')
+
   const holder = await hold(t, 0)
   const { port } = holder.address()
   await once(holder.close(), 'close')
@@ -59,4 +72,29 @@ t.test('with the default port taken, the server finds another', async t => {
   const url = await start(t)
   t.not(url.port, '3000')
   t.match(await (await fetch(url)).text(), '<h1>Overview</h1>')
+})
+
+t.test('neither a second server nor a crash costs any data', async t => {
+  const first = await start(t, { PORT: '0' })
+  const page = await fetch(new URL('/en/tickets/new', first))
+  const _csrf = tokenOf({ statusCode: page.status, body: await page.text() })
+  const cookie = page.headers.getSetCookie().map(header => header.split(';')[0]).join('; ')
+
+  const refusal = await node('example-app/dist/server.js').catch(error => error)
+  t.equal(refusal.code, 1)
+  t.match(refusal.stderr, /^Process \d+ is using the data in .*\nStop it, or set DATA_DIR/)
+
+  const attachment = new File(['Left at the depot.'], 'note.txt')
+  const body = formBody({ _csrf, customer: 'Fjord Freight', subject: 'Lost parcel', priority: 'Low', message: 'Where is it?', attachment })
+  const saved = await fetch(page.url, { method: 'POST', headers: { cookie }, body, redirect: 'manual' })
+  await first.stop('SIGKILL')
+
+  const second = await start(t, { PORT: '0' })
+  const read = async path => (await fetch(new URL(path, second))).text()
+  t.match(await read(saved.headers.get('location')), '<h1>Lost parcel</h1>')
+  t.equal(await read('/en/attachments/1'), 'Left at the depot.')
+  t.match(await read('/en/tickets'), 'Found: 22', 'the samples were added once')
+
+  t.same(await second.stop('SIGINT'), [0, null])
+  t.same(readdirSync(data), ['postgres'], 'no lock is left')
 })

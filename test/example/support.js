@@ -1,14 +1,32 @@
 // Builds the example app in either mode, and reads its pages.
+import { mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
 import { parse } from 'parse5'
+import tap from 'tap'
 import buildApp from '../../example-app/dist/app.js'
+import { connect } from '../../example-app/dist/db/connect.js'
 
-export const PAGES = ['', '/tickets', '/tickets/new', '/tickets/109', '/customers', '/customers/1', '/customers/1/edit', '/report', '/admin/teams', '/admin/service-levels']
+export const PAGES = ['', '/hello', '/tickets', '/tickets/new', '/tickets/109', '/customers', '/customers/1', '/customers/1/edit', '/report', '/admin/teams', '/admin/service-levels']
+
+// The tests must never reach the data of whoever runs them.
+export const temporaryFolder = mkdtempSync(join(tmpdir(), 'help-desk-'))
+delete process.env.DATABASE_URL
+delete process.env.REDIS_URL
+
+/** PGlite takes seconds to start, so all apps of a test file share one database. */
+export const db = connect({ folder: join(temporaryFolder, 'shared') })
+
+tap.teardown(async () => {
+  await db.destroy()
+  rmSync(temporaryFolder, { recursive: true })
+})
 
 /** `warnings` gathers what the app logs at that level or above. */
-export async function helpDesk (t, mode) {
+export async function helpDesk (t, mode, options = { db }) {
   process.env.NODE_ENV = mode
   const warnings = []
-  const app = await buildApp({ forceCloseConnections: true, logger: { level: 'warn', stream: { write: line => warnings.push(JSON.parse(line).msg) } } })
+  const app = await buildApp({ ...options, forceCloseConnections: true, logger: { level: 'warn', stream: { write: line => warnings.push(JSON.parse(line).msg) } } })
   t.teardown(() => app.close())
   await app.ready()
   return { app, warnings }
@@ -23,15 +41,34 @@ export function elements (from, name) {
   return (node.childNodes ?? []).flatMap(child => [...child.tagName === name ? [child] : [], ...elements(child, name)])
 }
 
+export const cookiesOf = reply => Object.fromEntries(reply.cookies.map(({ name, value }) => [name, value]))
+export const tokenOf = page => attribute(elements(page, 'input').find(input => attribute(input, 'name') === '_csrf'), 'value')
+
+/** The first chart of a page, as counts by label. */
+export function chartOf (page) {
+  const [chart] = elements(page, 'dl')
+  const counts = elements(chart, 'dd').map(bar => Number(textOf(bar)))
+  return Object.fromEntries(elements(chart, 'dt').map((label, index) => [textOf(label), counts[index]]))
+}
+
+/** Multipart if one of the fields is a file, and otherwise URL-encoded. */
+export function formBody (fields) {
+  if (!Object.values(fields).some(value => value instanceof File)) return new URLSearchParams(fields)
+
+  const body = new FormData()
+  for (const [name, value] of Object.entries(fields)) body.append(name, value)
+  return body
+}
+
 /** Posts as a browser with no script would, with the token of the form on the page `from`. */
 export async function post (app, url, fields, { from = url, role = 'agent' } = {}) {
   const page = await app.inject(from)
-  const token = attribute(elements(page, 'input').find(input => attribute(input, 'name') === '_csrf'), 'value')
+  const encoded = new Response(formBody({ _csrf: tokenOf(page), ...fields }))
   return app.inject({
     method: 'POST',
     url,
-    cookies: { ...Object.fromEntries(page.cookies.map(({ name, value }) => [name, value])), role },
-    headers: { 'content-type': 'application/x-www-form-urlencoded' },
-    payload: new URLSearchParams({ _csrf: token, ...fields }).toString()
+    cookies: { ...cookiesOf(page), role },
+    headers: { 'content-type': encoded.headers.get('content-type') },
+    payload: Buffer.from(await encoded.arrayBuffer())
   })
 }

@@ -1,6 +1,10 @@
-// Sizes the bars of each chart. The CSP refuses a style attribute, but lets a script set a property.
-for (const chart of document.querySelectorAll('.bars')) {
-  const bars = [...chart.querySelectorAll('dd')]
-  const longest = Math.max(1, ...bars.map(bar => Number(bar.textContent)))
-  for (const bar of bars) bar.style.setProperty('--share', Number(bar.textContent) / longest)
-}
+// Gives the bar under the pointer its share as a tooltip. It listens on the document, so charts that come later work too.
+document.addEventListener('pointerover', ({ target }) => {
+  const bar = target.closest('.bars dd')
+  if (!bar) return
+
+  const counts = [...bar.parentElement.querySelectorAll('dd')].map(other => Number(other.textContent))
+  const total = counts.reduce((sum, count) => sum + count)
+  const share = Number(bar.textContent) / (total || 1)
+  bar.title = share.toLocaleString(document.documentElement.lang, { style: 'percent' })
+})

@@ -1,14 +1,19 @@
-// The first page and the report.
+// The first page, the report, and the figures of their charts.
 import type { FastifyInstance } from 'fastify'
-import { customers, STATUSES, type Ticket, tickets } from '../data.js'
+import { countBy, type Measure } from '../db/counts.js'
+import { latestTickets, openTickets } from '../db/tickets.js'
 
-const count = (test: (ticket: Ticket) => boolean): number => tickets.filter(test).length
-const byStatus = (): Array<{ label: string, value: number }> => STATUSES.map(label => ({ label, value: count(({ status }) => status === label) }))
+export function addCharts (app: FastifyInstance): void {
+  // <x-chart by="status" /> loads its own figures, so a <cache> around it saves the query, and a <defer> does not wait for it.
+  app.tagHelpers.component('chart', {
+    load: async ({ by }: { by: Measure }) => ({ counts: await countBy(app.db, by) })
+  })
+}
 
 export default async function overview (app: FastifyInstance): Promise<void> {
-  app.get('', { config: { nav: { id: 'overview', title: 'Overview', data: { icon: 'home' } } } }, (_request, reply) => {
-    const open = tickets.filter(({ status }) => status === 'Open')
-    return reply.viewAsync('overview', { next: open.slice(0, 3), latest: tickets.slice(0, 5), byStatus: byStatus() })
+  app.get('', { config: { nav: { id: 'overview', title: 'Overview', data: { icon: 'home' } } } }, async (_request, reply) => {
+    const [next, latest] = await Promise.all([openTickets(app.db, 3), latestTickets(app.db, 5)])
+    return reply.viewAsync('overview', { next, latest })
   })
 
   app.get('/report', {
@@ -17,9 +22,5 @@ export default async function overview (app: FastifyInstance): Promise<void> {
       // The layout puts htmx first. Here the charts are the page, so they do not wait for it.
       assets: { priorities: { '/js/bars.js': 100 } }
     }
-  }, (_request, reply) => reply.viewAsync('report', {
-    byStatus: byStatus(),
-    byPriority: ['Urgent', 'Normal', 'Low'].map(label => ({ label, value: count(({ priority }) => priority === label) })),
-    byCustomer: customers.map(one => ({ label: one.details.name, value: count(({ customer }) => customer === one) })).sort((a, b) => b.value - a.value)
-  }))
+  }, (_request, reply) => reply.viewAsync('report'))
 }
