@@ -1,4 +1,6 @@
 // Builds the help desk: plugins first, then its own tags, then the routes.
+import { createRequire } from 'node:module'
+import { dirname, join } from 'node:path'
 import cookie from '@fastify/cookie'
 import helmet from '@fastify/helmet'
 import Fastify, { type FastifyInstance, type FastifyServerOptions } from 'fastify'
@@ -7,6 +9,7 @@ import devtools from 'fastify-tag-helpers/devtools'
 import downloads from 'fastify-tag-helpers/downloads'
 import forms from 'fastify-tag-helpers/forms'
 import navigation from 'fastify-tag-helpers/navigation'
+import streaming from 'fastify-tag-helpers/streaming'
 import { addCustomerPicker } from './customer-picker.js'
 import { pollStore } from './db/polls.js'
 import type { Database } from './db/schema.js'
@@ -27,6 +30,11 @@ import { addVisitor } from './visitor.js'
 const SELF = '\'self\''
 const NONE = '\'none\''
 const here = (path: string): URL => new URL(`../${path}`, import.meta.url)
+
+/** A file beside a package's main one, in whichever node_modules has the package. */
+function fromPackage (name: string, file: string): string {
+  return join(dirname(createRequire(import.meta.url).resolve(name)), file)
+}
 
 interface Options extends FastifyServerOptions {
   /** A database that the caller opens and closes, as tests do. */
@@ -51,8 +59,8 @@ export default async function buildApp ({ db, ...options }: Options = {}): Promi
     assets: {
       root: here('public'),
       mounts: {
-        '/vendor/jquery.js': here('../node_modules/jquery/dist/jquery.min.js'),
-        '/vendor/htmx.js': here('../node_modules/htmx.org/dist/htmx.min.js')
+        '/vendor/jquery.js': fromPackage('jquery', 'jquery.min.js'),
+        '/vendor/htmx.js': fromPackage('htmx.org', 'htmx.min.js')
       },
       fragments: true,
       libraries: {
@@ -72,6 +80,7 @@ export default async function buildApp ({ db, ...options }: Options = {}): Promi
     sitemap: { params: { lang: LANGUAGES } }
   })
   await app.register(downloads)
+  await app.register(streaming)
   await app.register(devtools, { layout: 'example', reload: true })
   await addStorage(app, db)
 

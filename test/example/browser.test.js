@@ -4,7 +4,7 @@ import axe from 'axe-core'
 import t from 'tap'
 import { listen } from '../support/app.js'
 import { browserTest, openPage } from '../support/browser.js'
-import { db, helpDesk, PAGES } from './support.js'
+import { BROWSER, db, helpDesk, PAGES } from './support.js'
 
 t.setTimeout(180_000)
 
@@ -21,7 +21,7 @@ browserTest(t, 'the example app', async (t, browser) => {
   const production = await listen((await helpDesk(t, 'production')).app)
 
   async function visit (t, path, options) {
-    const { page, problems } = await openPage(t, browser, { baseURL: production, ...options })
+    const { page, problems } = await openPage(t, browser, { baseURL: production, userAgent: BROWSER, ...options })
     const requests = []
     page.on('request', request => requests.push(request.url()))
     page.setDefaultTimeout(15_000)
@@ -195,6 +195,12 @@ browserTest(t, 'the example app', async (t, browser) => {
       t.same(problems, [])
     })
   }
+
+  await t.test('without scripts, the report has all its charts', async t => {
+    const { page } = await visit(t, '/en/report', { javaScriptEnabled: false })
+    await page.locator('.bars').nth(3).waitFor()
+    t.equal(await page.getByText('Loading…').count(), 0)
+  })
 
   await t.test('deleting what somebody else has deleted opens an error over the list', async t => {
     const { page } = await visit(t, '/en/tickets')

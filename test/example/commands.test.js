@@ -8,7 +8,7 @@ import { createInterface } from 'node:readline'
 import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
 import t from 'tap'
-import { formBody, helpDesk, temporaryFolder, tokenOf } from './support.js'
+import { formBody, helpDesk, QUICK_WASM, temporaryFolder, tokenOf } from './support.js'
 
 t.setTimeout(300_000)
 
@@ -37,7 +37,7 @@ t.test('the client code has no type error', async t => {
 })
 
 async function start (t, variables) {
-  const server = spawn(process.execPath, ['example-app/dist/server.js'], { cwd, env: { ...env, ...variables }, stdio: ['ignore', 'pipe', 'inherit'] })
+  const server = spawn(process.execPath, [QUICK_WASM, 'example-app/dist/server.js'], { cwd, env: { ...env, ...variables }, stdio: ['ignore', 'pipe', 'inherit'] })
   const exit = once(server, 'exit')
 
   function stop (signal) {

@@ -2,9 +2,11 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { sql } from 'kysely'
 import t from 'tap'
+import { listen } from '../support/app.js'
+import { browserTest, openPage } from '../support/browser.js'
 import { postgresTest } from '../support/postgres.js'
 import { redisTest } from '../support/redis.js'
-import { chartOf, helpDesk, PAGES, post } from './support.js'
+import { BROWSER, chartOf, helpDesk, PAGES, post } from './support.js'
 
 t.setTimeout(180_000)
 
@@ -32,6 +34,23 @@ async function journey (t, postgres, redis) {
     await post(one, '/en/tickets/new', { ...ticket, attachment: new File([bytes], 'label.pdf') })
     t.equal(await openCount(two), 6)
     t.same((await two.inject('/en/attachments/1')).rawPayload, bytes)
+  })
+
+  await browserTest(t, 'the report shows while one of its queries waits for a lock', async (t, browser) => {
+    const { page, problems } = await openPage(t, browser, { userAgent: BROWSER })
+    const url = `${await listen(one)}/en/report`
+
+    await two.db.transaction().execute(async transaction => {
+      await sql`lock table teams`.execute(transaction)
+      await page.goto(url, { waitUntil: 'commit' })
+      await page.locator('.bars').nth(2).waitFor()
+      t.match(await page.locator('.panel').last().innerText(), /^Replies by team\s+Loading…$/)
+    })
+
+    const bar = page.locator('.bars').nth(3).locator('dd').first()
+    await bar.hover()
+    t.same([await bar.innerText(), await bar.getAttribute('title')], ['4', '57%'])
+    t.same(problems, [])
   })
 
   await t.test('lost connections are replaced', async t => {

@@ -2,6 +2,7 @@
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { setFlagsFromString } from 'node:v8'
 import { parse } from 'parse5'
 import tap from 'tap'
 import buildApp from '../../example-app/dist/app.js'
@@ -9,10 +10,17 @@ import { connect } from '../../example-app/dist/db/connect.js'
 
 export const PAGES = ['', '/hello', '/tickets', '/tickets/new', '/tickets/109', '/customers', '/customers/1', '/customers/1/edit', '/report', '/admin/teams', '/admin/service-levels']
 
+/** A headless browser counts as a crawler, and gets a streamed page whole. */
+export const BROWSER = 'Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/140.0.0.0 Safari/537.36'
+
 // The tests must never reach the data of whoever runs them.
 export const temporaryFolder = mkdtempSync(join(tmpdir(), 'help-desk-'))
 delete process.env.DATABASE_URL
 delete process.env.REDIS_URL
+
+// Optimising PGlite's WebAssembly costs more than these few queries gain from it.
+export const QUICK_WASM = '--liftoff-only'
+setFlagsFromString(QUICK_WASM)
 
 /** PGlite takes seconds to start, so all apps of a test file share one database. */
 export const db = connect({ folder: join(temporaryFolder, 'shared') })

@@ -22,5 +22,5 @@ export default async function overview (app: FastifyInstance): Promise<void> {
       // The layout puts htmx first. Here the charts are the page, so they do not wait for it.
       assets: { priorities: { '/js/bars.js': 100 } }
     }
-  }, (_request, reply) => reply.viewAsync('report'))
+  }, (_request, reply) => reply.viewStream('report'))
 }
