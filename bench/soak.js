@@ -5,11 +5,12 @@ import { once } from 'node:events'
 import { Agent, get } from 'node:http'
 import { text } from 'node:stream/consumers'
 import Tokens from '@fastify/csrf'
+import { flags } from './support/flags.js'
 import { printTable, times } from './support/measure.js'
 import { VISITOR } from './support/visitor.js'
 
-const WARM_UP = 30_000
-const REQUESTS = 200_000
+const WARM_UP = flags.quick ? 5000 : 30_000
+const REQUESTS = flags.quick ? 20_000 : 200_000
 const server = fork(new URL('support/soak-server.js', import.meta.url), { execArgv: ['--expose-gc'] })
 server.on('exit', code => { if (code !== 0) throw new Error(`The server ended with status ${code}`) })
 const [origin] = await once(server, 'message')

@@ -15,14 +15,15 @@ import type { Section } from '../template/render/section.js'
 import { LateAssets } from './assets.js'
 import type { Deferred } from './deferred.js'
 
+/** The attribute of an instance, up to its data. */
+const INSTANCE_KEY = /( data-th-[\w-]+-[\da-f]{8}=")(\w*)(?=\{)/g
+
 export class PartPrinter {
   readonly #assets: LateAssets
   /** What the page and the parts so far have declared. */
   readonly #sent: Collection
   /** The stacks that an `<if-stack>` in what was sent has found empty. */
   readonly #foundEmpty = new Set<string>()
-  /** Finds the reply's key in the attribute of each instance. */
-  readonly #instanceKey: RegExp
   /** How many of the collector's contributions are dealt with. */
   #seen: number
 
@@ -36,7 +37,6 @@ export class PartPrinter {
     this.#sent = new Collection(collector.system.limit)
     this.#sent.add(collector.declaredAfter(0))
     this.#seen = collector.size
-    this.#instanceKey = new RegExp(`( data-th-[\\w-]+-[\\da-f]{8}=")${pages.key()}(?=\\{)`, 'g')
     this.#noteEmptyStacks(render.root.section)
   }
 
@@ -56,7 +56,8 @@ export class PartPrinter {
     const key = newToken()
     const printed: PrintedStacks = new Map()
     const textOf = (pieces: readonly Piece[]): string => {
-      return this.#textOf(pieces, added, printed).replace(this.#instanceKey, (_, start) => start + key)
+      const text = this.#textOf(pieces, added, printed)
+      return text.replace(INSTANCE_KEY, (found, start, given) => given === pages.key() ? start + key : found)
     }
 
     const html = textOf(rendered.pieces)

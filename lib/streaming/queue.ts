@@ -1,19 +1,17 @@
 // The late parts of a page, in the order in which they can be sent.
-import { randomBytes } from 'node:crypto'
 import { rangeNames } from '../browser/stream/protocol.js'
+import { newToken } from '../template/render/render.js'
 import type { Deferred } from './deferred.js'
 import type { Outlet, Parts } from './parts.js'
 
 export class PartQueue implements Outlet {
   /** Names the ranges and the parts of this reply. Markup that was injected into it cannot know that. */
-  readonly token = randomBytes(8).toString('hex')
+  readonly token = newToken()
   /** Called when `next` may have more, or nothing is left to wait for. */
   onChange: (() => void) | undefined = undefined
   /** The parts whose fallbacks the client has. */
   readonly #awaited = new Set<Deferred>()
   readonly #ready = new Set<Deferred>()
-  /** In a late push the brackets are escaped. */
-  readonly #rangeStart = new RegExp(`--${rangeNames(this.token, '(\\d+)')[0]}--`, 'g')
 
   constructor (readonly parts: Parts) {
     parts.outlet = this
@@ -39,8 +37,10 @@ export class PartQueue implements Outlet {
 
   /** Waits for the parts whose fallbacks are in a text that is sent. One in markup that was dropped is never sent. */
   expectFrom (html: string): void {
-    for (const [, number] of html.matchAll(this.#rangeStart)) {
-      const part = this.parts.all[Number(number)]!
+    const [nameStart] = rangeNames(this.token, '')
+
+    for (const after of html.split(nameStart).slice(1)) {
+      const part = this.parts.all[Number.parseInt(after)]!
       if (part.state === 'running' || part.state === 'ready') this.#awaited.add(part)
       if (part.state === 'ready') this.#ready.add(part)
     }

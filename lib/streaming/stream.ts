@@ -1,11 +1,13 @@
 // The body of a streamed reply: the page, each part when it is ready, and the end of the document.
 import { Readable } from 'node:stream'
-import { findEnds } from '../html/document.js'
 import type { PartPrinter } from './print.js'
 import type { PartQueue } from './queue.js'
 
 /** Text goes out in pieces of this size, so that a slow client is seen to make progress. */
 const CHUNK = 64 * 1024
+/** Where a page ends otherwise, the parts follow all of it. A browser puts them into the body all the same. */
+const ENDING = /<\/body>\s*(?:<\/html>\s*)?$/i
+const MAX_ENDING = 100
 
 export interface StreamOptions {
   readonly queue: PartQueue
@@ -78,9 +80,9 @@ export class PageStream extends Readable {
     const { queue, printer, afterPage } = this.options
 
     if (this.#ending === undefined) {
-      const { body } = findEnds(this.html)
-      this.#ending = this.html.slice(body)
-      return this.html.slice(0, body) + afterPage
+      const { html } = this
+      this.#ending = ENDING.exec(html.slice(-MAX_ENDING))?.[0] ?? ''
+      return html.slice(0, html.length - this.#ending.length) + afterPage
     }
 
     let text = ''

@@ -20,6 +20,8 @@ import { Deferred } from './deferred.js'
 import { noteParts } from './history.js'
 import { partsOf } from './parts.js'
 
+type Run = (render: Render, location: TagLocation, given: Attributes, body: Slot, slots: Slots) => string
+
 const SLOTS = ['fallback', 'error']
 /** A timer that is longer fires at once. */
 const MAX_TIMEOUT = 2 ** 31 - 1
@@ -38,9 +40,15 @@ export function deferTag (log: FastifyBaseLogger, production: boolean): Tag {
     })
   }
 
+  return deferTagWith(run)
+}
+
+/** A check that does not know the app compiles the tag too, and never runs it. */
+export function deferTagWith (run: Run): Tag {
   return {
     description: 'Lets the page be sent before its body is ready. It has the slots `fallback` and `error`.',
     attributes: { timeout: 'After so long it shows its `error`: seconds, or "250ms", "5s".' },
+    slots: SLOTS,
 
     compile (c, node) {
       checkWritten(c, node)

@@ -28,6 +28,8 @@ export interface Tag extends HelperOptions, StatementSyntax {
   isComponent?: boolean
   /** It came after the first release, so an app's own helper of its name takes its place. */
   givesWay?: boolean
+  /** For a tag that is no component, the names that an `<x-slot>` in it may have. */
+  slots?: readonly string[]
   /** Its body sees only its attributes, as variables, and not these among them. */
   isolatesBody?: readonly string[]
   /** The tag passes its caller's variables on, so they cannot live in JavaScript locals. */

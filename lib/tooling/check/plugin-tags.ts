@@ -1,27 +1,20 @@
 // Without the app, the tags of our optional plugins are plain HTML. These take their place where a check needs them.
 import type { Views } from '../../app/views.js'
 import { CACHE_SYNTAX } from '../../cache/tag.js'
-import { fillsOf } from '../../components/fill-tag.js'
+import { deferTagWith } from '../../streaming/tag.js'
 import { slotOf } from '../../template/compile/bodies.js'
 import type { Tag } from '../../template/compile/registry.js'
-import { listNode } from '../../template/parse/tree.js'
 import type { Project } from './project.js'
 
-/** No code of it runs, so only the bodies are compiled, for their problems. */
+/** No code of it runs, so only the body is compiled, for its problems. */
 const compile: Tag['compile'] = (c, node) => {
-  const rest = node.body.children.filter(child => fillsOf(listNode([child])).length === 0)
-  const bodies = [listNode(rest), ...fillsOf(node.body).map(({ body }) => body)]
-  for (const body of bodies) c.capture(() => slotOf(c, node, body))
+  c.capture(() => slotOf(c, node, node.body))
 }
 
 /** By the entry of the package that has each. */
 const TAGS = {
   cache: ['cache', { ...CACHE_SYNTAX, compile }],
-  streaming: ['defer', {
-    description: 'Sends its body after the rest of the page, when it is ready. Its slots are `fallback` and `error`.',
-    attributes: { timeout: 'How long it may take, such as "5s".' },
-    compile
-  }]
+  streaming: ['defer', deferTagWith(() => '')]
 } satisfies Record<string, [element: string, tag: Tag]>
 
 export type TagPlugin = keyof typeof TAGS

@@ -51,15 +51,19 @@ function propValues ({ workspace }: OpenTemplate, { file }: ComponentDoc, { prop
   ])
 }
 
-/** Those of the component around the cursor, in whichever way that is written. */
+/** Those of the component or `<defer>` around the cursor, in whichever way that is written. */
 function slotChoices (template: OpenTemplate): Choice[] {
   const around = [
     ...elementsAround(template).map(element => ({ start: element.start, use: useOf(element) })),
     ...template.openStatements().map(tag => ({ start: tag.start, use: statementUse(template, tag) }))
   ]
   const innermostFirst = around.sort((a, b) => b.start - a.start)
-  const [component] = innermostFirst.flatMap(({ use }) => componentOf(template.project, use) ?? [])
-  if (component === undefined) return []
+  const { project } = template
+  const { use } = innermostFirst.find(({ use }) => componentOf(project, use) ?? tagOfUse(project, use)?.slots) ?? {}
+  if (use === undefined) return []
+
+  const component = componentOf(project, use)
+  if (component === undefined) return plainChoices(tagOfUse(project, use)?.slots ?? [], 'EnumMember')
 
   const { tag, file, slots } = component
   return slots.filter(name => name !== DEFAULT_SLOT).map(name => ({
