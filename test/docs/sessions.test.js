@@ -1,9 +1,12 @@
 // docs/sessions.md, with @fastify/session, @fastify/flash and htmx.
+import { execFileSync } from 'node:child_process'
+import { join } from 'node:path'
 import t from 'tap'
 import { browserTest } from '../support/browser.js'
-import { filesOf } from '../support/docs.js'
+import { filesOf, PROJECT, projectWith } from '../support/docs.js'
 import { appOf, follow, styleOf, visitApp } from './support.js'
 
+t.setTimeout(180_000)
 process.env.SESSION_SECRET = 'a secret for tests, long enough to be taken'
 
 const ANN = { email: 'ann@example.org', password: 'right' }
@@ -12,7 +15,8 @@ const db = {
   checkPassword: async (email, password) => email === ANN.email && password === ANN.password && { id: 1, name: '<Ann>' },
   subscribe: async id => subscribers.push(id)
 }
-const app = await appOf(t, filesOf('docs/sessions.md'), { packages: ['zod', 'htmx.org'], db })
+const files = filesOf('docs/sessions.md')
+const app = await appOf(t, files, { packages: ['zod', 'htmx.org'], db })
 
 const cookiesOf = response => Object.fromEntries(response.cookies.map(({ name, value }) => [name, value]))
 const toastsIn = response => [...response.body.matchAll(/class="toast">(.*?)</g)].map(match => match[1])
@@ -49,6 +53,12 @@ t.test('a message waits for a page of its own visitor, and shows once', async t 
 
   t.same(toastsIn(await app.inject({ url: '/', cookies })), ['Welcome, &lt;Ann&gt;'])
   t.same(toastsIn(await app.inject({ url: '/', cookies })), [])
+})
+
+t.test('the views fit the declared session', async t => {
+  const { root } = projectWith(t, { ...files, 'jsconfig.json': '{ "compilerOptions": { "module": "nodenext" } }' }, ['zod', 'htmx.org', 'typescript'])
+  const command = [join(PROJECT, 'dist/lib/tooling/bin.js'), 'check', '--strict', 'views']
+  t.equal(execFileSync(process.execPath, command, { cwd: root, encoding: 'utf8' }), 'No problems; 6 templates checked.\n')
 })
 
 browserTest(t, 'signing in, subscribing and signing out', async (t, browser) => {
