@@ -12,10 +12,8 @@ const PAGES = {
 const OTHER_VIEWS = {
   'views/late.njk': '<x-late id="{{ id }}" />',
   'views/components/late.njk': '{% from "macros.njk" import submit %}<x-reviews product-id="{{ id }}" />{{ submit() }}',
-  'views/cached-macro.njk': `{% from "macros.njk" import submit %}
-    <cache lang="{{ lang }}"><provide lang="{{ lang }}">{{ submit() }}</provide></cache>`,
-  'views/no-key.njk': '<cache><provide lang="{{ lang }}">{{ t("Send") }}</provide></cache>',
-  'views/not-provided.njk': '<cache lang="{{ lang }}">{{ t("Send") }}</cache>'
+  'views/cached-macro.njk': '{% from "macros.njk" import submit %}<cache lang="{{ lang }}">{{ submit() }}</cache>',
+  'views/no-key.njk': '<cache>{{ t("Send") }}</cache>'
 }
 
 /** Waits that differ, so that requests end in another order than they began. */
@@ -61,7 +59,6 @@ t.test('a cached part has the right language or fails', async t => {
   for (const language of ['de', 'en', 'de']) {
     t.same(textsIn(await get('/cached-macro/0', language)), [PAGES[language].at(-1)])
     t.equal((await get('/no-key/0', language)).json().code, 'FST_TH_CACHE_INPUT')
-    t.equal((await get('/not-provided/0', language)).json().code, 'FST_TH_CACHE_INPUT')
   }
 })
 
