@@ -195,7 +195,9 @@ export class Visit implements RequestNav {
   #tolerate<T> (result: Promise<T>, what: string): Promise<T | undefined> {
     if (!this.failed) return result
     return result.catch((err: unknown) => {
-      this.request.log.warn({ err }, `The error page leaves out ${what}`)
+      // A title that finds no record is no fault of the app, and a crawler would fill the log.
+      const level = Object(err).statusCode < 500 ? 'debug' : 'warn'
+      this.request.log[level]({ err }, `The error page leaves out ${what}`)
       return undefined
     })
   }

@@ -139,3 +139,19 @@ t.test('a `lastmod` that is no date at all is an error only if each entry has on
   const all = await sitemapOf(t, [{ id: 1, lastmod: 4 }, { id: 2, lastmod: 5 }])
   t.match(all.response.json(), { code: 'FST_TH_ROUTE_PARAM', message: 'has the `lastmod` 4' })
 })
+
+t.test('a title that finds no record warns only if that is the app\'s fault', async t => {
+  const { logger, warnings } = recordWarnings()
+  const app = await appWith(t, {}, {}, { logger })
+  await app.register(navigation)
+
+  function title (request, { status }) {
+    throw Object.assign(new Error('No record'), { statusCode: Number(status) })
+  }
+  const page = { raw: '<nav th-breadcrumbs></nav>' }
+  app.get('/:status', { config: { nav: { id: 'record', title } } }, (request, reply) => reply.viewAsync(page))
+  app.setErrorHandler((error, request, reply) => reply.code(error.statusCode).viewAsync(page))
+
+  t.strictSame([(await app.inject('/404')).statusCode, warnings.length], [404, 0])
+  t.strictSame([(await app.inject('/503')).statusCode, warnings.length], [503, 1])
+})

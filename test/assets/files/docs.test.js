@@ -55,7 +55,9 @@ browserTest(t, 'in a browser', async (t, browser) => {
       return reply.code(statusCode).headers(headers).send(rawPayload)
     })
     Object.assign(process.env, { CDN_URL: await listen(cdn), ASSET_DIR: 'built' })
-    const app = await exampleApp(t, { ...filesOf('docs/client-code.md'), ...filesOf('docs/deployment.md'), 'public/a.txt': '' })
+    const voting = filesOf('docs/client-code.md')
+    delete voting['views/components/total.client.ts']
+    const app = await exampleApp(t, { ...voting, ...filesOf('docs/deployment.md'), 'public/a.txt': '' })
     app.post('/vote/:id', async () => ({}))
     await vote(t, app)
     t.equal(pulled.length, 3)
