@@ -2,11 +2,11 @@
 import { execFileSync, spawn, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
 import { cpSync, readFileSync } from 'node:fs'
-import { createServer } from 'node:net'
 import { join, resolve } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
 import { writeFiles } from '../support/app.js'
 import { blocksOf, PROJECT } from '../support/docs.js'
+import { freePort } from '../support/port.js'
 import { installOffline, manifestIn } from './offline-install.js'
 
 const STARTS_SERVER = /(?:npm run dev|npm start|node \S*server\.\w+)$/
@@ -16,14 +16,6 @@ const OFFLINE = { npm_config_offline: 'true', npm_config_update_notifier: 'false
 export function copyPackage (folder) {
   writeFiles(folder, { 'package.json': JSON.stringify({ ...manifestIn(PROJECT), scripts: {} }) })
   cpSync(join(PROJECT, 'dist'), join(folder, 'dist'), { recursive: true })
-}
-
-async function freePort () {
-  const server = createServer().listen(0, '127.0.0.1')
-  await once(server, 'listening')
-  const { port } = server.address()
-  await once(server.close(), 'close')
-  return port
 }
 
 /** One side of a diff: the lines that it keeps, and those with this sign. */

@@ -2,23 +2,15 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
-import { createServer } from 'node:net'
 import { tmpdir } from 'node:os'
 import { delimiter, join } from 'node:path'
+import { freePort } from './port.js'
 
 const MISSING = 'No nginx was found. Install it (on Debian: apt-get install nginx).'
 const program = [...process.env.PATH.split(delimiter), '/usr/sbin'].map(folder => join(folder, 'nginx')).find(existsSync)
 
 /** The options of a test that needs nginx. Without one it is skipped, or fails under CI=true. */
 export const NEEDS_NGINX = { skip: program === undefined && process.env.CI !== 'true' && MISSING }
-
-async function freePort () {
-  const server = createServer().listen(0, '127.0.0.1')
-  await once(server, 'listening')
-  const { port } = server.address()
-  await once(server.close(), 'close')
-  return port
-}
 
 /** Gives the origin of a proxy for `upstream` that ends with the test. */
 export async function behindNginx (t, upstream) {
