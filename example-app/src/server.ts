@@ -5,7 +5,10 @@ import { FolderInUse } from './db/folder-lock.js'
 
 const { PORT, HOST } = process.env
 const host = HOST || '127.0.0.1'
-const app = await buildApp({ logger: { level: 'warn' } })
+const isProduction = process.env.NODE_ENV === 'production'
+
+// In development, a restart does not wait for the connections that a browser keeps open.
+const app = await buildApp({ logger: { level: 'warn' }, forceCloseConnections: isProduction ? 'idle' : true })
 
 // The first query opens and migrates the database. If that fails, it should be now and not for a visitor.
 await sql`select 1`.execute(app.db).catch((error: unknown) => {
@@ -22,4 +25,4 @@ const url = await app.listen({ host, port: Number(PORT || 3000) }).catch((error:
 for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => app.close())
 
 console.log(`The help desk is at ${url}`)
-if (process.env.NODE_ENV !== 'production') console.log(`Its components are at ${url}/_devtools/components`)
+if (!isProduction) console.log(`Its components are at ${url}/_devtools/components`)
