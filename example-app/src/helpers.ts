@@ -11,8 +11,8 @@ export function addHelpers (app: FastifyInstance): void {
     return html`<div ${box}>${content()}</div>`
   }, { description: 'A box that draws the eye to its content.', attributes: { tone: '"info" or "warn"' } })
 
-  // {{ t("Tickets") }}. A cached part may not read the request, so it provides its language.
-  app.tagHelpers.addFunction('t', ({ request, inject }, text: string) => inLanguage(inject('lang') ?? languageOf(request), text))
+  // {{ t("Tickets") }}. In a <cache>, `reply.locals.lang` is the cache's attribute.
+  app.tagHelpers.addFunction('t', ({ reply }, text: string) => inLanguage(reply?.locals.lang, text))
 
   // {{ ago(ticket.opened) }}
   app.tagHelpers.addFunction('ago', ({ request }, date: Date | string) => {

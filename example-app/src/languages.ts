@@ -9,7 +9,7 @@ export function languageOf (request?: FastifyRequest): string {
   return LANGUAGES.find(language => language === request?.url.split(/[/?]/)[1]) ?? 'en'
 }
 
-export function inLanguage (language: unknown, text: string): string {
+export function inLanguage (language: string | undefined, text: string): string {
   return (language === 'fr' && french.get(text)) || text
 }
 

@@ -1,7 +1,7 @@
 // The example app over HTTP, with no browser.
 import { sql } from 'kysely'
 import t from 'tap'
-import { attribute, chartOf, cookiesOf, db, elements, helpDesk, PAGES, post, textOf } from './support.js'
+import { attribute, BROWSER, chartOf, cookiesOf, db, elements, helpDesk, PAGES, post, textOf } from './support.js'
 
 t.setTimeout(120_000)
 
@@ -228,4 +228,9 @@ t.test('the chart is cached for each language until a save', async t => {
 
   await post(app, '/en/tickets/105/status', { status: 'Solved' }, { from: '/en/tickets/105' })
   t.same(await chart('/en'), { Open: 3, Waiting: 3, Solved: 14 })
+})
+
+t.test('the report is streamed from the embedded database too', async t => {
+  const { body } = await app.inject({ url: '/en/report', headers: { 'user-agent': BROWSER, accept: 'text/html' } })
+  t.match(body, /Loading….*Billing Team/s)
 })

@@ -1,6 +1,7 @@
 // PGlite is PostgreSQL inside this process. It keeps its files in a folder, and needs no server.
 import { existsSync, renameSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
+import { setImmediate } from 'node:timers/promises'
 import { PGlite } from '@electric-sql/pglite'
 import { createPgConfig } from '@electric-sql/pglite/node-postgres'
 import type { PostgresPool } from 'kysely'
@@ -17,7 +18,12 @@ export async function openEmbedded (folder: string): Promise<PostgresPool> {
   // PGlite has one connection, which the pool lends to one query or transaction at a time.
   const pool = new pg.Pool({ ...createPgConfig(pglite), max: 1, idleTimeoutMillis: 0 })
   return {
-    connect: () => pool.connect(),
+    async connect () {
+      const client = await pool.connect()
+      // PGlite never waits for I/O. Without this pause, nothing would be sent or received until all queued queries had run.
+      await setImmediate()
+      return client
+    },
     async end () {
       await pool.end()
       await pglite.close()
