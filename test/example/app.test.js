@@ -1,5 +1,4 @@
 // The example app over HTTP, with no browser.
-import { sql } from 'kysely'
 import t from 'tap'
 import { attribute, BROWSER, chartOf, cookiesOf, db, elements, helpDesk, PAGES, post, textOf } from './support.js'
 
@@ -10,8 +9,6 @@ const links = node => elements(node, 'a').map(textOf)
 const marked = node => elements(node, 'a').filter(link => attribute(link, 'aria-current') !== 'false').map(textOf)
 const problems = reply => links(elements(reply, 'div').find(node => attribute(node, 'class')?.includes('th-summary')))
 
-// The first query takes seconds, which would count against the report's `timeout`.
-await sql`select 1`.execute(db)
 const { app } = await helpDesk(t, 'production')
 
 for (const mode of ['development', 'production']) {

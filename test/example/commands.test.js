@@ -18,7 +18,7 @@ const env = { PATH: process.env.PATH, DATA_DIR: data }
 const node = (...args) => promisify(execFile)(process.execPath, args, { cwd, env })
 
 t.test('the checker reports nothing', async t => {
-  const { app } = await helpDesk(t, 'development')
+  const { app } = await helpDesk(t, 'development', {})
   t.same(await app.tagHelpers.check(), [])
   const { stdout } = await node('dist/lib/tooling/bin.js', 'check', '--app', 'example-app/dist/app.js', '--json')
   t.same(JSON.parse(stdout), [])

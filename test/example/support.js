@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { setFlagsFromString } from 'node:v8'
+import { sql } from 'kysely'
 import { parse } from 'parse5'
 import tap from 'tap'
 import buildApp from '../../example-app/dist/app.js'
@@ -15,6 +16,7 @@ export const BROWSER = 'Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTM
 
 // The tests must never reach the data of whoever runs them.
 export const temporaryFolder = mkdtempSync(join(tmpdir(), 'help-desk-'))
+process.env.DATA_DIR = join(temporaryFolder, 'own')
 delete process.env.DATABASE_URL
 delete process.env.REDIS_URL
 
@@ -32,6 +34,9 @@ tap.teardown(async () => {
 
 /** `warnings` gathers what the app logs at that level or above. */
 export async function helpDesk (t, mode, options = { db }) {
+  // The first query takes seconds, which must not count against a page's time limit.
+  if (options.db) await sql`select 1`.execute(options.db)
+
   process.env.NODE_ENV = mode
   const warnings = []
   const app = await buildApp({ ...options, forceCloseConnections: true, logger: { level: 'warn', stream: { write: line => warnings.push(JSON.parse(line).msg) } } })
