@@ -1,7 +1,6 @@
 // The example app over HTTP, with no browser.
-import { sql } from 'kysely'
 import t from 'tap'
-import { attribute, chartOf, cookiesOf, db, elements, helpDesk, PAGES, post, textOf } from './support.js'
+import { attribute, BROWSER, chartOf, cookiesOf, db, elements, helpDesk, PAGES, post, textOf } from './support.js'
 
 t.setTimeout(120_000)
 
@@ -10,8 +9,6 @@ const links = node => elements(node, 'a').map(textOf)
 const marked = node => elements(node, 'a').filter(link => attribute(link, 'aria-current') !== 'false').map(textOf)
 const problems = reply => links(elements(reply, 'div').find(node => attribute(node, 'class')?.includes('th-summary')))
 
-// The first query takes seconds, which would count against the report's `timeout`.
-await sql`select 1`.execute(db)
 const { app } = await helpDesk(t, 'production')
 
 for (const mode of ['development', 'production']) {
@@ -228,4 +225,9 @@ t.test('the chart is cached for each language until a save', async t => {
 
   await post(app, '/en/tickets/105/status', { status: 'Solved' }, { from: '/en/tickets/105' })
   t.same(await chart('/en'), { Open: 3, Waiting: 3, Solved: 14 })
+})
+
+t.test('the report is streamed from the embedded database too', async t => {
+  const { body } = await app.inject({ url: '/en/report', headers: { 'user-agent': BROWSER, accept: 'text/html' } })
+  t.match(body, /Loading….*Billing Team/s)
 })
