@@ -2,6 +2,7 @@
 import '@fastify/view'
 import type { FastifyInstance, FastifyPluginAsync } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
+import { warnOfMissingPlugins } from '../lib/app/missing-plugins.js'
 import { readOptions, type TagHelpersOptions } from '../lib/app/options.js'
 import { Suite } from '../lib/app/suite.js'
 import type { Assets } from '../lib/assets/declare/api.js'
@@ -70,7 +71,11 @@ async function tagHelpers (app: FastifyInstance, options: TagHelpersOptions): Pr
     registerAssets(app, suite.assets)
     registerFiles(app, suite.assets)
   }
-  await registerViews(app, suiteOf(app)!.addViews(settings))
+
+  const views = suiteOf(app)!.addViews(settings)
+  if (!settings.production) warnOfMissingPlugins(views.engine, message => app.log.warn(message))
+
+  await registerViews(app, views)
   await runWaiting(app)
 }
 

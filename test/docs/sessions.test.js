@@ -10,6 +10,7 @@ t.setTimeout(180_000)
 process.env.SESSION_SECRET = 'a secret for tests, long enough to be taken'
 
 const ANN = { email: 'ann@example.org', password: 'right' }
+const OUT_OF_DATE = 'That page was out of date. Please try again'
 const subscribers = []
 const db = {
   checkPassword: async (email, password) => email === ANN.email && password === ANN.password && { id: 1, name: '<Ann>' },
@@ -30,23 +31,27 @@ function post (url, { cookies, token }) {
   return app.inject({ method: 'POST', url, cookies, payload: { ...ANN, _csrf: token } })
 }
 
+async function toastsAfter (redirect, cookies = cookiesOf(redirect)) {
+  return toastsIn(await app.inject({ url: redirect.headers.location, cookies }))
+}
+
 t.test('a token counts only in its own session', async t => {
   const [mine, other] = [await openForm(), await openForm()]
   t.same(Object.keys(mine.cookies), ['sessionId'])
-  t.match((await post('/sign-in', { ...mine, token: other.token })).json(), { statusCode: 403, code: 'FST_CSRF_INVALID_TOKEN' })
-  t.match((await post('/sign-in', { token: mine.token })).json(), { statusCode: 403, code: 'FST_CSRF_MISSING_SECRET' })
-  t.equal((await post('/subscribe', mine)).statusCode, 401)
+  t.same(await toastsAfter(await post('/sign-in', { ...other, token: mine.token }), other.cookies), [OUT_OF_DATE])
+  t.same(await toastsAfter(await post('/sign-in', { token: mine.token })), [OUT_OF_DATE])
+  t.equal((await post('/subscribe', mine)).headers.location, '/sign-in')
 
   const cookies = cookiesOf(await post('/sign-in', mine))
   await app.inject({ url: '/', cookies })
-  t.equal((await post('/sign-out', { cookies, token: mine.token })).statusCode, 403, 'the token from before the sign-in')
+  t.same(await toastsAfter(await post('/sign-out', { cookies, token: mine.token }), cookies), [OUT_OF_DATE], 'the token from before the sign-in')
   t.notMatch((await app.inject({ url: '/', cookies: mine.cookies })).body, 'Sign out', 'the id from before the sign-in')
 })
 
 t.test('a message waits for a page of its own visitor, and shows once', async t => {
   const cookies = cookiesOf(await post('/sign-in', await openForm()))
   const stranger = await app.inject('/')
-  t.same(toastsIn(stranger), [])
+  t.same([toastsIn(stranger), stranger.cookies], [[], []])
 
   const script = await app.inject({ url: /<script[^>]* src="(.*?)"/.exec(stranger.body)[1], cookies })
   t.same([script.statusCode, script.cookies], [200, []])
@@ -82,5 +87,13 @@ browserTest(t, 'signing in, subscribing and signing out', async (t, browser) => 
 
   await follow(page.getByText('Sign out'))
   t.same(await toasts.allTextContents(), ['You have signed out'])
+
+  await page.goto(new URL('/sign-in', page.url()).href)
+  await page.getByLabel('Email').fill(ANN.email)
+  await page.getByLabel('Password').fill(ANN.password)
+  await follow(page.getByRole('button'))
+  await page.context().clearCookies()
+  await follow(page.getByRole('button', { name: 'Subscribe' }))
+  t.match(page.url(), /\/sign-in$/, 'htmx leaves the page when the session has ended')
   t.same(problems.filter(problem => !problem.includes('422')), [])
 })

@@ -1,6 +1,7 @@
 // Calls functions, macros and slots, and the bodies of users' own Nunjucks extensions.
 import { Json } from '../../html/json.js'
 import { fault } from '../../support/errors.js'
+import { adviceToRegister, PLUGIN_OF_FUNCTION } from '../../support/plugin-names.js'
 import { stock, type Callback } from '../parse/nunjucks.js'
 import type { TagLocation } from '../parse/source.js'
 import { fork, type Context } from './context.js'
@@ -40,6 +41,9 @@ export function call (target: unknown, name: string, self: unknown, args: unknow
   if (target instanceof Slot) return Slot.renderAnew(target, args)
 
   const problem = `Unable to call \`${name}\`, which is ${target ? 'not a function' : 'undefined or falsey'}.`
+  const plugin = PLUGIN_OF_FUNCTION.get(name)
+  if (plugin !== undefined && target === undefined) throw fault('FST_TH_RENDER', problem, adviceToRegister(plugin))
+
   throw fault('FST_TH_RENDER', problem, 'Check its spelling, and that it is imported or passed to the template.')
 }
 
