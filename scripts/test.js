@@ -39,7 +39,8 @@ async function work () {
 }
 
 if (isWhole) rmSync('coverage', { recursive: true, force: true })
-await Promise.all(Array.from({ length: Math.min(availableParallelism(), 6) }, work))
+// One more than there are cores, since many tests wait for a browser or a timer.
+await Promise.all(Array.from({ length: Math.min(availableParallelism() + 1, 6) }, work))
 
 const coverage = [
   'node_modules/c8/bin/c8.js', 'report', '--merge-async', '--reporter=text-summary', '--reporter=html', '--check-coverage', `--lines=${MIN_COVERAGE}`,

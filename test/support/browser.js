@@ -5,14 +5,15 @@ import { chromium } from 'playwright-core'
 
 const FLAGS = ['--disable-gpu', '--disable-quic', '--no-first-run', '--disable-background-networking', '--disable-component-update', '--disable-sync']
 const CHROMIUM = {
-  names: ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome.exe'],
+  // The headless shell opens a page in less than half the time.
+  names: ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome.exe'],
   variable: 'CHROME_BIN',
-  missing: 'No Chromium was found. Install one (on Debian: apt-get install chromium), or set CHROME_BIN.',
+  missing: 'No Chromium was found. Install one (on Debian: apt-get install chromium-headless-shell), or set CHROME_BIN.',
   launch: executablePath => chromium.launch({ executablePath, args: FLAGS })
 }
 
 function findProgram ({ names, variable }) {
-  const onPath = (process.env.PATH ?? '').split(delimiter).flatMap(folder => names.map(name => join(folder, name)))
+  const onPath = names.flatMap(name => (process.env.PATH ?? '').split(delimiter).map(folder => join(folder, name)))
   return [process.env[variable], ...onPath].find(path => path && existsSync(path))
 }
 
