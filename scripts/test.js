@@ -2,7 +2,7 @@
 //
 // Each file runs under plain Node. tap's own runner loads TypeScript into each process, which takes longer than most files do.
 import { execFile, spawnSync } from 'node:child_process'
-import { readdirSync, rmSync } from 'node:fs'
+import { mkdirSync, readdirSync, rmSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
 import { resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
@@ -14,7 +14,7 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 const named = process.argv.slice(2)
 const isWhole = named.length === 0
 const queue = isWhole ? readdirSync('test', { recursive: true }).filter(name => name.endsWith('.test.js')).map(name => `test/${name}`).sort() : named
-const env = { ...process.env, TAP_TIMEOUT: String(TIMEOUT_SECONDS), ...isWhole && { NODE_V8_COVERAGE: resolve('coverage/tmp') } }
+const env = { ...process.env, TAP_TIMEOUT: String(TIMEOUT_SECONDS) }
 const totals = { pass: 0, fail: 0, skip: 0 }
 
 function run (file) {
@@ -38,7 +38,11 @@ async function work () {
   }
 }
 
-if (isWhole) rmSync('coverage', { recursive: true, force: true })
+if (isWhole) {
+  rmSync('coverage', { recursive: true, force: true })
+  mkdirSync('coverage/tmp', { recursive: true })
+  env.NODE_OPTIONS = `${env.NODE_OPTIONS ?? ''} --require ${JSON.stringify(resolve('scripts/count-lines.cjs'))}`
+}
 // One more than there are cores, since many tests wait for a browser or a timer.
 await Promise.all(Array.from({ length: Math.min(availableParallelism() + 1, 6) }, work))
 

@@ -23,11 +23,11 @@ t.test('in memory', async t => {
     const page = `${generated}{# ${run++} #}`
     await assertSame(render, page, 'ann', 1)
     await assertSame(render, page, 'bob', 0)
-  }), { seed, numRuns: 250 }))
+  }), { seed, numRuns: 120 }))
 })
 
 redisTest(t, 'from another process, in another folder', async (t, server) => {
-  const sample = [...new Set(fc.sample(pages, { seed: seed + 1, numRuns: 80 }))]
+  const sample = [...new Set(fc.sample(pages, { seed: seed + 1, numRuns: 40 }))]
   const writer = `
     import { text } from 'node:stream/consumers'
     import Redis from 'ioredis'

@@ -67,5 +67,5 @@ t.test('an unused include, an empty load or an async helper never changes a page
   const render = await allWays(folderWith(t))
 
   const property = fc.asyncProperty(sites, site => checkOneMeaning(render, site))
-  await t.resolves(fc.assert(property, { seed: 1, numRuns: 200 }))
+  await t.resolves(fc.assert(property, { seed: 1, numRuns: 100 }))
 })

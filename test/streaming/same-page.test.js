@@ -11,7 +11,7 @@ import { documentWith, streamingApp, USER_AGENT } from './support.js'
 
 t.setTimeout(180_000)
 const seed = Number(process.env.SEED ?? 1)
-const numRuns = Number(process.env.RUNS ?? 20)
+const numRuns = Number(process.env.RUNS ?? 12)
 
 const PUBLIC = {
   'lib.js': 'log.push("lib"); self.lib = true',

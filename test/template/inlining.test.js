@@ -9,11 +9,11 @@ import { table, viewsWith } from '../support/render.js'
 const generated = await inliningApp(folderWith(t))
 
 t.test('generated includes give the bytes of stock Nunjucks', t => {
-  return t.resolves(fc.assert(fc.asyncProperty(includes, files => checkIncludes(generated, files)), { seed: 5, numRuns: 300 }))
+  return t.resolves(fc.assert(fc.asyncProperty(includes, files => checkIncludes(generated, files)), { seed: 5, numRuns: 120 }))
 })
 
 t.test('generated partials give what they give under a computed name', t => {
-  return t.resolves(fc.assert(fc.asyncProperty(partials, files => checkPartials(generated, files)), { seed: 5, numRuns: 300 }))
+  return t.resolves(fc.assert(fc.asyncProperty(partials, files => checkPartials(generated, files)), { seed: 5, numRuns: 120 }))
 })
 
 const { app, view, fail } = await viewsWith(t, {

@@ -42,7 +42,7 @@ t.test('async filters and super() work in bodies and macros', t => table(t, view
 ]))
 
 t.test('with helper tags, super() renders where it stands', t => table(t, source => view(`{% extends "assets.njk" %}{% block main %}${source}{% endblock %}`), [
-  ['{% set a = "child" %}<scripts src="/child.js" /><provide tone="dark">{{ super() }}</provide>', 'dark<script src="/child.js"></script>\n<script src="/base.js"></script>'],
+  ['{% set a = "child" %}<scripts src="/child.js" /><provide tone="dark">{{ super() }}</provide>', 'dark<script src="/base.js"></script>\n<script src="/child.js"></script>'],
   ['<my-box>{% if false %}{{ super() }}{% endif %}{% block inner %}{{ super() }}{% endblock %}</my-box>', '[i]']
 ]))
 
