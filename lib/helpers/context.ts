@@ -22,12 +22,14 @@ export interface RenderContext {
   dependsOn: (...tags: Array<string | readonly string[]>) => void
 }
 
+// One is made for each call of a `load`. With `declare`, a field is written once, and not first set to undefined.
+// That keeps the constructor small enough for V8 to leave the object out where the `load` does not use it.
 class PlacedContext implements RenderContext {
-  request: FastifyRequest | undefined
-  reply: FastifyReply | undefined
-  assets: Assets
-  inject: RenderContext['inject']
-  dependsOn: RenderContext['dependsOn']
+  declare request: FastifyRequest | undefined
+  declare reply: FastifyReply | undefined
+  declare assets: Assets
+  declare inject: RenderContext['inject']
+  declare dependsOn: RenderContext['dependsOn']
   readonly #section: Section
 
   constructor (render: Render, place: Surroundings, location: TagLocation | undefined) {

@@ -47,7 +47,14 @@ export interface Assets {
 }
 
 export class RequestAssets implements Assets {
-  constructor (private readonly collector: RequestCollector, protected readonly location?: TagLocation) {}
+  // Each call of a `load` is given one. With `declare`, a field is written once, and not first set to undefined.
+  declare private readonly collector: RequestCollector
+  declare protected readonly location: TagLocation | undefined
+
+  constructor (collector: RequestCollector, location?: TagLocation) {
+    this.collector = collector
+    this.location = location
+  }
 
   script (url: string, options?: AssetOptions): void {
     this.#file('scripts', 'src', url, options)
@@ -93,8 +100,13 @@ export class RequestAssets implements Assets {
 
 /** What is declared through this counts at a place in a page, however late the call comes. */
 export class PlacedAssets extends RequestAssets {
-  constructor (private readonly render: Render, private readonly place: Surroundings, location?: TagLocation) {
+  declare private readonly render: Render
+  declare private readonly place: Surroundings
+
+  constructor (render: Render, place: Surroundings, location?: TagLocation) {
     super(render.state.collector, location)
+    this.render = render
+    this.place = place
   }
 
   protected override addBlock (block: AssetBlock): void {
