@@ -91,10 +91,17 @@ async function heapAfter (last) {
 }
 
 const warm = await heapAfter(WARM_UP)
-const end = await heapAfter(WARM_UP + REQUESTS)
+// A leak grows by the same amount in each quarter, where a bounded cache levels off.
+const quarters = []
+for (const quarter of [1, 2, 3, 4]) quarters.push(await heapAfter(WARM_UP + REQUESTS * quarter / 4))
+
 const megabytes = bytes => `${(bytes / 1e6).toFixed(1)} MB`
 printTable(`${REQUESTS.toLocaleString('en')} mixed requests`, [
-  ['wrong replies', wrong], ['streamed replies', streamed], ['heap after warm-up', megabytes(warm)], ['heap at the end', megabytes(end)], ['ratio', times(end / warm)]
+  ['wrong replies', wrong],
+  ['streamed replies', streamed],
+  ['heap after warm-up', megabytes(warm)],
+  ...quarters.map((heap, index) => [`heap after quarter ${index + 1}`, megabytes(heap)]),
+  ['at the end, against warm-up', times(quarters.at(-1) / warm)]
 ])
 server.disconnect()
 agent.destroy()
