@@ -9,6 +9,7 @@ import { all, isScript, loaderTag, parse, type Tag } from '../tags.js'
 import { addSheets, replaceRanges } from './place.js'
 import { PART_ATTRIBUTE, rangeNames, type PartData } from './protocol.js'
 import { mayRun, runHeldScripts, runInPlace } from './scripts.js'
+import { allowSnapshots, refuseSnapshots } from './snapshots.js'
 
 type Core = Pick<Loader, 'fragmentOf' | 'holdAlpine'>
 
@@ -30,12 +31,14 @@ function start (): (tag: Tag) => void {
     takeParts()
     await shown
     await ran
+    allowSnapshots()
     announceReady()
     stopRedirecting()
   })
 
   return tag => {
     tag.replaceWith(pageEnd)
+    refuseSnapshots()
     ran = runHeldScripts().then(announceReady)
     observer.observe(document, { childList: true, subtree: true })
   }
