@@ -9,13 +9,20 @@ import { fileURLToPath } from 'node:url'
 
 const MIN_COVERAGE = 95
 const TIMEOUT_SECONDS = 600
+/** These start first, so that the run does not end with one of them on one core. */
+const SLOW = /example|tutorial|strict|editors|package/
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 const named = process.argv.slice(2)
 const isWhole = named.length === 0
-const queue = isWhole ? readdirSync('test', { recursive: true }).filter(name => name.endsWith('.test.js')).map(name => `test/${name}`).sort() : named
+const queue = isWhole ? allFiles() : named
 const env = { ...process.env, TAP_TIMEOUT: String(TIMEOUT_SECONDS) }
 const totals = { pass: 0, fail: 0, skip: 0 }
+
+function allFiles () {
+  const files = readdirSync('test', { recursive: true }).filter(name => name.endsWith('.test.js')).map(name => `test/${name}`).sort()
+  return [...files.filter(file => SLOW.test(file)), ...files.filter(file => !SLOW.test(file))]
+}
 
 function run (file) {
   const options = { env, maxBuffer: 2 ** 28, timeout: (TIMEOUT_SECONDS + 10) * 1000 }

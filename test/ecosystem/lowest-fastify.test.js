@@ -22,7 +22,9 @@ const FILES = [
 
 function runOnLowest (...args) {
   const preload = new URL('use-lowest-fastify.js', import.meta.url).href
-  return spawnSync(process.execPath, ['--import', preload, ...args], { cwd: PROJECT, encoding: 'utf8' })
+  // Their first run has counted the lines that they cover.
+  const env = { ...process.env, NODE_OPTIONS: '' }
+  return spawnSync(process.execPath, ['--import', preload, ...args], { cwd: PROJECT, env, encoding: 'utf8' })
 }
 
 t.test('the release under test is the lowest of the range', async t => {
