@@ -1,4 +1,4 @@
-// Loaded into each process of a whole test run. It writes which lines of dist/ ran, for c8 to report.
+// Loaded into each process of a test run in CI. It writes which lines of dist/ ran, for c8 to report.
 //
 // NODE_V8_COVERAGE would write those of every package too: most of a gigabyte, which takes a minute to read back.
 const { randomUUID } = require('node:crypto')
@@ -10,7 +10,7 @@ const { pathToFileURL } = require('node:url')
 const PROJECT = join(__dirname, '..')
 const DIST = pathToFileURL(join(PROJECT, 'dist/')).href
 
-/** Counting makes a process a fifth slower, and npm, tsc and the like run nothing of dist/. */
+/** npm, tsc and the like run nothing of dist/, and counting would only slow them. */
 function isInstalledProgram (script) {
   return script !== undefined && existsSync(script) && realpathSync(script).includes('node_modules')
 }

@@ -1,4 +1,4 @@
-// Runs the tap tests, or those named as arguments. A whole run also fails if it covers too few lines of lib/ and plugins/.
+// Runs the tap tests, or those named as arguments. Under CI=true, a whole run also fails if it covers too few lines.
 //
 // Each file runs under plain Node. tap's own runner loads TypeScript into each process, which takes longer than most files do.
 import { execFile, spawnSync } from 'node:child_process'
@@ -15,6 +15,8 @@ const SLOW = /example|tutorial|strict|editors|package/
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 const named = process.argv.slice(2)
 const isWhole = named.length === 0
+/** Counting makes the run a fifth slower. */
+const countsLines = isWhole && process.env.CI === 'true'
 const queue = isWhole ? allFiles() : named
 const env = { ...process.env, TAP_TIMEOUT: String(TIMEOUT_SECONDS) }
 const totals = { pass: 0, fail: 0, skip: 0 }
@@ -45,7 +47,7 @@ async function work () {
   }
 }
 
-if (isWhole) {
+if (countsLines) {
   rmSync('coverage', { recursive: true, force: true })
   mkdirSync('coverage/tmp', { recursive: true })
   env.NODE_OPTIONS = `${env.NODE_OPTIONS ?? ''} --require ${JSON.stringify(resolve('scripts/count-lines.cjs'))}`
@@ -58,7 +60,7 @@ const coverage = [
   // What runs in the browser is tested there, where Node cannot count its lines.
   '--all', '--src=dist', '--include=dist/{lib,plugins}/**/*.js', '--exclude=dist/lib/browser/**', '--exclude=**/*.client.js'
 ]
-const isCovered = !isWhole || spawnSync(process.execPath, coverage, { stdio: 'inherit' }).status === 0
+const isCovered = !countsLines || spawnSync(process.execPath, coverage, { stdio: 'inherit' }).status === 0
 
 console.log(`\n${totals.pass} passed, ${totals.fail} failed`)
 if (totals.skip > 0) console.log(`${totals.skip} skipped`)
