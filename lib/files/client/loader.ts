@@ -27,11 +27,19 @@ export async function buildLoader (store: Store, options: FileOptions): Promise<
   return heldFile('_loader.js', code)
 }
 
-/** Each app has this one, so it is made without esbuild. */
+let alpineCode: string | undefined
+
+/** The code is read once, but each context needs a file of its own, since a file's tag is kept with its URL. */
 export function alpineScript (): AssetFile {
+  alpineCode ??= readAlpineCode()
+  return heldFile('_client/_alpine.js', alpineCode)
+}
+
+/** Each app has this script, so it is made without esbuild. */
+function readAlpineCode (): string {
   const lines = readBytes(browserCode('alpine')).toString().split('\n').map(line => line.trim())
   const code = lines.filter(line => !/^(?:\/\/|\/\*\*|export |$)/.test(line))
-  return heldFile('_client/_alpine.js', `{\n${code.join('\n')}\n}`)
+  return `{\n${code.join('\n')}\n}`
 }
 
 export async function bundle (name: string, define: Record<string, string> = {}): Promise<string> {
