@@ -1,6 +1,6 @@
 // The late parts of a page, in the order in which they can be sent.
 import { rangeNames } from '../browser/stream/protocol.js'
-import { newToken } from '../template/render/render.js'
+import { newToken } from '../support/random.js'
 import type { Deferred } from './deferred.js'
 import type { Outlet, Parts } from './parts.js'
 

@@ -4,6 +4,9 @@ import { randomFillSync } from 'node:crypto'
 /** Asking the system for random bytes is slow, so it is asked for this many texts at once. */
 const TEXTS_AT_ONCE = 512
 
+/** Digits, which come through escaping and a change of letter case as they are. */
+export const newToken = randomTexts(Buffer.from('01234567'.repeat(4)), 24)
+
 /** Gives a function that makes texts of `length` characters from an alphabet of 32. */
 export function randomTexts (alphabet: Uint8Array, length: number): () => string {
   const pool = Buffer.alloc(length * TEXTS_AT_ONCE)

@@ -2,9 +2,10 @@
 import { Attributes } from '../../html/attributes.js'
 import { escapeAttribute } from '../../html/escape.js'
 import { fault, messageOf } from '../../support/errors.js'
+import { newToken } from '../../support/random.js'
 import { locate, type TagLocation } from '../../template/parse/source.js'
 import { withComplete } from '../../template/render/late.js'
-import { newToken, type Render } from '../../template/render/render.js'
+import type { Render } from '../../template/render/render.js'
 import { intoFirstElement } from './first-element.js'
 
 /** The attributes of the instances that an element has already. */

@@ -1,7 +1,8 @@
 // Puts what belongs to one reply in place of the tokens of an entry.
 import type { Unguarded } from '../../helpers/facts.js'
+import { newToken } from '../../support/random.js'
 import { newIdPrefix } from '../../template/render/ids.js'
-import { newToken, type Render } from '../../template/render/render.js'
+import type { Render } from '../../template/render/render.js'
 import type { TextChange } from '../../template/render/rendered.js'
 import type { CacheUse } from '../use.js'
 import type { Tokens } from './entry.js'

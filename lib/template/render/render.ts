@@ -1,7 +1,7 @@
 // The state of one render. Code that has to wait leaves a hole in the text, and goes on later in the same surroundings.
 import type { FastifyRequest } from 'fastify'
 import { fault } from '../../support/errors.js'
-import { randomTexts } from '../../support/random.js'
+import { newToken } from '../../support/random.js'
 import type { Callback } from '../parse/nunjucks.js'
 import { locate, type Call, type Source, type TagLocation } from '../parse/source.js'
 import type { CachedPart } from './cached.js'
@@ -37,9 +37,6 @@ export interface Surroundings {
 
 type Step = IteratorResult<PromiseLike<unknown>, string>
 type Listener = (result: unknown) => void
-
-/** Digits, which come through escaping and a change of letter case as they are. */
-export const newToken = randomTexts(Buffer.from('01234567'.repeat(4)), 24)
 
 let active: Render | undefined
 
