@@ -28,6 +28,14 @@ t.test('publint is clean', async t => {
   t.same((await publint({ pkgDir: installed, pack: false })).messages, [])
 })
 
+t.test('the pictures of the README are in it', async t => {
+  const readme = readFileSync(join(installed, 'README.md'), 'utf8')
+  const pictures = readme.match(/(?<=!\[[^\]]*\]\()[^)]+/g)
+
+  t.ok(pictures.length > 0)
+  t.same(pictures.filter(picture => !files.some(({ path }) => path === picture)), [])
+})
+
 t.test('each entry can be required', async t => {
   writeFiles(root, {
     'old.cjs': `const app = require('fastify')()

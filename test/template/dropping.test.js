@@ -12,6 +12,8 @@ const { view } = await viewsWith(t, {
   'components/row.njk': '{% if slots.row(n=1) %}{{ slots.row(n=1) }}{% endif %}',
   'components/framed.njk': '{% macro m() %}{{ slot }}{% endmacro %}{% if m() | trim %}{{ m() }}{% endif %}',
   'components/pushed.njk': '<push to="s">{{ slot }}</push><push to="s">last</push>{% if slot %}yes{% endif %}',
+  'components/twice.njk': '<stack name="t">{{ slot }}</stack><push to="s">between</push>{{ slot }}',
+  'components/waiting.njk': '{% macro m() %}{% if "a" | later == "a" %}{{ slot }}{% endif %}{% endmacro %}{{ m() }}<push to="s">between</push>{{ slot }}',
   'base.njk': '{% block main %}b<push to="s">B</push>{% endblock %}[<stack name="s" />]'
 }, { options: withLater })
 
@@ -46,6 +48,11 @@ t.test('a slot that first renders in dropped markup counts where it is printed',
 t.test('what a slot declares stands at its first use', t => table(t, withStack, [
   ['<x-pushed>a<push to="s">P</push></x-pushed>', 'yes[aPlast]'],
   ['{{ "" | later }}<x-pushed>a<push to="s">P</push></x-pushed>', 'yes[aPlast]']
+]))
+
+t.test('that use may render after a later one', t => table(t, withStack, [
+  ['<x-twice>a<push to="s">P</push></x-twice>', 'aa[Pbetween]'],
+  ['<x-waiting>a<push to="s">P</push></x-waiting>', 'aa[Pbetween]']
 ]))
 
 t.test('blank markup keeps what it declares, once, since no test would let it be printed', t => table(t, withStack, [
