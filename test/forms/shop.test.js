@@ -1,11 +1,10 @@
 // A shop's admin pages in Chromium, with and without JavaScript, and the script's corner cases.
-import { readFileSync } from 'node:fs'
-import { createRequire } from 'node:module'
 import forms, { defineForm } from 'fastify-tag-helpers/forms'
 import t from 'tap'
 import { z } from 'zod'
 import { appWith, listen } from '../support/app.js'
 import { browserTest, openPage } from '../support/browser.js'
+import { library } from '../support/library.js'
 import { violations } from './site.js'
 import { object, PNG } from './support.js'
 
@@ -59,7 +58,7 @@ async function shop (t, files) {
     app.post(`/${checks}/:view`, { config: { form } }, (request, reply) => done(reply, 'The server answered'))
   }
   app.post('/live', { config: { form: small.off } }, ({ form }, reply) => reply.viewBlock('live', 'form', { form }))
-  app.get('/htmx/:version', ({ params }, reply) => reply.type('text/javascript').send(readFileSync(createRequire(import.meta.url).resolve(HTMX[params.version]))))
+  app.get('/htmx/:version', ({ params }, reply) => reply.type('text/javascript').send(library(HTMX[params.version])))
   return listen(app)
 }
 

@@ -1,13 +1,11 @@
 // The app that the browser tests use: a customer form under a strict CSP, as a page and as a fragment.
-import { readFileSync } from 'node:fs'
-import { createRequire } from 'node:module'
 import helmet from '@fastify/helmet'
 import { html } from 'fastify-tag-helpers'
 import forms, { defineForm } from 'fastify-tag-helpers/forms'
 import { appWith, listen } from '../support/app.js'
+import { library } from '../support/library.js'
 import { object } from './support.js'
 
-const source = name => readFileSync(createRequire(import.meta.url).resolve(name), 'utf8')
 const text = { type: 'string' }
 
 const customer = defineForm(object({
@@ -68,11 +66,11 @@ export async function customerSite (t, record = {}) {
   })
   app.get('/show', (request, reply) => reply.viewAsync('show', { form: customer.from(values()) }))
   app.get('/modal', (request, reply) => reply.viewAsync('modal'))
-  app.get('/htmx.js', (request, reply) => reply.type('text/javascript').send(`${source('htmx2/dist/htmx.js')};htmx.config.includeIndicatorStyles = false`))
+  app.get('/htmx.js', (request, reply) => reply.type('text/javascript').send(`${library('htmx2/dist/htmx.js')};htmx.config.includeIndicatorStyles = false`))
   return Object.assign(site, { origin: await listen(app) })
 }
 
 export async function violations (page) {
-  await page.evaluate(source('axe-core/axe.min.js'))
+  await page.evaluate(library('axe-core/axe.min.js'))
   return page.evaluate(async () => (await window.axe.run()).violations.map(({ id, nodes }) => `${id}: ${nodes.map(node => node.html).join(' ')}`))
 }

@@ -1,7 +1,6 @@
 // A streamed page with all that a part can bring, and the steps that each browser takes through it.
 import { execFileSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
-import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import compress from '@fastify/compress'
 import etag from '@fastify/etag'
@@ -9,17 +8,16 @@ import helmet from '@fastify/helmet'
 import devtools from 'fastify-tag-helpers/devtools'
 import forms from 'fastify-tag-helpers/forms'
 import { folderWith, listen } from '../support/app.js'
+import { library } from '../support/library.js'
 import { addRoutes, documentWith, streamingApp } from './support.js'
-
-const read = name => readFileSync(createRequire(import.meta.url).resolve(name))
 
 const PUBLIC = {
   'log.js': 'self.log = []; document.addEventListener("DOMContentLoaded", () => log.push("page ready"))',
   'deferred.js': 'log.push("page defer")',
   'lib.js': 'log.push("lib")',
   'chart.css': '.chart { color: rgb(1, 2, 3) }',
-  'alpine.js': read('@alpinejs/csp/dist/cdn.min.js'),
-  'htmx.js': read('htmx2/dist/htmx.min.js')
+  'alpine.js': library('@alpinejs/csp/dist/cdn.min.js'),
+  'htmx.js': library('htmx2/dist/htmx.min.js')
 }
 
 const VIEWS = {

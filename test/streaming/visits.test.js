@@ -1,9 +1,8 @@
 // A streamed page that Turbo or a boosted link leaves, and that the Back button returns to.
-import { readFileSync } from 'node:fs'
-import { createRequire } from 'node:module'
 import t from 'tap'
 import { folderWith, listen } from '../support/app.js'
 import { browserTest, openPage } from '../support/browser.js'
+import { library } from '../support/library.js'
 import { until } from './site.js'
 import { addRoutes, documentWith, streamingApp, USER_AGENT } from './support.js'
 
@@ -31,8 +30,8 @@ const VIEWS = {
 
 const shows = (page, text) => until(page, `document.querySelector("main").textContent === "${text}"`)
 
-async function openStreamedPage (t, browser, library, fragments) {
-  const root = folderWith(t, { 'library.js': readFileSync(createRequire(import.meta.url).resolve(library)) })
+async function openStreamedPage (t, browser, script, fragments) {
+  const root = folderWith(t, { 'library.js': library(script) })
   const { app, gates } = await streamingApp(t, VIEWS, { assets: { root, fragments } })
   addRoutes(app)
 
@@ -59,9 +58,9 @@ async function goBack (page, hasLoader) {
   await until(page, 'getComputedStyle(document.querySelector("p")).color === "rgb(1, 2, 3)"')
 }
 
-async function leaveAndReturn (t, browser, library, hasLoader) {
+async function leaveAndReturn (t, browser, script, hasLoader) {
   await t.test('after the last part', async t => {
-    const { page, problems, gates } = await openStreamedPage(t, browser, library, hasLoader)
+    const { page, problems, gates } = await openStreamedPage(t, browser, script, hasLoader)
     gates.open('part')
     await shows(page, 'started')
     await until(page, 'document.querySelector("meta[name=turbo-cache-control], [data-hx-history]") === null')
@@ -72,7 +71,7 @@ async function leaveAndReturn (t, browser, library, hasLoader) {
   })
 
   await t.test('before a part has come', async t => {
-    const { page, problems, gates } = await openStreamedPage(t, browser, library, hasLoader)
+    const { page, problems, gates } = await openStreamedPage(t, browser, script, hasLoader)
     await goOn(t, page)
 
     gates.open('part')
@@ -85,8 +84,8 @@ async function leaveAndReturn (t, browser, library, hasLoader) {
 }
 
 browserTest(t, 'Chromium', async (t, browser) => {
-  for (const [name, library] of Object.entries(LIBRARIES)) {
-    await t.test(`${name} with the loader`, t => leaveAndReturn(t, browser, library, true))
-    await t.test(`${name} alone`, t => leaveAndReturn(t, browser, library, false))
+  for (const [name, script] of Object.entries(LIBRARIES)) {
+    await t.test(`${name} with the loader`, t => leaveAndReturn(t, browser, script, true))
+    await t.test(`${name} alone`, t => leaveAndReturn(t, browser, script, false))
   }
 })

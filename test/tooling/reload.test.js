@@ -1,6 +1,4 @@
 // Live reload, and the error page of a fragment.
-import { readFileSync } from 'node:fs'
-import { createRequire } from 'node:module'
 import compress from '@fastify/compress'
 import etag from '@fastify/etag'
 import helmet from '@fastify/helmet'
@@ -13,10 +11,10 @@ import { styleOf } from '../assets/styles/support.js'
 import { listen, writeFiles } from '../support/app.js'
 import { browserTest, openPage } from '../support/browser.js'
 import { blocksOf, runBlock } from '../support/docs.js'
+import { library } from '../support/library.js'
 
 const PAGE = { accept: 'text/html' }
 const EXAMPLE = blocksOf('docs/devtools.md').find(({ heading }) => heading === 'Live reload').code
-const read = name => readFileSync(createRequire(import.meta.url).resolve(name))
 const pageWith = title => layout(`<h1>${title}</h1><x-card /><div id="box">Empty</div><styles href="/site.css" />`)
 
 const FILES = {
@@ -158,9 +156,9 @@ browserTest(t, 'in Chromium', async (t, browser) => {
     const app = await liveSite(t, {
       ...FILES,
       'views/page.njk': layout('<div id="box">Empty</div><button hx-get="/view/broken" hx-target="#box">Go</button><scripts src="/{{ script }}.js" />', config),
-      'public/htmx2.js': read('htmx2/dist/htmx.min.js'),
-      'public/htmx4.js': read('htmx.org/dist/htmx.min.js'),
-      'public/turbo.js': `${read('@hotwired/turbo/dist/turbo.es2017-umd.js')}
+      'public/htmx2.js': library('htmx2/dist/htmx.min.js'),
+      'public/htmx4.js': library('htmx.org/dist/htmx.min.js'),
+      'public/turbo.js': `${library('@hotwired/turbo/dist/turbo.es2017-umd.js')}
         box.innerHTML = '<turbo-frame id="a">Empty</turbo-frame>'
         document.querySelector('button').onclick = () => { box.firstChild.src = '/view/broken' }`,
       'public/swap.js': 'document.querySelector("button").onclick = async () => tagHelpers.swap(box, await fetch("/view/broken"))'

@@ -3,8 +3,9 @@ import { Readable } from 'node:stream'
 import t from 'tap'
 import { listen } from '../../support/app.js'
 import { browserTest, openPage } from '../../support/browser.js'
+import { library } from '../../support/library.js'
 import { layout, siteWith } from '../files/support.js'
-import { library, page as pageWith, startSite } from './site.js'
+import { page as pageWith, startSite } from './site.js'
 
 const DATA = '<scripts><script type="application/json" id="data">1</script></scripts>'
 const part = source => `/part?${new URLSearchParams({ source })}`

@@ -5,8 +5,8 @@ import t from 'tap'
 import { listen } from '../../support/app.js'
 import { browserTest, openPage } from '../../support/browser.js'
 import { blocksOf, filesOf, PROJECT, projectWith, runBlock } from '../../support/docs.js'
+import { library } from '../../support/library.js'
 import { strictCsp } from '../csp/support.js'
-import { library } from './site.js'
 
 const blockWith = (page, text) => blocksOf(page).find(({ code }) => code.includes(text)).code
 

@@ -2,10 +2,10 @@
 import { readFileSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { listen } from '../../support/app.js'
+import { library } from '../../support/library.js'
 import { strictCsp } from '../csp/support.js'
 import { siteWith } from '../files/support.js'
 
-export const library = path => readFileSync(new URL(`../../../node_modules/${path}`, import.meta.url), 'utf8')
 export const TURBO = '@hotwired/turbo/dist/turbo.es2017-umd.js'
 
 const LIBRARIES = {
